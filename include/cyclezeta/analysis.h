@@ -1,0 +1,70 @@
+/* The post-pass: from an expansion to averages with error bars. */
+#ifndef CYCLEZETA_ANALYSIS_H
+#define CYCLEZETA_ANALYSIS_H
+
+#include <cyclezeta/expansion.h>
+#include <cyclezeta/map.h>
+#include <stdbool.h>
+
+typedef enum { CZ_DIFFUSION, CZ_LYAPUNOV, CZ_QUANTITY_COUNT } cz_quantity;
+
+typedef enum {
+    CZ_METHOD_SCAN,   /* the double resummation */
+    CZ_METHOD_DIRECT, /* the pseudocycle sums at z = 1, as they stand */
+    CZ_METHOD_THEORY, /* known without a computation, as D = 0 is for gamma <= 1 */
+    CZ_METHOD_COUNT
+} cz_method;
+
+/* The names used in JSON and HDF5. */
+const char *cz_quantity_name(cz_quantity quantity);
+const char *cz_method_name(cz_method method);
+
+typedef struct {
+    bool present;
+    cz_method method;
+    double value;
+    double error;
+    int n_prime; /* for the scan, the point that gave the value */
+    double z_prime;
+} cz_estimate;
+
+/* The resummation on a grid. Arrays are row-major [n', z'], with NaN where rounding spoils it. */
+typedef struct {
+    int n_count;
+    int z_count;
+    int *n_prime;
+    double *z_prime;
+    double *values[CZ_QUANTITY_COUNT];
+} cz_scan;
+
+enum { CZ_MAX_WARNINGS = 16 };
+
+typedef struct {
+    cz_estimate best[CZ_QUANTITY_COUNT];
+    cz_estimate methods[CZ_METHOD_COUNT][CZ_QUANTITY_COUNT];
+    cz_scan scan; /* n_count is 0 where there is none */
+    int warning_count;
+    char warnings[CZ_MAX_WARNINGS][CZ_MESSAGE_SIZE];
+} cz_results;
+
+/* A zeroed struct asks for the defaults. */
+typedef struct {
+    double cutoff;  /* use only the cycles below this; 0 for all */
+    double gamma;   /* 0 for the system's own */
+    bool one_point; /* give the scan at (n_prime, z_prime) instead of choosing the point */
+    int n_prime;
+    double z_prime;
+} cz_analysis_options;
+
+/* Fails if a search to this cutoff would leave too little to resum, so that a caller can find
+ * that out before it searches. */
+cz_status cz_analysis_check_cutoff(double cutoff, cz_error *error);
+
+/* Overwrites *results, which the caller frees with cz_results_free. */
+cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
+                     const cz_analysis_options *options, cz_results *results, cz_error *error);
+
+/* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */
+void cz_results_free(cz_results *results);
+
+#endif

@@ -1,0 +1,24 @@
+/* The prime cycles of a map, one at a time. */
+#ifndef CYCLEZETA_CYCLES_H
+#define CYCLEZETA_CYCLES_H
+
+#include <cyclezeta/map.h>
+#include <stdbool.h>
+
+typedef struct {
+    const char *word; /* the itinerary, starting at x0; valid during the visit only */
+    int length;       /* n_p */
+    double stability; /* Lambda_p, with its sign */
+    double drift;     /* sigma_p, in cells */
+    double x0;
+} cz_cycle;
+
+/* Returns false to end the search early. */
+typedef bool cz_cycle_visitor(const cz_cycle *cycle, void *context);
+
+/* Visits every prime cycle with |stability| < cutoff once, mirror images separately, in a fixed
+ * order. Marginal fixed points are left out. Runs the plain kernel in the calling process. */
+cz_status cz_cycles_visit(const cz_map *map, double cutoff, cz_cycle_visitor *visitor,
+                          void *context, cz_error *error);
+
+#endif

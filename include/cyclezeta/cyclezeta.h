@@ -1,0 +1,14 @@
+/* libcyclezeta: averages of chaotic maps from their periodic orbits. */
+#ifndef CYCLEZETA_CYCLEZETA_H
+#define CYCLEZETA_CYCLEZETA_H
+
+#include <cyclezeta/analysis.h>
+#include <cyclezeta/cycles.h>
+#include <cyclezeta/error.h>
+#include <cyclezeta/expansion.h>
+#include <cyclezeta/map.h>
+#include <cyclezeta/parallel.h>
+#include <cyclezeta/record.h>
+#include <cyclezeta/run.h>
+
+#endif

@@ -1,0 +1,20 @@
+/* How the library reports failure. It never prints and never exits. */
+#ifndef CYCLEZETA_ERROR_H
+#define CYCLEZETA_ERROR_H
+
+typedef enum {
+    CZ_OK = 0,
+    CZ_FAILED,    /* the request was sound, but memory, the disk or a rank let it down */
+    CZ_BAD_INPUT, /* the request cannot be met as it stands */
+} cz_status;
+
+enum { CZ_MESSAGE_SIZE = 1024 };
+
+/* Filled by any call that returns something other than CZ_OK. The message names the cause and the
+ * cure, and has no final newline. */
+typedef struct {
+    cz_status status;
+    char message[CZ_MESSAGE_SIZE];
+} cz_error;
+
+#endif

@@ -1,0 +1,44 @@
+/* The zeta function expanded over pseudocycles: what a search leaves behind. */
+#ifndef CYCLEZETA_EXPANSION_H
+#define CYCLEZETA_EXPANSION_H
+
+#include <cyclezeta/error.h>
+#include <stdint.h>
+
+/* A smoothed term is the sharp one times 1 - (Lambda / cutoff)^2. */
+typedef enum { CZ_SHARP, CZ_SMOOTHED, CZ_WINDOW_COUNT } cz_window;
+
+/* With t = (-1)^k / |Lambda| for a pseudocycle of k primes, the sums over each length of: */
+typedef enum {
+    CZ_SERIES_A, /* t, the paper's a-hat */
+    CZ_SERIES_B, /* t log|Lambda|, its b-hat */
+    CZ_SERIES_C, /* t sigma^2 / 2, its c-hat */
+    CZ_SERIES_D, /* t sigma, which is zero for a map with parity symmetry */
+    CZ_SERIES_COUNT
+} cz_series;
+
+/* The expansion at one cutoff. Counts leave out marginal fixed points and the empty pseudocycle. */
+typedef struct {
+    double cutoff; /* Lambda_max */
+    uint64_t prime_cycles;
+    uint64_t pseudocycles;
+    int n_max;   /* the length of the longest pseudocycle */
+    int n_exact; /* no pseudocycle of this length or less is cut off */
+    double *coefficients[CZ_WINDOW_COUNT][CZ_SERIES_COUNT]; /* each indexed 0 .. n_max */
+} cz_rung;
+
+enum { CZ_MAX_RUNGS = 20 };
+
+/* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */
+typedef struct {
+    int rung_count;
+    cz_rung rungs[CZ_MAX_RUNGS];
+} cz_expansion;
+
+/* Sets n_max and gives the rung zeroed arrays, which cz_expansion_free releases. */
+cz_status cz_rung_alloc(cz_rung *rung, int n_max, cz_error *error);
+
+/* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */
+void cz_expansion_free(cz_expansion *expansion);
+
+#endif

@@ -1,0 +1,34 @@
+/* A piecewise monotone map of one cell, with the jumps that lift it to the real line. */
+#ifndef CYCLEZETA_MAP_H
+#define CYCLEZETA_MAP_H
+
+#include <cyclezeta/error.h>
+
+typedef struct cz_map cz_map;
+
+/* Dettmann and Dahlqvist's map x (1 + 2 |2x|^alpha) on [-1/2, 1/2). The caller frees *map. */
+cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error);
+void cz_map_free(cz_map *map);
+
+enum { CZ_NAME_SIZE = 64, CZ_FORMULA_SIZE = 4096, CZ_MAX_PARAMETERS = 32 };
+
+typedef struct {
+    char name[CZ_NAME_SIZE];
+    double value;
+} cz_parameter;
+
+/* What a file records of the dynamical system, and all that the post-pass knows about it. */
+typedef struct {
+    char name[CZ_NAME_SIZE];
+    char formula[CZ_FORMULA_SIZE];
+    double cell[2];
+    int parameter_count;
+    cz_parameter parameters[CZ_MAX_PARAMETERS];
+    /* The zeta function has a branch point (1 - z)^gamma. For the paper's map gamma = 1 / alpha. */
+    double gamma;
+} cz_system;
+
+/* Valid for as long as the map is. */
+const cz_system *cz_map_system(const cz_map *map);
+
+#endif

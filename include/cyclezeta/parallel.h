@@ -1,0 +1,21 @@
+/* The ranks of a job. Without a launcher there is one rank, and MPI is never started. */
+#ifndef CYCLEZETA_PARALLEL_H
+#define CYCLEZETA_PARALLEL_H
+
+#include <cyclezeta/error.h>
+
+/* Collective. Joins MPI_COMM_WORLD if the caller has started MPI or a launcher started the
+ * process. The two calls come in a pair, once in a process. */
+cz_status cz_parallel_start(cz_error *error);
+void cz_parallel_stop(void);
+
+/* Before cz_parallel_start, and after it fails, the rank is the one that the launcher's
+ * environment gives, so a command that needs no MPI can still tell whether it is rank 0. */
+int cz_parallel_rank(void);
+int cz_parallel_size(void);
+
+/* Collective. Returns CZ_OK if every rank passes CZ_OK. Otherwise every rank gets the status and
+ * the error of the lowest rank that failed. */
+cz_status cz_parallel_agree(cz_status status, cz_error *error);
+
+#endif

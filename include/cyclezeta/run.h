@@ -1,0 +1,48 @@
+/* The main job: search, reduce, analyse and store. */
+#ifndef CYCLEZETA_RUN_H
+#define CYCLEZETA_RUN_H
+
+#include <cyclezeta/record.h>
+
+/* The largest cutoff accepted. Counters and accumulators are sized for it. */
+#define CZ_MAX_CUTOFF 1e16
+
+typedef enum {
+    CZ_KERNEL_AUTO, /* the fastest that every rank's processor can run */
+    CZ_KERNEL_PLAIN,
+    CZ_KERNEL_PORTABLE,
+    CZ_KERNEL_AVX2,
+    CZ_KERNEL_AVX512,
+    CZ_KERNEL_COUNT
+} cz_kernel;
+
+const char *cz_kernel_name(cz_kernel kernel);
+
+/* Whether this build has the kernel and this processor can run it. */
+bool cz_kernel_available(cz_kernel kernel);
+
+typedef struct {
+    double fraction;     /* of the whole job, from 0 to 1 */
+    double seconds;      /* since the search began */
+    double seconds_left; /* negative until there is an estimate */
+} cz_progress;
+
+/* Apart from the cutoff, a zeroed struct asks for the defaults. */
+typedef struct {
+    double cutoff; /* Lambda_max */
+    cz_kernel kernel;
+    const char *output;       /* the HDF5 file, or NULL for none */
+    bool replace;             /* whether an existing output may be replaced */
+    const char *command_line; /* for the provenance */
+    cz_analysis_options analysis;
+    /* Called on rank 0, up to hundreds of times a second, and last with a fraction of 1. */
+    void (*progress)(const cz_progress *progress, void *context);
+    void *context;
+} cz_run_options;
+
+/* Collective, with the same map and options on every rank, and the same status and error returned
+ * to each. Overwrites *record: filled on rank 0, zeroed elsewhere. The caller frees it. */
+cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *record,
+                 cz_error *error);
+
+#endif

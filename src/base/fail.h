@@ -1,0 +1,24 @@
+/* Filling in a cz_error. */
+#ifndef CZ_BASE_FAIL_H
+#define CZ_BASE_FAIL_H
+
+#include <cyclezeta/error.h>
+
+void cz_error_set(cz_error *error, cz_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Sets the error and evaluates to `status`. A macro, so that analysers see the value. */
+#define CZ_FAIL(error, status, ...) (cz_error_set((error), (status), __VA_ARGS__), (status))
+
+#define CZ_FAIL_MEMORY(error)                                                                      \
+    CZ_FAIL((error), CZ_FAILED, "out of memory; ask for more, or lower the cutoff")
+
+/* Returns from the calling function if `call` fails. */
+#define CZ_TRY(call)                                                                               \
+    do {                                                                                           \
+        const cz_status tried_status = (call);                                                     \
+        if (tried_status != CZ_OK)                                                                 \
+            return tried_status;                                                                   \
+    } while (0)
+
+#endif

@@ -1,0 +1,1 @@
+libcyclezeta_la_SOURCES += %D%/expansion.c
