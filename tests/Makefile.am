@@ -1,0 +1,1 @@
+EXTRA_DIST += %D%/data %D%/unit/reference.h
