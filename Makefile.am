@@ -1,8 +1,9 @@
 ACLOCAL_AMFLAGS = -I m4
 
-AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -D_XOPEN_SOURCE=700 $(HDF5_CFLAGS) $(GSL_CFLAGS)
+AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -D_XOPEN_SOURCE=700 \
+	$(MPI_CFLAGS) $(HDF5_CFLAGS) $(GSL_CFLAGS)
 # Results are reproducible only if the compiler fuses no multiplication and addition by itself.
-AM_CFLAGS = -std=c11 -Wall -Wextra -ffp-contract=off
+AM_CFLAGS = -std=c11 -ffp-contract=off $(WARNING_CFLAGS)
 
 pkginclude_HEADERS = \
 	include/cyclezeta/analysis.h \
@@ -17,17 +18,38 @@ pkginclude_HEADERS = \
 
 lib_LTLIBRARIES = libcyclezeta.la
 libcyclezeta_la_SOURCES =
-libcyclezeta_la_LIBADD = $(HDF5_LIBS) $(GSL_LIBS) -lm
+libcyclezeta_la_LIBADD = $(HDF5_LIBS) $(GSL_LIBS) $(MPI_LIBS) -lm
 libcyclezeta_la_LDFLAGS = -export-symbols-regex '^cz_'
 
 bin_PROGRAMS =
 noinst_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
-EXTRA_DIST =
+CLEANFILES =
+EXTRA_DIST = .clang-format .clang-tidy LICENSE docs jobs scripts
 
 # Unit tests link with this.
 LDADD = libcyclezeta.la $(CMOCKA_LIBS) $(GSL_LIBS) -lm
+
+# Every test prints TAP, so each of its cases is reported and counted.
+TEST_EXTENSIONS = .sh
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
+LOG_COMPILER = $(srcdir)/scripts/run-unit-test
+SH_LOG_DRIVER = $(LOG_DRIVER)
+SH_LOG_COMPILER = bash
+
+tool_environment = \
+	export CYCLEZETA='$(abs_builddir)/cyclezeta$(EXEEXT)' top_srcdir='$(abs_top_srcdir)' \
+		MPIRUN='$(MPIRUN)' PYTHON='$(PYTHON)' GNUPLOT='$(GNUPLOT)'; \
+	. $(srcdir)/scripts/lib/mpi-environment.sh;
+AM_TESTS_ENVIRONMENT = $(tool_environment)
+
+.PHONY: bench
+bench: all
+	@$(tool_environment) $(srcdir)/bench/run
+
+dist-hook:
+	$(srcdir)/scripts/commit-id >$(distdir)/.commit-id
 
 include src/base/Makefile.am
 include src/map/Makefile.am

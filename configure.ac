@@ -3,24 +3,36 @@ AC_INIT([cyclezeta], [0.1.0])
 AC_CONFIG_SRCDIR([include/cyclezeta/cyclezeta.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
 AM_SILENT_RULES([yes])
 
 : "${CFLAGS=-O2 -g}"
-AC_PROG_CC([mpicc])
+CZ_PROG_CC_MPI
 AM_PROG_AR
 LT_INIT([disable-static])
-AC_CANONICAL_HOST
+m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([install pkg-config, then run autoreconf -i again])])
+PKG_PROG_PKG_CONFIG
 
-PKG_CHECK_MODULES([HDF5], [hdf5])
-PKG_CHECK_MODULES([GSL], [gsl])
-PKG_CHECK_MODULES([CMOCKA], [cmocka])
-
-dnl The tuned kernel is compiled once for each instruction set and chosen at run time.
-AS_CASE([$host_cpu], [x86_64], [x86_kernels=yes], [x86_kernels=no])
-AS_IF([test "$x86_kernels" = yes],
-      [AC_DEFINE([CZ_X86_KERNELS], [1], [Build the AVX2 and AVX-512 kernels.])])
-AM_CONDITIONAL([X86_KERNELS], [test "$x86_kernels" = yes])
+CZ_LIB_MPI
+CZ_LIB_HDF5
+CZ_LIB_GSL
+CZ_ENABLE_X86_KERNELS
+CZ_ENABLE_WERROR
+CZ_PROG_MPIRUN
+CZ_TEST_TOOLS
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
+
+AC_MSG_NOTICE([ready for make
+  compiler           $CC $CFLAGS
+  HDF5               $HDF5_LIBS
+  GSL                $GSL_LIBS
+  AVX2 and AVX-512   $x86_kernels
+  prefix             $prefix
+Optional, for make check:
+  cmocka             $have_cmocka
+  MPI launcher       ${MPIRUN:-no}
+  Python with h5py   ${PYTHON:-no}
+  gnuplot            ${GNUPLOT:-no}])

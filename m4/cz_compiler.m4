@@ -1,0 +1,45 @@
+dnl CZ_TRY_FLAGS(FLAGS, CONDITION, IF-NOT)
+dnl Tests that the compiler takes FLAGS, and that the preprocessor CONDITION then holds.
+AC_DEFUN([CZ_TRY_FLAGS], [
+AC_MSG_CHECKING([whether $CC takes $1])
+saved_cflags=$CFLAGS
+CFLAGS="$CFLAGS $1"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <immintrin.h>
+#if !($2)
+#error the flags were ignored
+#endif]])], [taken=yes], [taken=no])
+CFLAGS=$saved_cflags
+AC_MSG_RESULT([$taken])
+AS_IF([test "$taken" = no], [$3])
+])
+
+dnl CZ_ENABLE_X86_KERNELS
+dnl The tuned kernel is compiled once for each instruction set and chosen at run time.
+AC_DEFUN([CZ_ENABLE_X86_KERNELS], [
+AC_ARG_ENABLE([x86-kernels],
+    [AS_HELP_STRING([--disable-x86-kernels], [leave out the AVX2 and AVX-512 kernels])])
+x86_kernels=no
+AS_IF([test "$enable_x86_kernels" != no], [
+    x86_kernels=yes
+    CZ_TRY_FLAGS([-mavx2 -mfma], [__x86_64__ && __AVX2__], [x86_kernels=no])
+    CZ_TRY_FLAGS([-mavx512f -mavx512dq -mavx512vl -mfma], [__AVX512VL__], [x86_kernels=no])
+])
+AS_IF([test "$x86_kernels" = yes],
+      [AC_DEFINE([CZ_X86_KERNELS], [1], [Build the AVX2 and AVX-512 kernels.])],
+      [test "$enable_x86_kernels" = yes],
+      [AC_MSG_ERROR([$CC cannot build the x86 kernels; leave out --enable-x86-kernels])])
+AM_CONDITIONAL([X86_KERNELS], [test "$x86_kernels" = yes])
+])
+
+dnl CZ_ENABLE_WERROR
+dnl Off by default, so that a newer compiler's new warning never stops a user's build.
+AC_DEFUN([CZ_ENABLE_WERROR], [
+AC_ARG_ENABLE([werror],
+    [AS_HELP_STRING([--enable-werror], [turn on strict warnings, and make them errors])])
+WARNING_CFLAGS="-Wall -Wextra"
+AS_IF([test "$enable_werror" = yes], [
+    AS_VAR_APPEND([WARNING_CFLAGS], [" -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes"])
+    AS_VAR_APPEND([WARNING_CFLAGS], [" -Wmissing-prototypes -Wundef -Werror"])
+])
+AC_SUBST([WARNING_CFLAGS])
+])

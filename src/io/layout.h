@@ -1,0 +1,18 @@
+/* The parts of a file, as docs/file-format.md describes them. Each call both saves and loads. */
+#ifndef CZ_IO_LAYOUT_H
+#define CZ_IO_LAYOUT_H
+
+#include "io/store.h"
+
+#include <cyclezeta/record.h>
+
+/* Comes first, as it tells whether the rest can be understood. */
+cz_status cz_layout_root(const cz_store *store, cz_record *record);
+cz_status cz_layout_expansion(const cz_store *store, cz_expansion *expansion);
+cz_status cz_layout_scan(const cz_store *store, cz_scan *scan);
+cz_status cz_layout_results(const cz_store *store, cz_results *results);
+cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);
+/* Comes last, as it uses the names that the others leave free at the root. */
+cz_status cz_layout_parameters(const cz_store *store, cz_system *system);
+
+#endif

@@ -1,0 +1,74 @@
+/* /results: the best estimates, those of each method, and the warnings. */
+#include "io/layout.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const cz_field value_fields[] = {
+    CZ_FIELD("value", CZ_TYPE_DOUBLE, cz_estimate, value),
+    CZ_FIELD("error", CZ_TYPE_DOUBLE, cz_estimate, error),
+    {0},
+};
+
+static const cz_field scan_point_fields[] = {
+    CZ_FIELD("n_prime", CZ_TYPE_INT, cz_estimate, n_prime),
+    CZ_FIELD("z_prime", CZ_TYPE_DOUBLE, cz_estimate, z_prime),
+    {0},
+};
+
+/* By name, so that the enum can change without changing what a file means. */
+static cz_status transfer_method(const cz_store *store, const char *path, cz_method *method)
+{
+    char name[CZ_NAME_SIZE];
+    snprintf(name, sizeof name, "%s", cz_method_name(*method));
+    CZ_TRY(cz_store_attribute(store, path, "method", CZ_TYPE_TEXT, name, sizeof name));
+    for (cz_method known = 0; known < CZ_METHOD_COUNT; known++) {
+        if (strcmp(name, cz_method_name(known)) == 0) {
+            *method = known;
+            return CZ_OK;
+        }
+    }
+    return CZ_FAIL(store->error, CZ_BAD_INPUT,
+                   "'%s' has a result of the unknown method '%s'; use a newer cyclezeta",
+                   store->name, name);
+}
+
+static cz_status transfer_estimates(const cz_store *store, const char *parent,
+                                    cz_estimate estimates[CZ_QUANTITY_COUNT])
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        cz_estimate *estimate = &estimates[quantity];
+        const cz_path path = cz_path_join(parent, cz_quantity_name(quantity));
+        CZ_TRY(cz_store_optional_group(store, path.text, &estimate->present));
+        if (!estimate->present)
+            continue;
+        CZ_TRY(transfer_method(store, path.text, &estimate->method));
+        CZ_TRY(cz_store_fields(store, path.text, value_fields, estimate));
+        if (estimate->method == CZ_METHOD_SCAN)
+            CZ_TRY(cz_store_fields(store, path.text, scan_point_fields, estimate));
+    }
+    return CZ_OK;
+}
+
+static cz_status transfer_warnings(const cz_store *store, cz_results *results)
+{
+    CZ_TRY(cz_store_count(store, "/results", "warning_count", CZ_MAX_WARNINGS,
+                          &results->warning_count));
+    const cz_array array = {.description = "What to bear in mind when using the estimates",
+                            .type = CZ_TYPE_TEXT,
+                            .text_size = CZ_MESSAGE_SIZE,
+                            .dimensions = 1,
+                            .shape = {(hsize_t)results->warning_count}};
+    return cz_store_array(store, "/results/warnings", &array, results->warnings);
+}
+
+cz_status cz_layout_results(const cz_store *store, cz_results *results)
+{
+    CZ_TRY(cz_store_group(store, "/results"));
+    CZ_TRY(transfer_estimates(store, "/results", results->best));
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        const cz_path path = cz_path_join("/results/methods", cz_method_name(method));
+        CZ_TRY(transfer_estimates(store, path.text, results->methods[method]));
+    }
+    return transfer_warnings(store, results);
+}
