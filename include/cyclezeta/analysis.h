@@ -60,6 +60,9 @@ typedef struct {
  * that out before it searches. */
 cz_status cz_analysis_check_cutoff(double cutoff, cz_error *error);
 
+/* Fails if the options are unsound whatever the expansion, again so that a caller can ask early. */
+cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error *error);
+
 /* Overwrites *results, which the caller frees with cz_results_free. */
 cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
                      const cz_analysis_options *options, cz_results *results, cz_error *error);

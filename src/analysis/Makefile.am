@@ -1,0 +1,9 @@
+libcyclezeta_la_SOURCES += \
+	%D%/analyse.c \
+	%D%/direct.c %D%/direct.h \
+	%D%/grid.c %D%/grid.h \
+	%D%/ladder.c %D%/ladder.h \
+	%D%/pick.c %D%/pick.h \
+	%D%/results.c %D%/results.h \
+	%D%/resum.c %D%/resum.h \
+	%D%/scan.c %D%/scan.h

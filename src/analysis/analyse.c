@@ -1,0 +1,88 @@
+#include "analysis/direct.h"
+#include "analysis/results.h"
+#include "analysis/resum.h"
+#include "analysis/scan.h"
+#include "base/fail.h"
+
+#include <math.h>
+#include <string.h>
+
+cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error *error)
+{
+    if (options->cutoff != 0)
+        CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
+    if (!(options->gamma >= 0))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "gamma is %g; give a positive number", options->gamma);
+    if (!options->one_point)
+        return CZ_OK;
+    if (options->n_prime < 1 || options->n_prime > CZ_MAX_ORDER)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "n' is %d; give a whole number from 1 to %d",
+                       options->n_prime, CZ_MAX_ORDER);
+    if (!(options->z_prime >= 0 && options->z_prime < 1))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "z' is %.10g; give a number with 0 <= z' < 1",
+                       options->z_prime);
+    return CZ_OK;
+}
+
+static void answer_by_theory(double gamma, cz_results *results)
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        results->methods[CZ_METHOD_THEORY][quantity] =
+            (cz_estimate){.present = true, .method = CZ_METHOD_THEORY};
+    cz_results_warn(results,
+                    "gamma = %.10g is at most 1 (alpha >= 1): the mean time spent near the "
+                    "marginal fixed point is infinite and there is no invariant probability "
+                    "density, so D and the Lyapunov exponent are exactly 0",
+                    gamma);
+}
+
+static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
+                                  const cz_analysis_options *options, cz_results *results,
+                                  cz_error *error)
+{
+    cz_ladder ladder;
+    cz_estimate *scan = results->methods[CZ_METHOD_SCAN];
+    CZ_TRY(cz_ladder_select(expansion, options->cutoff, &ladder, results, error));
+    CZ_TRY(cz_scan_estimate(&ladder, gamma, results, error));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        results->methods[CZ_METHOD_DIRECT][quantity] =
+            cz_direct_estimate(&ladder, gamma, quantity, &scan[quantity]);
+    if (options->one_point)
+        CZ_TRY(cz_scan_move(ladder.top, gamma, options->n_prime, options->z_prime, scan, error));
+    return CZ_OK;
+}
+
+static double choose_gamma(const cz_system *system, double asked, cz_results *results)
+{
+    /* A value typed to this many digits stands for the system's own. */
+    const double same = 1e-6;
+    if (asked == 0)
+        return system->gamma;
+    if (system->gamma > 0 && fabs(asked / system->gamma - 1) > same)
+        cz_results_warn(results,
+                        "using gamma = %.10g in place of the system's %.10g; the error bars hold "
+                        "only if it is the true exponent",
+                        asked, system->gamma);
+    return asked;
+}
+
+cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
+                     const cz_analysis_options *options, cz_results *results, cz_error *error)
+{
+    *results = (cz_results){0};
+    CZ_TRY(cz_analysis_check_options(options, error));
+    const double gamma = choose_gamma(system, options->gamma, results);
+    if (!(gamma > 0))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the system's gamma is %g; give a positive one", gamma);
+
+    cz_status status = CZ_OK;
+    const cz_method best = gamma <= 1 ? CZ_METHOD_THEORY : CZ_METHOD_SCAN;
+    if (best == CZ_METHOD_THEORY)
+        answer_by_theory(gamma, results);
+    else
+        status = answer_by_cycles(expansion, gamma, options, results, error);
+    memcpy(results->best, results->methods[best], sizeof results->best);
+    if (status != CZ_OK)
+        cz_results_free(results);
+    return status;
+}

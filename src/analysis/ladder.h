@@ -1,0 +1,24 @@
+/* The ladder of cutoffs: which rung to analyse, and what the rungs below say of its error. */
+#ifndef CZ_ANALYSIS_LADDER_H
+#define CZ_ANALYSIS_LADDER_H
+
+#include <cyclezeta/analysis.h>
+
+enum { CZ_MAX_LOWER_RUNGS = 2 };
+
+typedef struct {
+    const cz_rung *top;
+    int lower_count;
+    const cz_rung *lower[CZ_MAX_LOWER_RUNGS]; /* to compare with, the nearest first */
+} cz_ladder;
+
+/* Takes as top the highest rung not above `cutoff`, or the highest of all for 0. Adds a warning to
+ * *results where that is not what was asked for, or has nothing below it. */
+cz_status cz_ladder_select(const cz_expansion *expansion, double cutoff, cz_ladder *ladder,
+                           cz_results *results, cz_error *error);
+
+/* For a value that approaches its limit like cutoff^-rate, and changed by `change` between
+ * lower[lower] and the top: the change still to come. */
+double cz_ladder_remainder(const cz_ladder *ladder, int lower, double change, double rate);
+
+#endif

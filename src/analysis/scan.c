@@ -1,0 +1,71 @@
+#include "analysis/scan.h"
+
+#include "analysis/grid.h"
+#include "analysis/pick.h"
+#include "base/fail.h"
+
+#include <math.h>
+
+/* The scan's error falls like cutoff^-RATE near gamma = 1, and faster for larger gamma. */
+static const double RATE = 0.4;
+
+static cz_status fill_and_pick(const cz_rung *rung, double gamma, cz_scan *scan,
+                               cz_estimate estimates[CZ_QUANTITY_COUNT], cz_error *error)
+{
+    CZ_TRY(cz_grid_fill(rung, gamma, scan, error));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        estimates[quantity] = cz_pick(scan, quantity);
+        if (!estimates[quantity].present)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the coefficients at the cutoff %.10g give no finite %s estimate; "
+                           "search again, to a higher cutoff",
+                           rung->cutoff, cz_quantity_name(quantity));
+    }
+    return CZ_OK;
+}
+
+cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *results,
+                           cz_error *error)
+{
+    cz_estimate *estimates = results->methods[CZ_METHOD_SCAN];
+    CZ_TRY(fill_and_pick(ladder->top, gamma, &results->scan, estimates, error));
+
+    /* The largest drift counts, since one lower rung can agree with the top by chance. */
+    double drifts[CZ_QUANTITY_COUNT] = {0};
+    for (int lower = 0; lower < ladder->lower_count; lower++) {
+        cz_scan scan = {0};
+        cz_estimate earlier[CZ_QUANTITY_COUNT];
+        const cz_status status = fill_and_pick(ladder->lower[lower], gamma, &scan, earlier, error);
+        cz_grid_free(&scan);
+        CZ_TRY(status);
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+            const double change = fabs(estimates[quantity].value - earlier[quantity].value);
+            drifts[quantity] =
+                fmax(drifts[quantity], cz_ladder_remainder(ladder, lower, change, RATE));
+        }
+    }
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        estimates[quantity].error +=
+            drifts[quantity] + CZ_ROUNDING_LIMIT * fabs(estimates[quantity].value);
+    return CZ_OK;
+}
+
+cz_status cz_scan_move(const cz_rung *rung, double gamma, int n_prime, double z_prime,
+                       cz_estimate estimates[CZ_QUANTITY_COUNT], cz_error *error)
+{
+    cz_zeta_taylor zeta;
+    CZ_TRY(cz_zeta_taylor_from_rung(rung, CZ_SMOOTHED, z_prime, n_prime, &zeta, error));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const double value = cz_zeta_average(&zeta, quantity, n_prime, gamma);
+        if (isnan(value))
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "rounding spoils the resummation at n' = %d, z' = %.10g; lower n'",
+                           n_prime, z_prime);
+        cz_estimate *estimate = &estimates[quantity];
+        estimate->error += fabs(value - estimate->value);
+        estimate->value = value;
+        estimate->n_prime = n_prime;
+        estimate->z_prime = z_prime;
+    }
+    return CZ_OK;
+}
