@@ -5,8 +5,8 @@
 #include <cyclezeta/analysis.h>
 
 /* The paper's rule: the maximum over z' for the largest n' before the curves turn monotonic or
- * oscillate. Where no curves have a single maximum, the flattest point instead. The error is the
- * grid's own scatter, which is too small by itself. Absent if nearly every point is NaN. */
+ * oscillate. Where there is none, or it is far less steady, the flattest point instead. The error
+ * is the grid's own scatter, which is too small by itself. Absent if nearly every point is NaN. */
 cz_estimate cz_pick(const cz_scan *scan, cz_quantity quantity);
 
 #endif

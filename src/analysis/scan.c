@@ -6,8 +6,9 @@
 
 #include <math.h>
 
-/* The scan's error falls like cutoff^-RATE near gamma = 1, and faster for larger gamma. */
-static const double RATE = 0.4;
+/* The sums at z = 1 lack terms of order cutoff^-(gamma / (gamma + 1)), times logarithms. Those, and
+ * the weight that the resummation gives to the missing terms, slow the scan by up to this power. */
+static const double RATE_LOSS = 0.25;
 
 static cz_status fill_and_pick(const cz_rung *rung, double gamma, cz_scan *scan,
                                cz_estimate estimates[CZ_QUANTITY_COUNT], cz_error *error)
@@ -30,8 +31,10 @@ cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *re
     cz_estimate *estimates = results->methods[CZ_METHOD_SCAN];
     CZ_TRY(fill_and_pick(ladder->top, gamma, &results->scan, estimates, error));
 
-    /* The largest drift counts, since one lower rung can agree with the top by chance. */
-    double drifts[CZ_QUANTITY_COUNT] = {0};
+    /* A value can stand still between two rungs by chance. So the largest relative drift counts,
+     * over the rungs and over the quantities, which share their denominator. */
+    const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
+    double drift = CZ_ROUNDING_LIMIT;
     for (int lower = 0; lower < ladder->lower_count; lower++) {
         cz_scan scan = {0};
         cz_estimate earlier[CZ_QUANTITY_COUNT];
@@ -39,14 +42,12 @@ cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *re
         cz_grid_free(&scan);
         CZ_TRY(status);
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-            const double change = fabs(estimates[quantity].value - earlier[quantity].value);
-            drifts[quantity] =
-                fmax(drifts[quantity], cz_ladder_remainder(ladder, lower, change, RATE));
+            const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
+            drift = fmax(drift, cz_ladder_remainder(ladder, lower, change, rate));
         }
     }
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        estimates[quantity].error +=
-            drifts[quantity] + CZ_ROUNDING_LIMIT * fabs(estimates[quantity].value);
+        estimates[quantity].error += drift * fabs(estimates[quantity].value);
     return CZ_OK;
 }
 
