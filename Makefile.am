@@ -38,6 +38,11 @@ LOG_COMPILER = $(srcdir)/scripts/run-unit-test
 SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 
+EXTRA_DIST += tests/no-cmocka.sh
+if !HAVE_CMOCKA
+TESTS += tests/no-cmocka.sh
+endif
+
 tool_environment = \
 	export CYCLEZETA='$(abs_builddir)/cyclezeta$(EXEEXT)' top_srcdir='$(abs_top_srcdir)' \
 		MPIRUN='$(MPIRUN)' PYTHON='$(PYTHON)' GNUPLOT='$(GNUPLOT)'; \
