@@ -11,6 +11,9 @@ static const double SMALLEST_CUTOFF = 1e3;
 /* Between closer cutoffs the change is mostly noise. */
 static const double SMALLEST_RATIO = 3;
 
+/* The error can stall for two decades, so the comparison reaches down by this factor. */
+static const double SPAN = 1e3;
+
 cz_status cz_analysis_check_cutoff(double cutoff, cz_error *error)
 {
     if (!isfinite(cutoff))
@@ -56,7 +59,8 @@ cz_status cz_ladder_select(const cz_expansion *expansion, double cutoff, cz_ladd
     double above = ladder->top->cutoff;
     for (int index = top - 1; index >= 0 && ladder->lower_count < CZ_MAX_LOWER_RUNGS; index--) {
         const cz_rung *rung = &expansion->rungs[index];
-        if (ladder->lower_count > 0 && rung->cutoff < SMALLEST_CUTOFF)
+        if (above * SPAN <= ladder->top->cutoff ||
+            (ladder->lower_count > 0 && rung->cutoff < SMALLEST_CUTOFF))
             break;
         if (rung->cutoff * SMALLEST_RATIO <= above) {
             ladder->lower[ladder->lower_count++] = rung;

@@ -4,7 +4,7 @@
 
 #include <cyclezeta/analysis.h>
 
-enum { CZ_MAX_LOWER_RUNGS = 3 };
+enum { CZ_MAX_LOWER_RUNGS = 4 };
 
 typedef struct {
     const cz_rung *top;
