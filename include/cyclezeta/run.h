@@ -6,6 +6,8 @@
 
 /* The largest cutoff accepted. Counters and accumulators are sized for it. */
 #define CZ_MAX_CUTOFF 1e16
+/* The same for the plain kernel, which is a thousand times slower. */
+#define CZ_MAX_PLAIN_CUTOFF 1e11
 
 typedef enum {
     CZ_KERNEL_AUTO, /* the fastest that every rank's processor can run */

@@ -1,1 +1,19 @@
-libcyclezeta_la_SOURCES += %D%/fail.c %D%/fail.h
+libcyclezeta_la_SOURCES += \
+	%D%/array.c %D%/array.h \
+	%D%/batch.h \
+	%D%/clock.h \
+	%D%/fail.c %D%/fail.h \
+	%D%/units.c %D%/units.h \
+	%D%/vector.h
+
+# The hot loops, compiled once for each instruction set and chosen at run time.
+vector_sources = src/search/solve.c src/expansion/deposit.c
+libcyclezeta_la_SOURCES += $(vector_sources)
+if X86_KERNELS
+noinst_LTLIBRARIES += libavx2.la libavx512.la
+libcyclezeta_la_LIBADD += libavx2.la libavx512.la
+libavx2_la_SOURCES = $(vector_sources)
+libavx2_la_CFLAGS = $(AM_CFLAGS) -DCZ_ISA_AVX2 -mavx2 -mfma
+libavx512_la_SOURCES = $(vector_sources)
+libavx512_la_CFLAGS = $(AM_CFLAGS) -DCZ_ISA_AVX512 -mavx512f -mavx512dq -mavx512vl -mfma
+endif

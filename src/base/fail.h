@@ -8,7 +8,8 @@ void cz_error_set(cz_error *error, cz_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* Sets the error and evaluates to `status`. A macro, so that analysers see the value. */
-#define CZ_FAIL(error, status, ...) (cz_error_set((error), (status), __VA_ARGS__), (status))
+#define CZ_FAIL(error, status, ...)                                                                \
+    (cz_error_set((error), (status), __VA_ARGS__), (cz_status)(status))
 
 #define CZ_FAIL_MEMORY(error)                                                                      \
     CZ_FAIL((error), CZ_FAILED, "out of memory; ask for more, or lower the cutoff")

@@ -1,1 +1,8 @@
-libcyclezeta_la_SOURCES += %D%/expansion.c
+libcyclezeta_la_SOURCES += \
+	%D%/cofactors.c %D%/cofactors.h \
+	%D%/composites.c %D%/composites.h \
+	%D%/deposit.h \
+	%D%/expansion.c \
+	%D%/tally.c %D%/tally.h \
+	%D%/terms.h \
+	%D%/totals.c %D%/totals.h

@@ -1,0 +1,14 @@
+#ifndef CZ_BASE_CLOCK_H
+#define CZ_BASE_CLOCK_H
+
+#include <time.h>
+
+/* Wall-clock seconds from an arbitrary origin. */
+static inline double cz_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+#endif

@@ -1,0 +1,138 @@
+/* A pseudocycle is built from its most unstable prime down. Once what is left of the cutoff is less
+ * than the last prime, every cofactor that fits is made of earlier primes, so the product can be
+ * treated just as a large prime is, and the walk need go no deeper. */
+#include "expansion/composites.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+
+#include <stdlib.h>
+
+/* Two expanding branches cannot put more distinct primes than this under any cutoff allowed. */
+enum { MAX_DEPTH = 128 };
+
+/* A product costs about this much less than a word of the search, for each unit of stability. */
+static const double relative_cost = 0.1;
+
+typedef struct {
+    cz_term term;
+    int allowed; /* the number of factors that may still be added */
+    bool prime;
+} product;
+
+typedef struct {
+    cz_batch batch;
+    const cz_sink *sink;
+    const cz_cofactors *table;
+    cz_tally *tally;
+    double least_weight;
+    product products[MAX_DEPTH];
+    int depth;
+} composite_tree;
+
+static int child_count(void *self)
+{
+    const composite_tree *tree = self;
+    return tree->products[tree->depth].allowed;
+}
+
+/* Whether the current product times this factor is below the cutoff and not yet a leaf. */
+static bool branches(const composite_tree *tree, const cz_factor *factor)
+{
+    const double weight = tree->products[tree->depth].term.weight * factor->term.weight;
+    return weight * factor->prime_weight > tree->least_weight;
+}
+
+static double work(void *self, int child, int *alike)
+{
+    const composite_tree *tree = self;
+    const cz_factor *factor = &tree->table->factors[child];
+    const double budget =
+        tree->products[tree->depth].term.weight * factor->prime_weight / tree->least_weight;
+    *alike = 1 + child / 16;
+    if (budget <= 1)
+        return 0;
+    /* With few primes to choose from there are few products, whatever the budget. */
+    return 10 + relative_cost * fmin(budget, 100 * pow(2, child + *alike));
+}
+
+static bool enter(void *self, int child)
+{
+    composite_tree *tree = self;
+    const cz_factor *factor = &tree->table->factors[child];
+    const cz_term term = cz_term_product(&tree->products[tree->depth].term, &factor->term);
+    if (term.weight <= tree->least_weight)
+        return false;
+    tree->products[tree->depth + 1] =
+        (product){term, factor->earlier, tree->depth == 0 && factor->single};
+    tree->depth++;
+    return true;
+}
+
+static void leave(void *self)
+{
+    composite_tree *tree = self;
+    tree->depth--;
+}
+
+static void emit_node(void *self)
+{
+    const composite_tree *tree = self;
+    const product *last = &tree->products[tree->depth];
+    cz_tally_add_alone(tree->tally, &last->term, last->prime);
+}
+
+static void emit_subtrees(void *self, int first_child, int end_child)
+{
+    composite_tree *tree = self;
+    const cz_term *term = &tree->products[tree->depth].term;
+    for (int child = first_child; child < end_child; child++) {
+        const cz_factor *factor = &tree->table->factors[child];
+        if (term->weight * factor->prime_weight <= tree->least_weight)
+            return;
+        /* A prime by itself is never a leaf, so that it is counted as a prime. */
+        if (tree->depth == 0 || branches(tree, factor)) {
+            if (enter(tree, child)) {
+                emit_node(tree);
+                emit_subtrees(tree, 0, child_count(tree));
+                leave(tree);
+            }
+        } else if (term->weight * factor->term.weight > tree->least_weight) {
+            const cz_term leaf = cz_term_product(term, &factor->term);
+            tree->batch.drift_square[tree->batch.count] = leaf.drift_square;
+            tree->batch.signed_count[tree->batch.count] = leaf.signed_count;
+            cz_batch_add(&tree->batch, tree->sink, leaf.weight, leaf.length, leaf.drift);
+        }
+    }
+}
+
+static void begin(void *self, const cz_sink *sink)
+{
+    composite_tree *tree = self;
+    tree->sink = sink;
+}
+
+static cz_status end(void *self, cz_error *error)
+{
+    composite_tree *tree = self;
+    (void)error;
+    cz_batch_flush(&tree->batch, tree->sink);
+    return CZ_OK;
+}
+
+cz_status cz_composite_units_alloc(const cz_cofactors *table, cz_tally *tally, cz_units **units,
+                                   cz_error *error)
+{
+    static const cz_tree_type type = {child_count, work,          enter, leave, begin,
+                                      emit_node,   emit_subtrees, end,   free};
+    composite_tree *tree = cz_array_alloc_aligned(1, sizeof *tree);
+    if (!tree)
+        return CZ_FAIL_MEMORY(error);
+    tree->batch.kind = CZ_COMPOSITES;
+    tree->table = table;
+    tree->tally = tally;
+    tree->least_weight = cz_least_weight(table->cutoff);
+    tree->products[0] =
+        (product){{.weight = 1, .signed_count = 1}, (int)table->factor_count, false};
+    return cz_units_alloc(&type, tree, cz_unit_budget(table->cutoff), units, error);
+}

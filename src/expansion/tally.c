@@ -1,0 +1,212 @@
+#include "expansion/tally.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+#include "expansion/deposit.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+/* A rung's sums by length. Those outside first .. end - 1 are zero. */
+typedef struct {
+    double least_weight;
+    cz_sums *sums;
+    size_t capacity;
+    int first;
+    int end;
+} rung_sums;
+
+/* What a class has that the one before it lacks. */
+typedef struct {
+    const cz_cofactor *cofactor;
+    int rung;
+} pairing;
+
+struct cz_tally {
+    cz_classes classes;
+    pairing pairings[CZ_CLASSES];
+    cz_deposit *deposit;
+    const cz_cofactors *table;
+    cz_totals *totals;
+    rung_sums rungs[CZ_MAX_RUNGS];
+    bool out_of_memory;
+};
+
+/* The sums of a rung from one length on, with room for `count` lengths; NULL if there is none. */
+static cz_sums *sums_at(cz_tally *tally, int rung, int length, int count)
+{
+    rung_sums *target = &tally->rungs[rung];
+    if (!CZ_RESERVE(target->sums, target->capacity, length + count)) {
+        tally->out_of_memory = true;
+        return NULL;
+    }
+    if (length < target->first)
+        target->first = length;
+    if (length + count > target->end)
+        target->end = length + count;
+    return &target->sums[length];
+}
+
+static void add_product(cz_tally *tally, int rung, const cz_sums *sums, int length,
+                        const cz_cofactor *cofactor)
+{
+    cz_sums *target = sums_at(tally, rung, length + cofactor->length, 1);
+    if (target)
+        cz_sums_add_product(target, sums, &cofactor->sums);
+}
+
+void cz_tally_add_alone(cz_tally *tally, const cz_term *term, bool prime)
+{
+    cz_sums sums = cz_sums_of(term);
+    sums.primes = prime ? sums.count : 0;
+    for (int rung = tally->totals->rung_count - 1;
+         rung >= 0 && term->weight > tally->rungs[rung].least_weight; rung--)
+        add_product(tally, rung, &sums, term->length, &tally->table->cofactors[0]);
+}
+
+void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
+{
+    const cz_cofactors *table = tally->table;
+    const cz_term term = cz_batch_term(batch, member);
+    const bool prime = batch->kind != CZ_COMPOSITES;
+    if (prime && term.weight > table->small_weight)
+        return;
+    cz_sums sums = cz_sums_of(&term);
+    sums.primes = prime ? sums.count : 0;
+    for (int rung = tally->totals->rung_count - 1; rung >= 0; rung--) {
+        const size_t count =
+            cz_cofactors_above(table, tally->rungs[rung].least_weight / term.weight);
+        if (count == 0)
+            return;
+        const cz_subtotal *subtotal = cz_cofactors_subtotal(table, count);
+        cz_sums *target = sums_at(tally, rung, term.length, subtotal->lengths);
+        for (int n = 0; target && n < subtotal->lengths; n++)
+            cz_sums_add_product(&target[n], &sums, &table->rows[subtotal->first + (size_t)n]);
+        for (size_t i = subtotal->count; i < count; i++)
+            add_product(tally, rung, &sums, term.length, &table->cofactors[i]);
+    }
+}
+
+/* A class's own cofactor goes with it and with all the heavier classes. */
+void cz_tally_empty_row(cz_tally *tally, int row)
+{
+    const int length = tally->classes.row_lengths[row];
+    if (length == 0)
+        return;
+    cz_sums running = {0};
+    for (int class = CZ_CLASSES - 1; class >= 0; class --) {
+        cz_sums *sums = &tally->classes.rows[row][class];
+        if (sums->count > 0) {
+            cz_sums_add(&running, sums);
+            *sums = (cz_sums){0};
+        }
+        const pairing *own = &tally->pairings[class];
+        if (running.count > 0)
+            add_product(tally, own->rung, &running, length, own->cofactor);
+    }
+    tally->classes.row_lengths[row] = 0;
+}
+
+void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch)
+{
+    tally->deposit(tally, &tally->classes, batch);
+}
+
+static bool commit_rung(rung_sums *rung, double cutoff, cz_fixed_array *totals)
+{
+    if (!cz_fixed_array_extend(totals, (size_t)rung->end * CZ_COLUMNS))
+        return false;
+    const double smoothing = 1 / (cutoff * cutoff);
+    for (int n = rung->first; n < rung->end; n++) {
+        cz_sums *sums = &rung->sums[n];
+        if (sums->count == 0)
+            continue;
+        cz_fixed *row = &totals->values[(size_t)n * CZ_COLUMNS];
+        for (int i = 0; i < CZ_MOMENTS; i++) {
+            cz_fixed_add_real(&row[i], sums->moments[0][i]);
+            cz_fixed_add_real(&row[CZ_MOMENTS + i], sums->moments[1][i] * smoothing);
+        }
+        row[CZ_PSEUDOCYCLE_COLUMN].high += (uint64_t)sums->count;
+        row[CZ_PRIME_COLUMN].high += (uint64_t)sums->primes;
+        *sums = (cz_sums){0};
+    }
+    rung->first = INT_MAX;
+    rung->end = 0;
+    return true;
+}
+
+cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
+{
+    cz_totals *totals = tally->totals;
+    for (int row = 0; row < CZ_ROWS; row++)
+        cz_tally_empty_row(tally, row);
+    for (int i = 0; i < totals->rung_count; i++)
+        tally->out_of_memory |=
+            !commit_rung(&tally->rungs[i], totals->cutoffs[i], &totals->rungs[i]);
+    return tally->out_of_memory ? CZ_FAIL_MEMORY(error) : CZ_OK;
+}
+
+/* Merges the weights at which each cofactor starts to fit under each rung. The table is complete
+ * only for large primes, so the classes stop at the first small one. */
+static void make_classes(cz_tally *tally)
+{
+    const cz_cofactors *table = tally->table;
+    double *thresholds = tally->classes.thresholds;
+    size_t next[CZ_MAX_RUNGS] = {0};
+    for (int class = 0; class <= CZ_CLASSES; class ++) {
+        pairing best = {table->cofactors, 0};
+        thresholds[class] = table->small_weight;
+        for (int rung = 0; rung < tally->totals->rung_count; rung++) {
+            if (next[rung] == table->cofactor_count)
+                continue;
+            const cz_cofactor *cofactor = &table->cofactors[next[rung]];
+            const double threshold = tally->rungs[rung].least_weight / cofactor->weight;
+            if (threshold < thresholds[class]) {
+                thresholds[class] = threshold;
+                best = (pairing){cofactor, rung};
+            }
+        }
+        next[best.rung] += thresholds[class] < table->small_weight;
+        if (class < CZ_CLASSES)
+            tally->pairings[class] = best;
+    }
+    thresholds[CZ_CLASSES + 1] = INFINITY;
+    int class = 0;
+    for (int cell = CZ_CELLS - 1; cell >= 0; cell--) {
+        const double lightest = exp(-(cell + 1.001) / CZ_CELLS_PER_UNIT);
+        while (lightest > thresholds[class + 1])
+            class ++;
+        tally->classes.cell_classes[cell] = (unsigned char)class;
+    }
+}
+
+cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals *totals,
+                         cz_tally **tally, cz_error *error)
+{
+    static cz_deposit *const deposits[CZ_KERNEL_COUNT] = {
+        [CZ_KERNEL_PLAIN] = cz_deposit_portable,
+        [CZ_KERNEL_PORTABLE] = cz_deposit_portable,
+#ifdef CZ_X86_KERNELS
+        [CZ_KERNEL_AVX2] = cz_deposit_avx2,
+        [CZ_KERNEL_AVX512] = cz_deposit_avx512,
+#endif
+    };
+    cz_tally *made = *tally = calloc(1, sizeof *made);
+    if (!made)
+        return CZ_FAIL_MEMORY(error);
+    made->deposit = deposits[kernel];
+    made->table = table;
+    made->totals = totals;
+    for (int rung = 0; rung < totals->rung_count; rung++)
+        made->rungs[rung] =
+            (rung_sums){.least_weight = cz_least_weight(totals->cutoffs[rung]), .first = INT_MAX};
+    make_classes(made);
+    return CZ_OK;
+}
+
+void cz_tally_free(cz_tally *tally)
+{
+    for (int rung = 0; tally && rung < CZ_MAX_RUNGS; rung++)
+        free(tally->rungs[rung].sums);
+    free(tally);
+}

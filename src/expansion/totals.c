@@ -1,0 +1,95 @@
+#include "expansion/totals.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+
+#include <stdlib.h>
+
+enum { LONGEST_EXACT = 64 };
+
+double cz_fixed_value(cz_fixed number)
+{
+    const bool negative = number.high >> 63U;
+    if (negative)
+        number = (cz_fixed){-number.low, ~number.high + (number.low == 0)};
+    const double size = (double)number.high * 0x1p-32 + (double)number.low * 0x1p-96;
+    return negative ? -size : size;
+}
+
+void cz_totals_init(cz_totals *totals, double cutoff)
+{
+    *totals = (cz_totals){0};
+    uint64_t power = 10;
+    for (; (double)power < cutoff; power *= 10)
+        totals->cutoffs[totals->rung_count++] = (double)power;
+    totals->cutoffs[totals->rung_count++] = cutoff;
+}
+
+void cz_totals_free(cz_totals *totals)
+{
+    for (int i = 0; i < totals->rung_count; i++)
+        free(totals->rungs[i].values);
+    *totals = (cz_totals){0};
+}
+
+bool cz_fixed_array_extend(cz_fixed_array *array, size_t count)
+{
+    if (!CZ_RESERVE(array->values, array->capacity, count))
+        return false;
+    if (count > array->count)
+        array->count = count;
+    return true;
+}
+
+/* With no cutoff, the pseudocycles are counted by the product of 1 + z^n over the primes. For b
+ * complete branches that is (1 - b z^2) / (1 - b z), less a factor 1 + z for each marginal point.
+ */
+static int exact_length(const cz_fixed *values, int n_max, int branches, int marginal)
+{
+    long double counts[LONGEST_EXACT + 1] = {1, branches, (long double)branches * (branches - 1)};
+    for (int n = 3; n <= LONGEST_EXACT; n++)
+        counts[n] = counts[n - 1] * branches;
+    for (int i = 0; i < marginal; i++) {
+        for (int n = 1; n <= LONGEST_EXACT; n++)
+            counts[n] -= counts[n - 1];
+    }
+    int n = 1;
+    while (n <= n_max && n <= LONGEST_EXACT &&
+           counts[n] == (long double)values[n * CZ_COLUMNS + CZ_PSEUDOCYCLE_COLUMN].high)
+        n++;
+    return n - 1;
+}
+
+static void expand_length(const cz_fixed *row, int n, cz_rung *rung)
+{
+    static const int moments[CZ_SERIES_COUNT] = {
+        [CZ_SERIES_A] = 0, [CZ_SERIES_B] = 1, [CZ_SERIES_C] = 3, [CZ_SERIES_D] = 2};
+    for (int series = 0; series < CZ_SERIES_COUNT; series++) {
+        const double scale = series == CZ_SERIES_C ? 0.5 : 1;
+        const double sharp = cz_fixed_value(row[moments[series]]);
+        const double smoothing = cz_fixed_value(row[CZ_MOMENTS + moments[series]]);
+        rung->coefficients[CZ_SHARP][series][n] = scale * sharp;
+        rung->coefficients[CZ_SMOOTHED][series][n] = scale * (sharp - smoothing);
+    }
+    rung->pseudocycles += row[CZ_PSEUDOCYCLE_COLUMN].high;
+    rung->prime_cycles += row[CZ_PRIME_COLUMN].high;
+}
+
+cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
+                           cz_expansion *expansion, cz_error *error)
+{
+    expansion->rung_count = totals->rung_count;
+    for (int i = 0; i < totals->rung_count; i++) {
+        const cz_fixed *values = totals->rungs[i].values;
+        const int lengths = (int)(totals->rungs[i].count / CZ_COLUMNS);
+        cz_rung *rung = &expansion->rungs[i];
+        CZ_TRY(cz_rung_alloc(rung, lengths > 0 ? lengths - 1 : 0, error));
+        rung->cutoff = totals->cutoffs[i];
+        rung->n_exact = exact_length(values, rung->n_max, branches, marginal);
+        for (int window = 0; window < CZ_WINDOW_COUNT; window++)
+            rung->coefficients[window][CZ_SERIES_A][0] = 1;
+        for (int n = 1; n < lengths; n++)
+            expand_length(&values[(size_t)n * CZ_COLUMNS], n, rung);
+    }
+    return CZ_OK;
+}

@@ -1,0 +1,64 @@
+/* The sums of a search in wide fixed point. Integer addition is associative, so the totals do not
+ * depend on which rank did which unit, or in what order. */
+#ifndef CZ_EXPANSION_TOTALS_H
+#define CZ_EXPANSION_TOTALS_H
+
+#include <cyclezeta/expansion.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* high 2^-32 + low 2^-96, with `high` in two's complement: up to 2e9 in steps of 1e-29. */
+typedef struct {
+    uint64_t low;
+    uint64_t high;
+} cz_fixed;
+
+static inline void cz_fixed_add(cz_fixed *sum, cz_fixed term)
+{
+    sum->low += term.low;
+    sum->high += term.high + (sum->low < term.low);
+}
+
+static inline void cz_fixed_add_real(cz_fixed *sum, double term)
+{
+    const double scaled = fabs(term) * 0x1p32;
+    const int64_t whole = (int64_t)scaled;
+    const uint64_t low = (uint64_t)(int64_t)((scaled - (double)whole) * 0x1p63) << 1U;
+    const uint64_t negative = term < 0 ? UINT64_MAX : 0;
+    cz_fixed_add(sum, (cz_fixed){(low ^ negative) - negative,
+                                 ((uint64_t)whole ^ negative) + (negative && low == 0)});
+}
+
+double cz_fixed_value(cz_fixed number);
+
+/* Each length of a rung has the sums of t (1, log|Lambda|, sigma, sigma^2), the same with each term
+ * times (Lambda / cutoff)^2, and two counts, which are integers kept in `high`. */
+enum { CZ_MOMENTS = 4 };
+enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_COLUMNS };
+
+typedef struct {
+    cz_fixed *values;
+    size_t count;
+    size_t capacity;
+} cz_fixed_array;
+
+typedef struct {
+    int rung_count;
+    double cutoffs[CZ_MAX_RUNGS];
+    cz_fixed_array rungs[CZ_MAX_RUNGS]; /* [length][column] */
+} cz_totals;
+
+/* Lays out the ladder for this cutoff, with all sums zero. */
+void cz_totals_init(cz_totals *totals, double cutoff);
+void cz_totals_free(cz_totals *totals);
+
+/* Extends the array with zeros to at least `count` values. */
+bool cz_fixed_array_extend(cz_fixed_array *array, size_t count);
+
+/* Fills a zeroed expansion. The map has this many complete branches, of which `marginal` have a
+ * marginal fixed point; that tells how many pseudocycles each length should have. */
+cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
+                           cz_expansion *expansion, cz_error *error);
+
+#endif

@@ -1,0 +1,59 @@
+#include "job/memory.h"
+
+#include "base/fail.h"
+#include "expansion/terms.h"
+#include "map/branches.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* The program, its libraries and the tables of fixed size. */
+static const double base_bytes = 40e6;
+
+/* The cofactors with their subtotals, for each unit of the cutoff's square root. */
+static const double cofactor_bytes = 50;
+
+double cz_memory_needed(const cz_map *map, double cutoff)
+{
+    /* Each length has a unit's sums, the totals, and the coefficients made from them. */
+    const size_t length_bytes = sizeof(cz_sums) + CZ_COLUMNS * sizeof(cz_fixed) +
+                                sizeof(double) * CZ_WINDOW_COUNT * CZ_SERIES_COUNT;
+    cz_totals ladder;
+    cz_totals_init(&ladder, cutoff);
+    double lengths = 0;
+    for (int rung = 0; rung < ladder.rung_count; rung++)
+        lengths += cz_map_longest_run(map, ladder.cutoffs[rung]);
+    return base_bytes + lengths * (double)length_bytes + cofactor_bytes * sqrt(cutoff);
+}
+
+/* SLURM gives its limits in mebibytes, with 0 for none. */
+static double slurm_limit(const char *name)
+{
+    const char *text = getenv(name);
+    const double limit = text ? strtod(text, NULL) : 0;
+    return limit > 0 ? limit * 0x1p20 : INFINITY;
+}
+
+static double memory_for_each(int ranks)
+{
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    double limit =
+        fmin(physical > 0 ? physical : INFINITY, slurm_limit("SLURM_MEM_PER_NODE")) / ranks;
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
+        limit = fmin(limit, (double)space.rlim_cur);
+    return limit;
+}
+
+cz_status cz_memory_check(const cz_map *map, double cutoff, int ranks, cz_error *error)
+{
+    const double needed = cz_memory_needed(map, cutoff);
+    const double available = memory_for_each(ranks);
+    if (needed > available)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "a cutoff of %g needs about %.3g GB of memory for each rank, and there is "
+                       "%.3g GB; lower the cutoff, or put fewer ranks on a node",
+                       cutoff, needed / 1e9, available / 1e9);
+    return CZ_OK;
+}

@@ -1,0 +1,30 @@
+/* One rank's tables and sums. Knows nothing of the other ranks. */
+#ifndef CZ_JOB_WORKER_H
+#define CZ_JOB_WORKER_H
+
+#include "expansion/composites.h"
+#include "search/search.h"
+
+typedef struct {
+    cz_search *search;
+    cz_cofactors cofactors;
+    cz_units *composites;
+    cz_tally *tally;
+    cz_totals totals;
+    int64_t unit_count;
+    int64_t stride;
+} cz_worker;
+
+/* Fills a zeroed worker, which must not move afterwards, and must be freed even after a failure. */
+cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel, double cutoff,
+                         cz_error *error);
+void cz_worker_free(cz_worker *worker);
+
+/* Equal for two workers that mean the same by each unit. */
+uint64_t cz_worker_layout(const cz_worker *worker);
+
+/* Does a unit and adds it to the totals. The sink must pass each batch to the worker's tally. The
+ * units are shuffled, so any stretch of them is a fair sample of the job. */
+cz_status cz_worker_run(cz_worker *worker, int64_t unit, const cz_sink *sink, cz_error *error);
+
+#endif

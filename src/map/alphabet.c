@@ -1,0 +1,328 @@
+#include "map/alphabet.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FIRST_TERMS = 16, TERMS_STEP = 8, LONGEST_RUN = 1 << 29 };
+
+/* The last two terms of a derivative. What is left out is several times smaller still. */
+static const double tail_tolerance = 1e-15;
+
+/* Covers the rounding in a bound, so that pruning by it is safe. */
+static const double weight_margin = 1 + 1e-11;
+
+typedef struct {
+    const cz_branch *branch;
+    double ends[2];
+} interval;
+
+/* All the intervals of the cell. Those from `first_kept` on are the states. */
+typedef struct {
+    const cz_map *map;
+    int count;
+    int first_kept;
+    interval intervals[CZ_MAX_STATES];
+} partition;
+
+static void cut_cell(const cz_map *map, partition *cell)
+{
+    *cell = (partition){.map = map};
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &map->branches[i];
+        const double *domain = branch->domain;
+        const double cut = branch->marginal ? branch->fixed_point : domain[1];
+        if (cut > domain[0])
+            cell->intervals[cell->count++] = (interval){branch, {domain[0], cut}};
+        if (cut < domain[1])
+            cell->intervals[cell->count++] = (interval){branch, {cut, domain[1]}};
+    }
+    /* With an odd number, the central interval would be its own mirror image. */
+    if (map->symmetric && cell->count % 2 == 0)
+        cell->first_kept = cell->count / 2;
+}
+
+static long double centre(const interval *state)
+{
+    return ((long double)state->ends[0] + state->ends[1]) / 2;
+}
+
+/* +1 if a marginal interval lies to the right of its fixed point. */
+static double side_of(const interval *state)
+{
+    return state->ends[0] < state->branch->fixed_point ? -1 : 1;
+}
+
+static bool can_follow(const partition *cell, int from, int to)
+{
+    const interval *state = &cell->intervals[from];
+    return !state->branch->marginal || (to - from) * side_of(state) > 0;
+}
+
+void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
+{
+    /* |T_j| is at most 1. Two sums halve the wait for the last addition. */
+    double even = 0;
+    double odd = 0;
+    for (int j = 0; j < alphabet->basis.terms; j += 2) {
+        even += fabs(word->curve.slope[j]);
+        odd += fabs(word->curve.slope[j + 1]);
+    }
+    word->span.weight = (even + odd) * (weight_margin * alphabet->half_widths[word->span.from] /
+                                        alphabet->half_widths[word->span.to]);
+}
+
+static void fit_letter(const cz_alphabet *alphabet, const long double *values,
+                       const long double *slopes, cz_word *letter)
+{
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        letter->curve.node_value[i] = (double)values[i];
+        letter->curve.node_slope[i] = (double)slopes[i];
+    }
+    cz_chebyshev_fit(&alphabet->basis, values, letter->curve.value);
+    cz_chebyshev_fit(&alphabet->basis, slopes, letter->curve.slope);
+    cz_alphabet_weigh(alphabet, letter);
+}
+
+bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int length,
+                     cz_run_cursor *cursor, cz_word *letter)
+{
+    const int terms = alphabet->basis.terms;
+    if (cursor->family != family || cursor->length > length) {
+        cursor->length = 1;
+        for (int i = 0; i < terms; i++)
+            cursor->points[i] = family->start[i];
+    }
+    cursor->family = NULL;
+    const long double half_width = alphabet->half_widths[family->span.from];
+    const long double scale =
+        family->orientation * alphabet->half_widths[family->span.to] / half_width;
+    long double values[CZ_MAX_TERMS];
+    long double slopes[CZ_MAX_TERMS];
+    for (int i = 0; i < terms; i++) {
+        cz_laminar_point *point = &cursor->points[i];
+        if (!cz_laminar_advance(family->laminar, point, length - cursor->length))
+            return false;
+        values[i] = family->side * (expl(point->log_distance) / half_width - 1);
+        slopes[i] = scale * expl(point->log_slope);
+    }
+    cursor->family = family;
+    cursor->length = length;
+    letter->span = family->span;
+    letter->span.length = length;
+    letter->span.drift *= length;
+    fit_letter(alphabet, values, slopes, letter);
+    return true;
+}
+
+/* The inverse of the step from one interval to another, at the nodes of the second. A mirrored
+ * interval takes the coordinate of its image. */
+static cz_span step_back(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+                         cz_long_jet *preimages)
+{
+    const cz_branch *branch = cell->intervals[from].branch;
+    const bool flip = to < cell->first_kept;
+    const cz_span span = {.from = from - cell->first_kept,
+                          .to = (flip ? cell->count - 1 - to : to) - cell->first_kept,
+                          .flip = flip,
+                          .length = 1,
+                          .drift = branch->jump};
+    const double reach = (flip ? -1 : 1) * alphabet->half_widths[span.to];
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        const long double y = centre(&cell->intervals[to]) + reach * alphabet->basis.nodes[i];
+        preimages[i] = cz_branch_preimage_long(cell->map, branch, y);
+    }
+    return span;
+}
+
+static void make_step(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+                      cz_word *letter)
+{
+    cz_long_jet preimages[CZ_MAX_TERMS];
+    long double values[CZ_MAX_TERMS];
+    long double slopes[CZ_MAX_TERMS];
+    letter->span = step_back(alphabet, cell, from, to, preimages);
+    const long double half_width = alphabet->half_widths[letter->span.from];
+    const long double scale =
+        (letter->span.flip ? -1 : 1) * alphabet->half_widths[letter->span.to] / half_width;
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        values[i] = (preimages[i].value - centre(&cell->intervals[from])) / half_width;
+        slopes[i] = scale / preimages[i].slope;
+    }
+    fit_letter(alphabet, values, slopes, letter);
+}
+
+static void make_family(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+                        cz_family *family)
+{
+    const interval *state = &cell->intervals[from];
+    cz_long_jet preimages[CZ_MAX_TERMS];
+    family->span = step_back(alphabet, cell, from, to, preimages);
+    family->laminar = alphabet->laminars[family->span.from];
+    family->side = side_of(state);
+    family->orientation = family->span.flip ? -1 : 1;
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        const long double distance = fabsl(preimages[i].value - state->branch->fixed_point);
+        family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope)};
+    }
+}
+
+/* The shortest run whose weight is under `least`. Each further step can only lower the weight. */
+static int first_run_under(const cz_alphabet *alphabet, const cz_family *family, double least)
+{
+    cz_run_cursor reached = {0};
+    cz_word letter;
+    int above = 0;
+    int stride = 1;
+    for (bool overshot = false; stride > 0 && above < LONGEST_RUN;) {
+        cz_run_cursor trial = reached;
+        if (cz_alphabet_run(alphabet, family, above + stride, &trial, &letter) &&
+            letter.span.weight >= least) {
+            reached = trial;
+            above += stride;
+        } else {
+            overshot = true;
+        }
+        stride = overshot ? stride / 2 : stride * 2;
+    }
+    return above + 1;
+}
+
+static bool is_accurate(const cz_alphabet *alphabet, const cz_word *letter)
+{
+    return cz_chebyshev_tail(letter->curve.slope, alphabet->basis.terms) < tail_tolerance;
+}
+
+/* Makes the single steps and the families. Returns false if the series need more terms. */
+static bool make_steps(cz_alphabet *alphabet, const partition *cell)
+{
+    alphabet->letter_count = alphabet->family_count = 0;
+    for (int from = cell->first_kept; from < cell->count; from++) {
+        for (int to = 0; to < cell->count; to++) {
+            if (!can_follow(cell, from, to))
+                continue;
+            cz_word *letter = &alphabet->letters[alphabet->letter_count];
+            if (!cell->intervals[from].branch->marginal) {
+                make_step(alphabet, cell, from, to, letter);
+                alphabet->letter_count++;
+                if (!is_accurate(alphabet, letter))
+                    return false;
+                continue;
+            }
+            cz_family *family = &alphabet->families[alphabet->family_count++];
+            make_family(alphabet, cell, from, to, family);
+            cz_run_cursor cursor = {0};
+            for (int length = 1;
+                 length < LONGEST_RUN && cz_alphabet_run(alphabet, family, length, &cursor, letter);
+                 length *= 4) {
+                if (!is_accurate(alphabet, letter))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+static cz_status make_runs(cz_alphabet *alphabet, double cutoff, cz_error *error)
+{
+    alphabet->long_run = 1;
+    for (int i = 0; i < alphabet->family_count; i++) {
+        cz_family *family = &alphabet->families[i];
+        family->end = first_run_under(alphabet, family, 1 / cutoff);
+        if (family->end > LONGEST_RUN / alphabet->family_count)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "cycles below this cutoff are too long to hold; lower the cutoff");
+        const int unshared = first_run_under(alphabet, family, 1 / sqrt(cutoff));
+        if (unshared > alphabet->long_run)
+            alphabet->long_run = unshared;
+    }
+    const size_t steps = (size_t)alphabet->letter_count;
+    const size_t runs = (size_t)alphabet->family_count * (size_t)(alphabet->long_run - 1);
+    cz_word *letters = cz_array_alloc_aligned(steps + runs, sizeof *letters);
+    cz_run_cursor *cursors = calloc((size_t)alphabet->family_count + 1, sizeof *cursors);
+    if (letters && cursors) {
+        for (size_t i = 0; i < steps; i++)
+            letters[i] = alphabet->letters[i];
+        for (int length = 1; length < alphabet->long_run; length++) {
+            for (int i = 0; i < alphabet->family_count; i++)
+                alphabet->letter_count +=
+                    cz_alphabet_run(alphabet, &alphabet->families[i], length, &cursors[i],
+                                    &letters[alphabet->letter_count]);
+        }
+    }
+    const cz_status status = letters && cursors ? CZ_OK : CZ_FAIL_MEMORY(error);
+    free(cursors);
+    free(alphabet->letters);
+    alphabet->letters = letters;
+    return status;
+}
+
+static cz_status make_states(cz_alphabet *alphabet, const partition *cell, double cutoff,
+                             cz_error *error)
+{
+    alphabet->folded = cell->first_kept > 0;
+    alphabet->state_count = cell->count - cell->first_kept;
+    const interval *states = &cell->intervals[cell->first_kept];
+    double narrowest = INFINITY;
+    for (int i = 0; i < alphabet->state_count; i++) {
+        alphabet->half_widths[i] = (states[i].ends[1] - states[i].ends[0]) / 2;
+        narrowest = fmin(narrowest, alphabet->half_widths[i]);
+    }
+    /* A run maps a state into an interval no longer than the map's step there. That bounds its
+     * mean weight, and the factor leaves ample room for the largest. */
+    const double least_step = 1e-3 * narrowest / cutoff;
+    for (int i = 0; i < alphabet->state_count; i++) {
+        if (states[i].branch->marginal)
+            CZ_TRY(cz_laminar_alloc(cell->map, states[i].branch,
+                                    states[i].ends[side_of(&states[i]) > 0], least_step,
+                                    &alphabet->laminars[i], error));
+    }
+    return CZ_OK;
+}
+
+static cz_status fill(cz_alphabet *alphabet, const cz_map *map, double cutoff, cz_error *error)
+{
+    partition cell;
+    cut_cell(map, &cell);
+    CZ_TRY(make_states(alphabet, &cell, cutoff, error));
+    const size_t pairs = (size_t)alphabet->state_count * (size_t)cell.count;
+    alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);
+    alphabet->families = cz_array_alloc_aligned(pairs, sizeof *alphabet->families);
+    if (!alphabet->letters || !alphabet->families)
+        return CZ_FAIL_MEMORY(error);
+    for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += TERMS_STEP) {
+        cz_chebyshev_init(&alphabet->basis, terms);
+        if (make_steps(alphabet, &cell))
+            return make_runs(alphabet, cutoff, error);
+    }
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "polynomials of %d terms do not hold the branches of this map to rounding; use "
+                   "the plain kernel",
+                   CZ_MAX_TERMS);
+}
+
+cz_status cz_alphabet_alloc(const cz_map *map, double cutoff, cz_alphabet **alphabet,
+                            cz_error *error)
+{
+    *alphabet = cz_array_alloc_aligned(1, sizeof **alphabet);
+    const cz_status status =
+        *alphabet ? fill(*alphabet, map, cutoff, error) : CZ_FAIL_MEMORY(error);
+    if (status != CZ_OK) {
+        cz_alphabet_free(*alphabet);
+        *alphabet = NULL;
+    }
+    return status;
+}
+
+void cz_alphabet_free(cz_alphabet *alphabet)
+{
+    if (!alphabet)
+        return;
+    for (int i = 0; i < alphabet->state_count; i++)
+        cz_laminar_free(alphabet->laminars[i]);
+    free(alphabet->letters);
+    free(alphabet->families);
+    free(alphabet);
+}

@@ -1,0 +1,107 @@
+#include "map/branches.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Enough for bisection alone to reach any double. */
+enum { MAX_ITERATIONS = 1200 };
+
+void cz_map_free(cz_map *map)
+{
+    free(map);
+}
+
+const cz_system *cz_map_system(const cz_map *map)
+{
+    return &map->system;
+}
+
+/* Newton's method, which bisects instead whenever a step would leave the bracket. */
+cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, double guess)
+{
+    double low = branch->domain[0];
+    double high = branch->domain[1];
+    double x = guess;
+    if (!(x >= low && x <= high)) {
+        const double share = (y - branch->image[0]) / (branch->image[1] - branch->image[0]);
+        x = low + (high - low) * (branch->rising ? share : 1 - share);
+        if (branch->marginal && fabs(y - branch->fixed_point) < 0.1 * (high - low))
+            x = y;
+        x = fmin(fmax(x, low), high);
+    }
+    const double noise = 2 * DBL_EPSILON * (fabs(y) + abs(branch->jump) * cz_map_width(map));
+    cz_jet image = {0};
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+        image = cz_branch_step(map, branch, x);
+        const double step = (y - image.value) / image.slope;
+        if (fabs(step) <= noise + 2 * DBL_EPSILON * fabs(x))
+            return (cz_jet){x + step, image.slope};
+        const double previous = x;
+        if ((image.value < y) == branch->rising)
+            low = x;
+        else
+            high = x;
+        x += step;
+        /* Preimages often lie on the very edge, which bisection would take long to reach. */
+        if (iteration < 4)
+            x = fmin(fmax(x, low), high);
+        else if (!(x > low && x < high))
+            x = 0.5 * (low + high);
+        if (x == previous)
+            break;
+    }
+    return (cz_jet){x, image.slope};
+}
+
+cz_long_jet cz_branch_preimage_long(const cz_map *map, const cz_branch *branch, long double y)
+{
+    const long double width = (long double)map->system.cell[1] - map->system.cell[0];
+    long double x = cz_branch_preimage(map, branch, (double)y, NAN).value;
+    const cz_long_jet image = map->evaluate_long(map, branch->piece, x);
+    x += (y + branch->jump * width - image.value) / image.slope;
+    return (cz_long_jet){x, map->evaluate_long(map, branch->piece, x).slope};
+}
+
+void cz_branch_find_domain(const cz_map *map, cz_branch *branch, double low, double high)
+{
+    double ends[2];
+    branch->domain[0] = low;
+    branch->domain[1] = high;
+    for (int end = 0; end < 2; end++) {
+        const double y = branch->image[branch->rising ? end : 1 - end];
+        ends[end] = fmin(fmax((double)cz_branch_preimage_long(map, branch, y).value, low), high);
+    }
+    branch->domain[0] = ends[0];
+    branch->domain[1] = ends[1];
+}
+
+/* A laminar phase that comes within y of the fixed point has a stability near the width of the
+ * cell over the displacement f(y) - y. Its length is the integral of dy over the displacement. */
+static double laminar_steps(const cz_map *map, const cz_branch *branch, double reach, double cutoff)
+{
+    const double stride = 0.02;
+    double steps = 1;
+    for (double y = reach; y != 0; y *= exp(-stride)) {
+        const long double x = (long double)branch->fixed_point + y;
+        const double growth =
+            (double)(map->evaluate_long(map, branch->piece, x).slope - 1) / (1 + branch->exponent);
+        steps += stride / log1p(fmax(growth, DBL_MIN));
+        if (!(growth * fabs(y) * cutoff > 0.5 * cz_map_width(map)))
+            break;
+    }
+    return steps;
+}
+
+double cz_map_longest_run(const cz_map *map, double cutoff)
+{
+    double longest = 1;
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &map->branches[i];
+        for (int end = 0; end < 2 && branch->marginal; end++) {
+            const double reach = branch->domain[end] - branch->fixed_point;
+            longest = fmax(longest, laminar_steps(map, branch, reach, cutoff));
+        }
+    }
+    return longest;
+}

@@ -1,0 +1,73 @@
+/* The inside of a map: its monotone branches, and how to step along them either way. */
+#ifndef CZ_MAP_BRANCHES_H
+#define CZ_MAP_BRANCHES_H
+
+#include <cyclezeta/map.h>
+#include <stdbool.h>
+
+enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 16 };
+
+/* A value of the map, and its derivative there. */
+typedef struct {
+    double value;
+    double slope;
+} cz_jet;
+
+typedef struct {
+    long double value;
+    long double slope;
+} cz_long_jet;
+
+typedef struct {
+    double domain[2];
+    double image[2]; /* within the cell, in rising order */
+    bool rising;
+    int piece; /* the smooth piece of the formula that it belongs to */
+    int jump;  /* in cells */
+    char symbol;
+    /* A marginal fixed point, near which |f(x) - x| goes as the distance to the 1 + exponent. */
+    bool marginal;
+    double fixed_point;
+    double exponent;
+    /* The local minima of |f'| inside the domain, and the least |f'| of all. */
+    int dip_count;
+    double dip_positions[CZ_MAX_DIPS];
+    double dip_slopes[CZ_MAX_DIPS];
+    double least_slope;
+} cz_branch;
+
+struct cz_map {
+    cz_system system;
+    /* The lifted map. The tables are filled in long double, where a marginal point needs it. */
+    cz_jet (*evaluate)(const cz_map *map, int piece, double x);
+    cz_long_jet (*evaluate_long)(const cz_map *map, int piece, long double x);
+    bool symmetric; /* odd about the centre of the cell */
+    int branch_count;
+    cz_branch branches[CZ_MAX_BRANCHES]; /* from left to right */
+};
+
+static inline double cz_map_width(const cz_map *map)
+{
+    return map->system.cell[1] - map->system.cell[0];
+}
+
+/* One step, brought back into the cell. */
+static inline cz_jet cz_branch_step(const cz_map *map, const cz_branch *branch, double x)
+{
+    cz_jet image = map->evaluate(map, branch->piece, x);
+    image.value -= branch->jump * cz_map_width(map);
+    return image;
+}
+
+/* The point of the branch that steps to y, with f' there. A guess outside the domain is ignored. */
+cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, double guess);
+cz_long_jet cz_branch_preimage_long(const cz_map *map, const cz_branch *branch, long double y);
+
+/* Sets the domain of each branch from its image, jump and direction, and an enclosing interval in
+ * which the piece is monotone. */
+void cz_branch_find_domain(const cz_map *map, cz_branch *branch, double low, double high);
+
+/* A slight overestimate of the longest laminar phase in any cycle below the cutoff. */
+double cz_map_longest_run(const cz_map *map, double cutoff);
+
+#endif

@@ -1,0 +1,48 @@
+#include "map/chebyshev.h"
+
+#include <math.h>
+
+void cz_chebyshev_init(cz_chebyshev *basis, int terms)
+{
+    const long double pi = 3.14159265358979323846264338327950288L;
+    long double cosines[4 * CZ_MAX_TERMS];
+    for (int i = 0; i < 4 * terms; i++)
+        cosines[i] = cosl(pi * i / (2 * terms));
+    basis->terms = terms;
+    for (int i = 0; i < terms; i++) {
+        basis->nodes[i] = cosines[2 * i + 1];
+        for (int j = 0; j < terms; j++) {
+            basis->long_transform[i][j] =
+                (j ? 2 : 1) * cosines[j * (2 * i + 1) % (4 * terms)] / terms;
+            basis->transform[i][j] = (double)basis->long_transform[i][j];
+        }
+    }
+}
+
+void cz_chebyshev_fit(const cz_chebyshev *basis, const long double *values, double *coefficients)
+{
+    for (int j = 0; j < basis->terms; j++) {
+        long double sum = 0;
+        for (int i = 0; i < basis->terms; i++)
+            sum += basis->long_transform[i][j] * values[i];
+        coefficients[j] = (double)sum;
+    }
+}
+
+double cz_chebyshev_tail(const double *coefficients, int terms)
+{
+    /* Two terms, since a symmetric function lacks every other one. */
+    return (fabs(coefficients[terms - 1]) + fabs(coefficients[terms - 2])) / fabs(coefficients[0]);
+}
+
+void cz_chebyshev_taylor(int terms, double u, double taylor[][CZ_TAYLOR_ORDERS])
+{
+    for (int order = 0; order < CZ_TAYLOR_ORDERS; order++) {
+        taylor[0][order] = order == 0;
+        taylor[1][order] = order == 0 ? u : order == 1;
+        for (int j = 2; j < terms; j++) {
+            const double lower = order > 0 ? taylor[j - 1][order - 1] : 0;
+            taylor[j][order] = 2 * (u * taylor[j - 1][order] + lower) - taylor[j - 2][order];
+        }
+    }
+}

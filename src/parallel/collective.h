@@ -1,0 +1,20 @@
+/* What the ranks do together. Every call here is collective, and trivial with one rank. */
+#ifndef CZ_PARALLEL_COLLECTIVE_H
+#define CZ_PARALLEL_COLLECTIVE_H
+
+#include "expansion/totals.h"
+
+#include <cyclezeta/parallel.h>
+
+int64_t cz_parallel_least(int64_t value);
+
+/* The number of ranks that share this one's memory. */
+int cz_parallel_neighbours(void);
+
+/* Leaves on rank 0 the sum of every rank's array. */
+cz_status cz_parallel_sum(cz_fixed_array *array, cz_error *error);
+
+/* Not collective. The first line of what the MPI library says of itself. */
+void cz_parallel_version(char *text, size_t size);
+
+#endif

@@ -1,0 +1,94 @@
+#include "search/search.h"
+
+#include "base/fail.h"
+#include "search/plain.h"
+#include "search/tuned.h"
+
+#include <stdlib.h>
+
+struct cz_search {
+    cz_alphabet *alphabet;
+    cz_units *words;
+    cz_units *odd_words; /* for a folded alphabet only */
+};
+
+const char *cz_kernel_name(cz_kernel kernel)
+{
+    static const char *const names[CZ_KERNEL_COUNT] = {"auto", "plain", "portable", "avx2",
+                                                       "avx512"};
+    return names[kernel];
+}
+
+bool cz_kernel_available(cz_kernel kernel)
+{
+#ifdef CZ_X86_KERNELS
+    if (kernel == CZ_KERNEL_AVX2)
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    if (kernel == CZ_KERNEL_AVX512)
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+               __builtin_cpu_supports("avx512vl");
+#endif
+    return kernel <= CZ_KERNEL_PORTABLE;
+}
+
+static cz_status init(cz_search *search, const cz_map *map, cz_kernel kernel, double cutoff,
+                      cz_error *error)
+{
+    static const cz_solver *const solvers[CZ_KERNEL_COUNT] = {
+        [CZ_KERNEL_PORTABLE] = &cz_solver_portable,
+#ifdef CZ_X86_KERNELS
+        [CZ_KERNEL_AVX2] = &cz_solver_avx2,
+        [CZ_KERNEL_AVX512] = &cz_solver_avx512,
+#endif
+    };
+    if (kernel == CZ_KERNEL_PLAIN)
+        return cz_plain_units_alloc(map, cutoff, &search->words, error);
+    CZ_TRY(cz_alphabet_alloc(map, cutoff, &search->alphabet, error));
+    const cz_solver *solver = solvers[kernel];
+    if (search->alphabet->folded)
+        CZ_TRY(cz_tuned_units_alloc(search->alphabet, solver, cutoff, true, &search->odd_words,
+                                    error));
+    return cz_tuned_units_alloc(search->alphabet, solver, cutoff, false, &search->words, error);
+}
+
+cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, double cutoff, cz_search **search,
+                          cz_error *error)
+{
+    *search = calloc(1, sizeof **search);
+    const cz_status status =
+        *search ? init(*search, map, kernel, cutoff, error) : CZ_FAIL_MEMORY(error);
+    if (status != CZ_OK) {
+        cz_search_free(*search);
+        *search = NULL;
+    }
+    return status;
+}
+
+void cz_search_free(cz_search *search)
+{
+    if (!search)
+        return;
+    cz_units_free(search->words);
+    cz_units_free(search->odd_words);
+    cz_alphabet_free(search->alphabet);
+    free(search);
+}
+
+int64_t cz_search_unit_count(const cz_search *search)
+{
+    return cz_units_count(search->words) +
+           (search->odd_words ? cz_units_count(search->odd_words) : 0);
+}
+
+uint64_t cz_search_hash(const cz_search *search)
+{
+    return cz_units_hash(search->words,
+                         search->odd_words ? cz_units_hash(search->odd_words, 0) : 0);
+}
+
+cz_status cz_search_run(cz_search *search, int64_t unit, const cz_sink *sink, cz_error *error)
+{
+    const int64_t even = cz_units_count(search->words);
+    return unit < even ? cz_units_run(search->words, unit, sink, error)
+                       : cz_units_run(search->odd_words, unit - even, sink, error);
+}

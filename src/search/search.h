@@ -1,0 +1,24 @@
+/* The search for every prime cycle below a cutoff, by either kernel, as numbered work units. */
+#ifndef CZ_SEARCH_SEARCH_H
+#define CZ_SEARCH_SEARCH_H
+
+#include "base/batch.h"
+
+#include <cyclezeta/run.h>
+
+typedef struct cz_search cz_search;
+
+/* The kernel is an available one, and not CZ_KERNEL_AUTO. The map must outlive the search. */
+cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, double cutoff, cz_search **search,
+                          cz_error *error);
+void cz_search_free(cz_search *search);
+
+int64_t cz_search_unit_count(const cz_search *search);
+
+/* See cz_units_hash. */
+uint64_t cz_search_hash(const cz_search *search);
+
+/* Sends the unit's cycles to the sink, always the same ones in the same order. */
+cz_status cz_search_run(cz_search *search, int64_t unit, const cz_sink *sink, cz_error *error);
+
+#endif

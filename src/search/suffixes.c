@@ -1,0 +1,210 @@
+#include "search/suffixes.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+#include "search/keys.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double taylor_tolerance = 2e-16;
+static const double widest_radius = 0.25;
+
+/* A suffix on its way to a table. */
+typedef struct {
+    cz_span span;
+    cz_key key;
+    double tail_key;
+    int spelling;
+    int table;
+    size_t found; /* its place in the order of discovery, and so in the builder's series */
+} suffix;
+
+/* The suffixes that end in one state. Each has four rows in `curves`, in cz_curve's order. */
+typedef struct {
+    const cz_alphabet *alphabet;
+    const cz_solver *solver;
+    cz_suffixes *result;
+    suffix *found;
+    double *curves;
+    size_t count, capacity, curve_capacity;
+} builder;
+
+enum { VALUE_ROW, SLOPE_ROW, NODE_VALUE_ROW, NODE_SLOPE_ROW, ROWS };
+
+static double *row_of(const builder *list, size_t found, size_t row)
+{
+    return &list->curves[(found * ROWS + row) * (size_t)list->alphabet->basis.terms];
+}
+
+static bool add_suffix(builder *list, const cz_word *word, suffix entry)
+{
+    const int terms = list->alphabet->basis.terms;
+    if (!CZ_RESERVE(list->found, list->capacity, list->count + 1) ||
+        !CZ_RESERVE(list->curves, list->curve_capacity, (list->count + 1) * ROWS * (size_t)terms))
+        return false;
+    entry.span = word->span;
+    entry.table = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
+    entry.found = list->count++;
+    list->found[entry.found] = entry;
+    for (int i = 0; i < terms; i++) {
+        row_of(list, entry.found, VALUE_ROW)[i] = word->curve.value[i];
+        row_of(list, entry.found, SLOPE_ROW)[i] = word->curve.slope[i];
+        row_of(list, entry.found, NODE_VALUE_ROW)[i] = word->curve.node_value[i];
+        row_of(list, entry.found, NODE_SLOPE_ROW)[i] = word->curve.node_slope[i];
+    }
+    return true;
+}
+
+static bool add_empty_word(builder *list, int state)
+{
+    cz_word word = {.curve = {.value = {0, 1}, .slope = {1}},
+                    .span = {.from = state, .to = state, .weight = 1}};
+    for (int i = 0; i < list->alphabet->basis.terms; i++) {
+        word.curve.node_value[i] = (double)list->alphabet->basis.nodes[i];
+        word.curve.node_slope[i] = 1;
+    }
+    return add_suffix(list, &word, (suffix){.tail_key = -1, .spelling = CZ_EMPTY_WORD});
+}
+
+/* Adds every word that is one letter followed by this one. `ceilings` holds the largest weight of
+ * the letters from each rank on. */
+static bool add_extensions(builder *list, size_t index, const double *ceilings)
+{
+    const cz_alphabet *alphabet = list->alphabet;
+    cz_suffixes *result = list->result;
+    const suffix rest = list->found[index];
+    cz_curve inner;
+    cz_word word;
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        inner.node_value[i] = row_of(list, index, NODE_VALUE_ROW)[i];
+        inner.node_slope[i] = row_of(list, index, NODE_SLOPE_ROW)[i];
+    }
+    for (int rank = 0; ceilings[rank] * rest.span.weight > result->least_weight; rank++) {
+        const cz_word *letter = &alphabet->letters[rank];
+        if (letter->span.to != rest.span.from)
+            continue;
+        word.span = cz_span_join(&letter->span, &rest.span);
+        list->solver->compose(&alphabet->basis, &letter->curve, &inner, &word.curve);
+        cz_alphabet_weigh(alphabet, &word);
+        if (word.span.weight <= result->least_weight)
+            continue;
+        const cz_key key = cz_key_join(cz_key_of_letter(rank), rest.key);
+        const suffix entry = {.key = key,
+                              .tail_key = fmax(rest.tail_key, cz_key_high(key)),
+                              .spelling = (int)result->spelling_count};
+        if (!CZ_RESERVE(result->spellings, result->spelling_capacity, result->spelling_count + 1) ||
+            !add_suffix(list, &word, entry))
+            return false;
+        result->spellings[result->spelling_count++] = (cz_spelling){rank, rest.spelling};
+    }
+    return true;
+}
+
+static int by_table_and_weight(const void *left, const void *right)
+{
+    const suffix *a = left;
+    const suffix *b = right;
+    if (a->table != b->table)
+        return a->table < b->table ? -1 : 1;
+    if (a->span.weight != b->span.weight)
+        return a->span.weight > b->span.weight ? -1 : 1;
+    return (a->found > b->found) - (a->found < b->found);
+}
+
+static bool fill_table(const builder *list, const suffix *entries, int count)
+{
+    const int terms = list->alphabet->basis.terms;
+    const double *half_widths = list->alphabet->half_widths;
+    cz_suffix_table *table = &list->result->tables[entries->table];
+    const size_t blocks = (size_t)(count + CZ_BLOCK - 1) / CZ_BLOCK;
+    table->block_count = (int)blocks;
+    table->blocks = cz_array_alloc_aligned(blocks, sizeof *table->blocks);
+    table->series = cz_array_alloc_aligned(blocks * (size_t)terms * 2 * CZ_BLOCK, sizeof(double));
+    table->reaches = calloc(blocks, sizeof *table->reaches);
+    table->spellings = calloc((size_t)count, sizeof *table->spellings);
+    if (!table->blocks || !table->series || !table->reaches || !table->spellings)
+        return false;
+
+    /* Every derivative of T_j is largest at 1, which bounds the first Taylor term left out. */
+    double at_edge[CZ_MAX_TERMS][CZ_TAYLOR_ORDERS];
+    cz_chebyshev_taylor(terms, 1, at_edge);
+    double worst = 0;
+    for (int i = 0; i < count; i++) {
+        const suffix *entry = &entries[i];
+        const int lane = i % CZ_BLOCK;
+        cz_suffix_block *block = &table->blocks[i / CZ_BLOCK];
+        block->length[lane] = entry->span.length;
+        block->drift[lane] = entry->span.drift;
+        block->tail_key[lane] = entry->tail_key;
+        block->own_key[lane] = cz_key_high(entry->key);
+        table->spellings[i] = entry->spelling;
+        if (lane == 0)
+            table->reaches[i / CZ_BLOCK] =
+                entry->span.weight * half_widths[entry->span.to] / half_widths[entry->span.from];
+        const double *slope = row_of(list, entry->found, SLOPE_ROW);
+        double *series = &table->series[(size_t)(i - lane) * (size_t)terms * 2 + (size_t)lane];
+        double remainder = 0;
+        for (int j = 0; j < terms; j++, series += (size_t)2 * CZ_BLOCK) {
+            series[0] = row_of(list, entry->found, VALUE_ROW)[j];
+            series[CZ_BLOCK] = slope[j];
+            remainder += fabs(slope[j]) * at_edge[j][CZ_TAYLOR_ORDERS - 1];
+        }
+        worst = fmax(worst, remainder / fabs(slope[0]));
+    }
+    table->radius =
+        fmin(widest_radius, pow(taylor_tolerance / worst, 1.0 / (CZ_TAYLOR_ORDERS - 1)));
+    return true;
+}
+
+/* A letter in front can only lower the weight, so nothing is lost by dropping a word's extensions
+ * with it. */
+static bool fill_tables_ending_in(builder *list, int state, const double *ceilings)
+{
+    list->count = 0;
+    if (!add_empty_word(list, state))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        if (!add_extensions(list, i, ceilings))
+            return false;
+    }
+    qsort(list->found, list->count, sizeof *list->found, by_table_and_weight);
+    for (size_t first = 0, end = 0; first < list->count; first = end) {
+        while (end < list->count && list->found[end].table == list->found[first].table)
+            end++;
+        if (!fill_table(list, &list->found[first], (int)(end - first)))
+            return false;
+    }
+    return true;
+}
+
+cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
+                           const cz_solver *solver, double least_weight, cz_error *error)
+{
+    suffixes->state_count = alphabet->state_count;
+    suffixes->least_weight = least_weight;
+    suffixes->tables = calloc((size_t)cz_suffixes_table_count(suffixes), sizeof *suffixes->tables);
+    double *ceilings = calloc((size_t)alphabet->letter_count + 1, sizeof *ceilings);
+    builder list = {.alphabet = alphabet, .solver = solver, .result = suffixes};
+    bool filled = suffixes->tables && ceilings;
+    for (int rank = alphabet->letter_count - 1; filled && rank >= 0; rank--)
+        ceilings[rank] = fmax(ceilings[rank + 1], alphabet->letters[rank].span.weight);
+    for (int state = 0; filled && state < alphabet->state_count; state++)
+        filled = fill_tables_ending_in(&list, state, ceilings);
+    free(ceilings);
+    free(list.found);
+    free(list.curves);
+    return filled ? CZ_OK : CZ_FAIL_MEMORY(error);
+}
+
+void cz_suffixes_free(cz_suffixes *suffixes)
+{
+    for (int i = 0; suffixes->tables && i < cz_suffixes_table_count(suffixes); i++) {
+        free(suffixes->tables[i].blocks);
+        free(suffixes->tables[i].series);
+        free(suffixes->tables[i].reaches);
+        free(suffixes->tables[i].spellings);
+    }
+    free(suffixes->tables);
+    free(suffixes->spellings);
+}
