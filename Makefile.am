@@ -26,7 +26,7 @@ noinst_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
 CLEANFILES =
-EXTRA_DIST = .clang-format .clang-tidy LICENSE docs jobs scripts
+EXTRA_DIST = .clang-format .clang-tidy LICENSE bench docs jobs scripts
 
 # Unit tests link with this.
 LDADD = libcyclezeta.la $(CMOCKA_LIBS) $(GSL_LIBS) -lm

@@ -7,3 +7,8 @@ TESTS += %D%/unit/test_record
 endif
 check_PROGRAMS += %D%/unit/test_resum %D%/unit/test_scan
 TESTS += %D%/unit/test_resum %D%/unit/test_scan
+
+if HAVE_CMOCKA
+check_PROGRAMS += %D%/unit/test_search
+TESTS += %D%/unit/test_search
+endif

@@ -1,3 +1,4 @@
+#include "analysis/results.h"
 #include "base/clock.h"
 #include "base/fail.h"
 #include "job/memory.h"
@@ -29,6 +30,7 @@ static cz_status check_request(job *run, int neighbours, cz_error *error)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
                        CZ_MAX_CUTOFF, options->cutoff);
     CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
+    CZ_TRY(cz_analysis_check_options(&options->analysis, error));
     if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "this build or this processor lacks the kernel asked for; leave the choice "
@@ -140,11 +142,12 @@ static cz_status analyse_and_store(const job *run, const cz_seconds *seconds, cz
                             &record->expansion, error));
     cz_results *results = &record->results;
     CZ_TRY(cz_analyse(&record->system, &record->expansion, &options->analysis, results, error));
-    if (run->cutoff < options->cutoff && results->warning_count < CZ_MAX_WARNINGS)
-        snprintf(results->warnings[results->warning_count++], CZ_MESSAGE_SIZE,
-                 "the search stopped at a cutoff of %g, since the cycles beyond it are very long "
-                 "and cannot change the result",
-                 run->cutoff);
+    if (run->cutoff < options->cutoff)
+        cz_results_warn(
+            results,
+            "the search stopped at a cutoff of %g, since the cycles beyond it are very long "
+            "and cannot change the result",
+            run->cutoff);
     record->complete = true;
     record->provenance.seconds = *seconds;
     record->provenance.seconds.post = cz_clock() - start;
