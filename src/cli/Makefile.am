@@ -1,0 +1,16 @@
+bin_PROGRAMS += cyclezeta
+cyclezeta_LDADD = libcyclezeta.la -lm
+cyclezeta_SOURCES = \
+	%D%/main.c %D%/command.h %D%/commands.c \
+	%D%/cycles.c %D%/resum.c %D%/run.c %D%/show.c \
+	%D%/options.c %D%/options.h \
+	%D%/groups.h %D%/analysis_options.c %D%/map_options.c %D%/output_options.c \
+	%D%/help.c %D%/help.h \
+	%D%/json.c %D%/json.h \
+	%D%/number.c %D%/number.h \
+	%D%/output.c %D%/output.h \
+	%D%/progress.c %D%/progress.h \
+	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_text.c \
+	%D%/rounding.c %D%/rounding.h \
+	%D%/shell.c %D%/shell.h \
+	%D%/suggest.c %D%/suggest.h

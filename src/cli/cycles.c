@@ -1,0 +1,106 @@
+#include "base/fail.h"
+#include "cli/groups.h"
+#include "cli/output.h"
+#include "cli/report.h"
+
+#include <cyclezeta/cycles.h>
+
+typedef struct {
+    const cz_map *map;
+    double cutoff;
+    bool as_json;
+    FILE *stream;
+    cli_json json;
+    int64_t count;
+} listing;
+
+static void write_head(listing *list)
+{
+    if (!list->as_json) {
+        fputs("word,length,stability,drift,x0\n", list->stream);
+        return;
+    }
+    list->json = (cli_json){.stream = list->stream};
+    cli_json_begin_object(&list->json, NULL);
+    cli_report_json_search(&list->json, cz_map_system(list->map), list->cutoff);
+    cli_json_begin_array(&list->json, "cycles");
+}
+
+static void write_json_row(cli_json *json, const cz_cycle *cycle)
+{
+    cli_json_begin_row(json, NULL);
+    cli_json_text(json, "word", cycle->word);
+    cli_json_integer(json, "length", cycle->length);
+    cli_json_number(json, "stability", cycle->stability);
+    cli_json_number(json, "drift", cycle->drift);
+    cli_json_number(json, "x0", cycle->x0);
+    cli_json_end_object(json);
+}
+
+static bool write_cycle(const cz_cycle *cycle, void *context)
+{
+    listing *list = context;
+    /* The head waits for the first cycle, so that a search that is refused prints nothing. */
+    if (list->count++ == 0)
+        write_head(list);
+    if (list->as_json)
+        write_json_row(&list->json, cycle);
+    else
+        fprintf(list->stream, "%s,%d,%.17g,%.17g,%.17g\n", cycle->word, cycle->length,
+                cycle->stability, cycle->drift, cycle->x0);
+    return !ferror(list->stream);
+}
+
+static cz_status write_listing(FILE *stream, void *context, cz_error *error)
+{
+    listing *list = context;
+    list->stream = stream;
+    CZ_TRY(cz_cycles_visit(list->map, list->cutoff, write_cycle, list, error));
+    if (list->count == 0)
+        write_head(list);
+    if (list->as_json) {
+        cli_json_end_array(&list->json);
+        cli_json_integer(&list->json, "prime_cycles", list->count);
+        cli_json_end_object(&list->json);
+    }
+    return CZ_OK;
+}
+
+static cz_status execute(const cli_arguments *arguments, cz_error *error)
+{
+    cz_map *map = NULL;
+    CZ_TRY(cli_map_alloc(arguments, &map, error));
+    listing list = {
+        .map = map,
+        .cutoff = cli_number(arguments, &cli_cutoff_option),
+        .as_json = cli_given(arguments, &cli_json_option),
+    };
+    const cz_status status =
+        cli_output_write(cli_text(arguments, &cli_output_option),
+                         cli_given(arguments, &cli_force_option), write_listing, &list, error);
+    cz_map_free(map);
+    return status;
+}
+
+static const cli_group search_group = {
+    "Search",
+    (const cli_option *const[]){&cli_cutoff_option, NULL},
+};
+
+static const cli_example examples[] = {
+    {"the least unstable cycles", "cyclezeta cycles --alpha 0.7 --lambda-max 100"},
+    {"a table of 78522", "cyclezeta cycles --alpha 0.7 --lambda-max 1e6 -o cycles.csv"},
+    {0},
+};
+
+const cli_command cli_cycles_command = {
+    .name = "cycles",
+    .summary = "list the prime cycles as CSV",
+    .synopsis = "--alpha A --lambda-max X [OPTION]...",
+    .description = "Lists every prime cycle below the cutoff as CSV, with the columns word, "
+                   "length, stability, drift and x0. Mirror images are listed separately, and the "
+                   "marginal fixed point is left out. Expect about X / log X rows.",
+    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_output_group, NULL},
+    .examples = examples,
+    .execute = execute,
+};

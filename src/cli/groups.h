@@ -1,0 +1,28 @@
+/* The options that commands share, and what they mean to the library. */
+#ifndef CLI_GROUPS_H
+#define CLI_GROUPS_H
+
+#include "cli/options.h"
+
+#include <cyclezeta/analysis.h>
+#include <cyclezeta/map.h>
+
+extern const cli_group cli_map_group;
+extern const cli_option cli_cutoff_option; /* of a search */
+
+/* The caller frees *map. */
+cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);
+
+extern const cli_group cli_analysis_group;
+
+/* Leaves the cutoff at its default. */
+cz_status cli_analysis_read(const cli_arguments *arguments, cz_analysis_options *options,
+                            cz_error *error);
+
+extern const cli_group cli_print_group;  /* --json */
+extern const cli_group cli_output_group; /* the same, and a file to write */
+extern const cli_option cli_json_option;
+extern const cli_option cli_output_option;
+extern const cli_option cli_force_option;
+
+#endif

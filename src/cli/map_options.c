@@ -1,0 +1,26 @@
+#include "cli/groups.h"
+
+#include <stddef.h>
+
+static const cli_option alpha_option = {
+    .name = "--alpha",
+    .kind = CLI_POSITIVE,
+    .required = true,
+    .placeholder = "A",
+    .help = "the map x (1 + 2 |2x|^A) on the cell [-1/2, 1/2), with A > 0",
+};
+
+const cli_group cli_map_group = {"Map", (const cli_option *const[]){&alpha_option, NULL}};
+
+const cli_option cli_cutoff_option = {
+    .name = "--lambda-max",
+    .kind = CLI_POSITIVE,
+    .required = true,
+    .placeholder = "X",
+    .help = "find the cycles with stability |Lambda| < X",
+};
+
+cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error)
+{
+    return cz_map_alloc_paper(cli_number(arguments, &alpha_option), map, error);
+}

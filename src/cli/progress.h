@@ -1,0 +1,21 @@
+/* Progress on standard error: a bar on a terminal, occasional lines in a log. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include <cyclezeta/run.h>
+
+typedef struct {
+    bool terminal;
+    bool showing; /* something has been printed, and the end has not */
+    double due;   /* the time of the next update, in seconds of the search */
+} cli_progress;
+
+cli_progress cli_progress_start(void);
+
+/* The callback of cz_run_options, with a cli_progress as its context. */
+void cli_progress_update(const cz_progress *progress, void *context);
+
+/* Wipes the bar, so that what follows starts on a clean line. */
+void cli_progress_clear(cli_progress *display);
+
+#endif

@@ -1,0 +1,45 @@
+/* What a command found, printed for people or as JSON. */
+#ifndef CLI_REPORT_H
+#define CLI_REPORT_H
+
+#include "cli/json.h"
+#include "cli/options.h"
+
+#include <cyclezeta/record.h>
+
+/* A part that is NULL or 0 is left out. */
+typedef struct {
+    const cz_system *system;
+    double cutoff;
+    const cz_rung *rung; /* for the counts */
+    double gamma;        /* where the user set it */
+    const cz_results *results;
+    const cz_seconds *seconds;
+    const char *output;      /* the file that was written */
+    const cz_record *stored; /* a file whose state, ladder and provenance are wanted too */
+} cli_report;
+
+/* The report of a record's own cutoff, results and timings. It points into the record. */
+cli_report cli_report_of(const cz_record *record);
+
+/* Prints the report in the form that the arguments ask for, and its warnings on standard error. */
+cz_status cli_report_print(const cli_report *report, const cli_arguments *arguments,
+                           cz_error *error);
+
+void cli_report_text(const cli_report *report);
+void cli_report_json(const cli_report *report);
+
+/* The members that say which map was searched, and how far. */
+void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff);
+
+/* The texts of a provenance, in the order in which both forms give them. */
+typedef struct {
+    const char *key;
+    const char *label;
+    const char *text; /* empty where it is not known */
+} cli_fact;
+
+/* The key is NULL after the last. */
+cli_fact cli_provenance_fact(const cz_provenance *provenance, int index);
+
+#endif

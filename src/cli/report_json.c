@@ -1,0 +1,131 @@
+#include "cli/report.h"
+
+void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff)
+{
+    cli_json_begin_row(json, "map");
+    cli_json_text(json, "name", system->name);
+    cli_json_text(json, "formula", system->formula);
+    cli_json_begin_array(json, "cell");
+    cli_json_number(json, NULL, system->cell[0]);
+    cli_json_number(json, NULL, system->cell[1]);
+    cli_json_end_array(json);
+    cli_json_begin_object(json, "parameters");
+    for (int i = 0; i < system->parameter_count; i++)
+        cli_json_number(json, system->parameters[i].name, system->parameters[i].value);
+    cli_json_end_object(json);
+    cli_json_end_object(json);
+    cli_json_number(json, "lambda_max", cutoff);
+}
+
+static void write_counts(cli_json *json, const cz_rung *rung)
+{
+    cli_json_integer(json, "prime_cycles", (int64_t)rung->prime_cycles);
+    cli_json_integer(json, "pseudocycles", (int64_t)rung->pseudocycles);
+    cli_json_integer(json, "n_max", rung->n_max);
+    cli_json_integer(json, "n_exact", rung->n_exact);
+}
+
+static void write_estimates(cli_json *json, const cz_estimate *estimates, bool name_method)
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_estimate *estimate = &estimates[quantity];
+        if (!estimate->present)
+            continue;
+        cli_json_begin_row(json, cz_quantity_name(quantity));
+        cli_json_number(json, "value", estimate->value);
+        cli_json_number(json, "error", estimate->error);
+        if (name_method) {
+            cli_json_text(json, "method", cz_method_name(estimate->method));
+        } else if (estimate->method == CZ_METHOD_SCAN) {
+            cli_json_integer(json, "n_prime", estimate->n_prime);
+            cli_json_number(json, "z_prime", estimate->z_prime);
+        }
+        cli_json_end_object(json);
+    }
+}
+
+static bool any_present(const cz_estimate *estimates)
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (estimates[quantity].present)
+            return true;
+    return false;
+}
+
+static void write_results(cli_json *json, const cz_results *results)
+{
+    write_estimates(json, results->best, true);
+    cli_json_begin_object(json, "methods");
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        if (!any_present(results->methods[method]))
+            continue;
+        cli_json_begin_object(json, cz_method_name(method));
+        write_estimates(json, results->methods[method], false);
+        cli_json_end_object(json);
+    }
+    cli_json_end_object(json);
+}
+
+static void write_given_gamma(cli_json *json, double gamma)
+{
+    cli_json_begin_row(json, "gamma");
+    cli_json_number(json, "value", gamma);
+    cli_json_number(json, "error", 0);
+    cli_json_text(json, "method", "given");
+    cli_json_end_object(json);
+}
+
+static void write_seconds(cli_json *json, const cz_seconds *seconds)
+{
+    cli_json_begin_row(json, "seconds");
+    cli_json_number(json, "setup", seconds->setup);
+    cli_json_number(json, "search", seconds->search);
+    cli_json_number(json, "reduce", seconds->reduce);
+    cli_json_number(json, "post", seconds->post);
+    cli_json_end_object(json);
+}
+
+static void write_stored(cli_json *json, const cz_record *record)
+{
+    cli_json_boolean(json, "complete", record->complete);
+    cli_json_begin_array(json, "ladder");
+    for (int i = 0; record->complete && i < record->expansion.rung_count; i++) {
+        cli_json_begin_row(json, NULL);
+        cli_json_number(json, "lambda_max", record->expansion.rungs[i].cutoff);
+        write_counts(json, &record->expansion.rungs[i]);
+        cli_json_end_object(json);
+    }
+    cli_json_end_array(json);
+
+    cli_json_begin_object(json, "provenance");
+    cli_fact fact;
+    for (int i = 0; (fact = cli_provenance_fact(&record->provenance, i)).key; i++)
+        if (fact.text[0])
+            cli_json_text(json, fact.key, fact.text);
+    cli_json_integer(json, "ranks", record->provenance.ranks);
+    cli_json_end_object(json);
+}
+
+void cli_report_json(const cli_report *report)
+{
+    cli_json json = {.stream = stdout};
+    cli_json_begin_object(&json, NULL);
+    cli_report_json_search(&json, report->system, report->cutoff);
+    if (report->rung)
+        write_counts(&json, report->rung);
+    if (report->gamma > 0)
+        write_given_gamma(&json, report->gamma);
+    if (report->results)
+        write_results(&json, report->results);
+    if (report->seconds)
+        write_seconds(&json, report->seconds);
+    if (report->output)
+        cli_json_text(&json, "output", report->output);
+    if (report->stored)
+        write_stored(&json, report->stored);
+    cli_json_begin_array(&json, "warnings");
+    for (int i = 0; report->results && i < report->results->warning_count; i++)
+        cli_json_text(&json, NULL, report->results->warnings[i]);
+    cli_json_end_array(&json);
+    cli_json_end_object(&json);
+}

@@ -1,0 +1,109 @@
+#include "cli/report.h"
+#include "cli/rounding.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+
+enum { LABEL_WIDTH = 24, ESTIMATE_WIDTH = 18 };
+
+static const char *const quantity_labels[] = {
+    [CZ_DIFFUSION] = "diffusion coefficient",
+    [CZ_LYAPUNOV] = "Lyapunov exponent",
+};
+_Static_assert(sizeof quantity_labels / sizeof *quantity_labels == CZ_QUANTITY_COUNT,
+               "every quantity needs a label");
+
+__attribute__((format(printf, 2, 3))) static void print_row(const char *label, const char *format,
+                                                            ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    printf("%-*s", LABEL_WIDTH, label);
+    vprintf(format, arguments);
+    putchar('\n');
+    va_end(arguments);
+}
+
+static void print_search(const cli_report *report)
+{
+    const cz_system *system = report->system;
+    print_row("map", "%s on [%s, %s)", system->formula, cli_shortest(system->cell[0]).text,
+              cli_shortest(system->cell[1]).text);
+    for (int i = 0; i < system->parameter_count; i++)
+        print_row(system->parameters[i].name, "%s", cli_shortest(system->parameters[i].value).text);
+    if (report->gamma > 0)
+        print_row("gamma", "%s (given)", cli_shortest(report->gamma).text);
+    print_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
+}
+
+static void print_counts(const cz_rung *rung)
+{
+    print_row("prime cycles", "%" PRIu64, rung->prime_cycles);
+    print_row("pseudocycles", "%" PRIu64 " (longest %d; none cut off up to length %d)",
+              rung->pseudocycles, rung->n_max, rung->n_exact);
+}
+
+static void print_estimate(const char *label, const cz_estimate *estimate)
+{
+    printf("%-*s%-*s %s", LABEL_WIDTH, label, ESTIMATE_WIDTH,
+           cli_round_to_error(estimate->value, estimate->error).text,
+           cz_method_name(estimate->method));
+    if (estimate->method == CZ_METHOD_SCAN)
+        printf(" at n' = %d, z' = %g", estimate->n_prime, estimate->z_prime);
+    putchar('\n');
+}
+
+static void print_results(const cz_results *results)
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_estimate *best = &results->best[quantity];
+        if (!best->present)
+            continue;
+        print_estimate(quantity_labels[quantity], best);
+        for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+            if (method != best->method && results->methods[method][quantity].present)
+                print_estimate("  for comparison", &results->methods[method][quantity]);
+    }
+}
+
+static void print_seconds(const cz_seconds *seconds)
+{
+    const double total = seconds->setup + seconds->search + seconds->reduce + seconds->post;
+    print_row("time", "%s (search %s)", cli_duration(total).text,
+              cli_duration(seconds->search).text);
+}
+
+static void print_stored(const cz_record *record)
+{
+    print_row("complete", "%s", record->complete ? "yes" : "no: the search did not finish");
+    if (record->complete) {
+        printf("%-*s", LABEL_WIDTH - 1, "ladder of cutoffs");
+        for (int i = 0; i < record->expansion.rung_count; i++)
+            printf(" %s", cli_shortest(record->expansion.rungs[i].cutoff).text);
+        putchar('\n');
+    }
+    cli_fact fact;
+    for (int i = 0; (fact = cli_provenance_fact(&record->provenance, i)).key; i++)
+        if (fact.text[0])
+            print_row(fact.label, "%s", fact.text);
+    print_row("ranks", "%d", record->provenance.ranks);
+}
+
+void cli_report_text(const cli_report *report)
+{
+    print_search(report);
+    if (report->rung)
+        print_counts(report->rung);
+    if (report->results) {
+        putchar('\n');
+        print_results(report->results);
+    }
+    if (report->stored || report->seconds || report->output)
+        putchar('\n');
+    if (report->stored)
+        print_stored(report->stored);
+    if (report->seconds)
+        print_seconds(report->seconds);
+    if (report->output)
+        print_row("written to", "%s", report->output);
+}

@@ -1,0 +1,79 @@
+#include "base/fail.h"
+#include "cli/groups.h"
+#include "cli/report.h"
+
+static const cli_option cutoff_option = {
+    .name = "--lambda-max",
+    .kind = CLI_POSITIVE,
+    .placeholder = "X",
+    .help = "stop at the highest stored cutoff that is not above X; a file stores the powers of "
+            "ten and its own cutoff",
+};
+
+static const cli_group cycles_group = {"Cycles", (const cli_option *const[]){&cutoff_option, NULL}};
+
+/* The rung that cz_analyse takes for this cutoff. */
+static const cz_rung *rung_used(const cz_expansion *expansion, double cutoff)
+{
+    int index = expansion->rung_count - 1;
+    while (cutoff > 0 && index > 0 && expansion->rungs[index].cutoff > cutoff)
+        index--;
+    return &expansion->rungs[index];
+}
+
+static cz_status resum(const cz_record *record, const cz_analysis_options *options,
+                       const cli_arguments *arguments, cz_error *error)
+{
+    if (!record->complete)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' is not complete: its search did not finish; run it to the end first",
+                       arguments->operand);
+    cz_results results = {0};
+    cz_status status = cz_analyse(&record->system, &record->expansion, options, &results, error);
+    if (status == CZ_OK) {
+        const cz_rung *rung = rung_used(&record->expansion, options->cutoff);
+        const cli_report report = {
+            .system = &record->system,
+            .cutoff = rung->cutoff,
+            .rung = rung,
+            .gamma = options->gamma,
+            .results = &results,
+        };
+        status = cli_report_print(&report, arguments, error);
+    }
+    cz_results_free(&results);
+    return status;
+}
+
+static cz_status execute(const cli_arguments *arguments, cz_error *error)
+{
+    cz_analysis_options options;
+    CZ_TRY(cli_analysis_read(arguments, &options, error));
+    options.cutoff = cli_number(arguments, &cutoff_option);
+
+    cz_record record = {0};
+    cz_status status = cz_record_read(arguments->operand, &record, error);
+    if (status == CZ_OK)
+        status = resum(&record, &options, arguments, error);
+    cz_record_free(&record);
+    return status;
+}
+
+static const cli_example examples[] = {
+    {"what a shorter search would have given", "cyclezeta resum run.h5 --lambda-max 1e8"},
+    {"one point of the scan", "cyclezeta resum run.h5 --n-prime 8 --z-prime 0.5 --json"},
+    {0},
+};
+
+const cli_command cli_resum_command = {
+    .name = "resum",
+    .summary = "analyse a stored expansion again, with no search",
+    .synopsis = "FILE.h5 [OPTION]...",
+    .description = "Repeats the analysis on the expansion that 'cyclezeta run -o' stored, and "
+                   "prints the results. The file is not changed.",
+    .operand = "a file",
+    .groups =
+        (const cli_group *const[]){&cycles_group, &cli_analysis_group, &cli_print_group, NULL},
+    .examples = examples,
+    .execute = execute,
+};

@@ -1,0 +1,106 @@
+#include "base/fail.h"
+#include "cli/groups.h"
+#include "cli/progress.h"
+#include "cli/report.h"
+#include "cli/shell.h"
+
+#include <cyclezeta/parallel.h>
+#include <cyclezeta/run.h>
+
+static const char *kernel_choice(int index)
+{
+    return index < CZ_KERNEL_COUNT ? cz_kernel_name((cz_kernel)index) : NULL;
+}
+
+static const cli_option kernel_option = {
+    .name = "--kernel",
+    .kind = CLI_CHOICE,
+    .placeholder = "NAME",
+    .help = "the code that solves the cycles; by default the fastest that every rank can run",
+    .choice = kernel_choice,
+};
+
+static const cli_option quiet_option = {
+    .name = "--quiet",
+    .letter = 'q',
+    .help = "show no progress",
+};
+
+static const cli_group search_group = {
+    "Search",
+    (const cli_option *const[]){&cli_cutoff_option, &kernel_option, &quiet_option, NULL},
+};
+
+/* Prints the results even if their file could not be written, since they may have taken days. */
+static cz_status print_outcome(const cli_arguments *arguments, const cz_run_options *options,
+                               const cz_record *record, cz_status status, cz_error *error)
+{
+    if (!record->complete)
+        return status;
+    cli_report report = cli_report_of(record);
+    report.gamma = options->analysis.gamma;
+    if (status != CZ_OK) {
+        cz_error lesser_error;
+        cli_report_print(&report, arguments, &lesser_error);
+        return status;
+    }
+    report.output = options->output;
+    return cli_report_print(&report, arguments, error);
+}
+
+static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
+{
+    char command_line[CZ_COMMAND_SIZE];
+    cli_shell_join(arguments->words, command_line, sizeof command_line);
+    cli_progress display = cli_progress_start();
+    cz_run_options options = {
+        .cutoff = cli_number(arguments, &cli_cutoff_option),
+        .kernel = (cz_kernel)cli_number(arguments, &kernel_option),
+        .output = cli_text(arguments, &cli_output_option),
+        .replace = cli_given(arguments, &cli_force_option),
+        .command_line = command_line,
+        .progress = cli_given(arguments, &quiet_option) ? NULL : cli_progress_update,
+        .context = &display,
+    };
+    CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));
+
+    cz_record record;
+    cz_status status = cz_run(map, &options, &record, error);
+    cli_progress_clear(&display);
+    status = print_outcome(arguments, &options, &record, status, error);
+    cz_record_free(&record);
+    return status;
+}
+
+static cz_status execute(const cli_arguments *arguments, cz_error *error)
+{
+    cz_map *map = NULL;
+    cz_status status = cz_parallel_agree(cli_map_alloc(arguments, &map, error), error);
+    if (status == CZ_OK)
+        status = run_map(map, arguments, error);
+    cz_map_free(map);
+    return status;
+}
+
+static const cli_example examples[] = {
+    {"the result of Dettmann and Dahlqvist", "cyclezeta run --alpha 0.7 --lambda-max 1e5"},
+    {"455 million cycles on two ranks, stored for resum",
+     "mpirun -n 2 cyclezeta run --alpha 0.7 --lambda-max 1e10 -o run.h5"},
+    {"every digit, for a script", "cyclezeta run --alpha 1/3 --lambda-max 10^8 --json"},
+    {0},
+};
+
+const cli_command cli_run_command = {
+    .name = "run",
+    .summary = "find the cycles, store their expansion and print the averages",
+    .synopsis = "--alpha A --lambda-max X [-o FILE.h5] [OPTION]...",
+    .description = "Finds every prime cycle below the cutoff, expands the zeta function over "
+                   "them, and prints the diffusion coefficient and the Lyapunov exponent with "
+                   "error bars. With -o it stores the expansion, the results and their provenance "
+                   "in HDF5. Runs alone, or on any number of ranks under mpirun or srun.",
+    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_analysis_group,
+                                         &cli_output_group, NULL},
+    .examples = examples,
+    .collective = true,
+    .execute = execute,
+};
