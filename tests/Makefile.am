@@ -12,3 +12,12 @@ if HAVE_CMOCKA
 check_PROGRAMS += %D%/unit/test_search
 TESTS += %D%/unit/test_search
 endif
+check_PROGRAMS += %D%/unit/test_cli_text
+TESTS += %D%/unit/test_cli_text
+tests_unit_test_cli_text_SOURCES = %D%/unit/test_cli_text.c \
+	src/cli/json.c src/cli/number.c src/cli/rounding.c src/cli/shell.c
+
+end_to_end_tests = %D%/e2e/cycles.sh %D%/e2e/ranks.sh %D%/e2e/refusals.sh %D%/e2e/resum.sh \
+	%D%/e2e/run.sh %D%/e2e/usage.sh
+TESTS += $(end_to_end_tests)
+EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh
