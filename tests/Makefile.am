@@ -27,3 +27,5 @@ end_to_end_tests = %D%/e2e/cycles.sh %D%/e2e/ranks.sh %D%/e2e/refusals.sh %D%/e2
 	%D%/e2e/run.sh %D%/e2e/usage.sh
 TESTS += $(end_to_end_tests)
 EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh
+check_PROGRAMS += %D%/unit/test_resum %D%/unit/test_scan %D%/unit/test_error_bars
+TESTS += %D%/unit/test_resum %D%/unit/test_scan %D%/unit/test_error_bars

@@ -13,7 +13,7 @@ enum { STEADIER = 3 };
 
 /* Far past the last good curve the missing cycles dominate both sides of the ratio, which can then
  * be steady at a wrong value. A rival further than this fraction from an earlier choice is that. */
-static const double LARGEST_CORRECTION = 0.1;
+static const double LARGEST_CORRECTION = 0.01;
 
 enum { NO_PEAK = -1 };
 
