@@ -11,6 +11,9 @@ trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/work"
 cd "$scratch/work" || exit 1
 
+# After a rank fails, Open MPI would otherwise wait two seconds for the others to die.
+export OMPI_MCA_odls_base_sigkill_timeout=0
+
 # What the last command printed, and its exit status.
 out=$scratch/out
 err=$scratch/err
