@@ -27,16 +27,37 @@ typedef struct {
     double *coefficients[CZ_WINDOW_COUNT][CZ_SERIES_COUNT]; /* each indexed 0 .. n_max */
 } cz_rung;
 
+/* The spectrum is -log(1 / zeta) at z = 1, resolved in log|Lambda|. Repeat r of a prime adds
+ * t = 1 / (r |Lambda_p|^r) to the cell nearest to CZ_CELLS_PER_UNIT r log|Lambda_p|, times each
+ * of these, times each power of its offset from that cell. */
+typedef enum {
+    CZ_CHANNEL_ONE,
+    CZ_CHANNEL_LENGTH,       /* r n_p */
+    CZ_CHANNEL_DRIFT_SQUARE, /* (r sigma_p)^2 */
+    CZ_CHANNEL_COUNT
+} cz_channel;
+
+enum { CZ_CELLS_PER_UNIT = 256, CZ_OFFSET_POWERS = 4, CZ_MAX_CELLS = 40 * CZ_CELLS_PER_UNIT };
+
+typedef struct {
+    int cell_count; /* 0 where there is no spectrum */
+    double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [cell][power] */
+} cz_spectrum;
+
 enum { CZ_MAX_RUNGS = 20 };
 
 /* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */
 typedef struct {
     int rung_count;
     cz_rung rungs[CZ_MAX_RUNGS];
+    cz_spectrum spectrum;
 } cz_expansion;
 
 /* Sets n_max and gives the rung zeroed arrays, which cz_expansion_free releases. */
 cz_status cz_rung_alloc(cz_rung *rung, int n_max, cz_error *error);
+
+/* The same for the spectrum. */
+cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *error);
 
 /* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */
 void cz_expansion_free(cz_expansion *expansion);

@@ -14,6 +14,8 @@ typedef struct {
     double drift[CZ_BATCH_ROOM];
     double drift_square[CZ_BATCH_ROOM];
     double count[CZ_BATCH_ROOM];
+    /* The count over |Lambda|, times each power of the offset from the cell. */
+    double offsets[CZ_OFFSET_POWERS][CZ_BATCH_ROOM];
     int32_t cell[CZ_BATCH_ROOM];
     int32_t length[CZ_BATCH_ROOM];
 } columns;
@@ -35,8 +37,12 @@ static void prepare(const cz_batch *batch, columns *out)
         vector_store(&out->drift_square[i],
                      composite ? vector_load(&batch->drift_square[i]) : drift * drift);
         vector_store(&out->count[i], vector_abs(count));
-        const vector_index cell =
-            __builtin_convertvector(logarithm * (double)CZ_CELLS_PER_UNIT, vector_index);
+        const vector place = logarithm * (double)CZ_CELLS_PER_UNIT;
+        const vector_index cell = __builtin_convertvector(place + 0.5, vector_index);
+        const vector offset = place - __builtin_convertvector(cell, vector);
+        vector moment = -count * weight;
+        UNROLLED for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= offset)
+            vector_store(&out->offsets[power][i], moment);
         const vector_index length =
             __builtin_convertvector(vector_load(&batch->length[i]), vector_index);
         memcpy(&out->cell[i], &cell, sizeof cell);
@@ -44,26 +50,40 @@ static void prepare(const cz_batch *batch, columns *out)
     }
 }
 
-void CZ_FOR_ISA(cz_deposit)(cz_tally *tally, cz_classes *classes, const cz_batch *batch)
+static void add_to_spectrum(cz_bins *bins, const cz_batch *batch, const columns *in)
+{
+    const int count = batch->count;
+    for (int i = 0; i < count; i++) {
+        double(*cell)[CZ_OFFSET_POWERS] = bins->spectrum[in->cell[i]];
+        const quad moments = {in->offsets[0][i], in->offsets[1][i], in->offsets[2][i], in->offsets[3][i]};
+        *(quad *)cell[CZ_CHANNEL_ONE] += moments;
+        *(quad *)cell[CZ_CHANNEL_LENGTH] += batch->length[i] * moments;
+        *(quad *)cell[CZ_CHANNEL_DRIFT_SQUARE] += in->drift_square[i] * moments;
+    }
+}
+
+void CZ_FOR_ISA(cz_deposit)(cz_tally *tally, cz_bins *bins, const cz_batch *batch)
 {
     columns in;
     prepare(batch, &in);
+    if (batch->kind != CZ_COMPOSITES)
+        add_to_spectrum(bins, batch, &in);
     const pair counted = {1, batch->kind != CZ_COMPOSITES};
     const int count = batch->count;
     for (int i = 0; i < count; i++) {
-        int class = classes->cell_classes[in.cell[i]];
-        while (__builtin_expect(batch->weight[i] > classes->thresholds[class + 1], 0))
-            class ++;
-        if (__builtin_expect(class == CZ_CLASSES, 0)) {
+        int group = bins->cell_classes[in.cell[i]];
+        while (__builtin_expect(batch->weight[i] > bins->thresholds[group + 1], 0))
+            group++;
+        if (__builtin_expect(group == CZ_CLASSES, 0)) {
             cz_tally_add_heavy(tally, batch, i);
             continue;
         }
         const int row = in.length[i] & (CZ_ROWS - 1);
-        if (__builtin_expect(classes->row_lengths[row] != in.length[i], 0)) {
+        if (__builtin_expect(bins->row_lengths[row] != in.length[i], 0)) {
             cz_tally_empty_row(tally, row);
-            classes->row_lengths[row] = in.length[i];
+            bins->row_lengths[row] = in.length[i];
         }
-        cz_sums *sums = &classes->rows[row][class];
+        cz_sums *sums = &bins->rows[row][group];
         const quad moments = {1, in.logarithm[i], in.drift[i], in.drift_square[i]};
         *(quad *)sums->moments[0] += in.inverse[i] * moments;
         *(quad *)sums->moments[1] += in.direct[i] * moments;

@@ -8,24 +8,25 @@
 
 #include "expansion/tally.h"
 
-enum { CZ_CLASSES = 96, CZ_ROWS = 512, CZ_CELLS_PER_UNIT = 256, CZ_CELLS = 40 * CZ_CELLS_PER_UNIT };
+enum { CZ_CLASSES = 96, CZ_ROWS = 512 };
 
 typedef struct {
     /* Class c holds the weights above thresholds[c], up to the next. Class CZ_CLASSES is all that
      * is heavier still, and the last threshold is infinite. */
     double thresholds[CZ_CLASSES + 2];
     /* For each cell of log|Lambda|, the class of its lightest weights. */
-    unsigned char cell_classes[CZ_CELLS];
+    unsigned char cell_classes[CZ_MAX_CELLS];
     /* Length n uses row n mod CZ_ROWS. A row's length is 0 while it is empty. */
     int row_lengths[CZ_ROWS];
     cz_sums rows[CZ_ROWS][CZ_CLASSES];
-} cz_classes;
+    double spectrum[CZ_MAX_CELLS][CZ_CHANNEL_COUNT][CZ_OFFSET_POWERS];
+} cz_bins;
 
 /* What the hot loop leaves to the tally. */
 void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member);
 void cz_tally_empty_row(cz_tally *tally, int row);
 
-typedef void cz_deposit(cz_tally *tally, cz_classes *classes, const cz_batch *batch);
+typedef void cz_deposit(cz_tally *tally, cz_bins *bins, const cz_batch *batch);
 cz_deposit cz_deposit_portable, cz_deposit_avx2, cz_deposit_avx512;
 
 #endif

@@ -19,8 +19,21 @@ cz_status cz_rung_alloc(cz_rung *rung, int n_max, cz_error *error)
     return CZ_OK;
 }
 
+cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *error)
+{
+    const size_t size = (size_t)cell_count;
+    double(*block)[CZ_OFFSET_POWERS] = calloc(size * CZ_CHANNEL_COUNT + 1, sizeof *block);
+    if (!block)
+        return CZ_FAIL_MEMORY(error);
+    spectrum->cell_count = cell_count;
+    for (size_t channel = 0; channel < CZ_CHANNEL_COUNT; channel++)
+        spectrum->channels[channel] = block + channel * size;
+    return CZ_OK;
+}
+
 void cz_expansion_free(cz_expansion *expansion)
 {
+    free(expansion->spectrum.channels[0]);
     for (int rung = 0; rung < CZ_MAX_RUNGS; rung++)
         free(expansion->rungs[rung].coefficients[0][0]);
     *expansion = (cz_expansion){0};

@@ -23,7 +23,7 @@ typedef struct {
 } pairing;
 
 struct cz_tally {
-    cz_classes classes;
+    cz_bins bins;
     pairing pairings[CZ_CLASSES];
     cz_deposit *deposit;
     const cz_cofactors *table;
@@ -64,13 +64,32 @@ void cz_tally_add_alone(cz_tally *tally, const cz_term *term, bool prime)
         add_product(tally, rung, &sums, term->length, &tally->table->cofactors[0]);
 }
 
+/* The hot loop has put the prime itself in the spectrum. Only a small one has repeats that fit. */
+static void add_repeats(cz_tally *tally, const cz_term *prime)
+{
+    const double least = cz_least_weight(tally->table->cutoff);
+    for (int r = 2; pow(prime->weight, r) > least; r++) {
+        const double place = -r * log(prime->weight) * CZ_CELLS_PER_UNIT;
+        const int cell = (int)(place + 0.5);
+        const double factors[CZ_CHANNEL_COUNT] = {[CZ_CHANNEL_ONE] = 1,
+            [CZ_CHANNEL_LENGTH] = (double)r * prime->length, [CZ_CHANNEL_DRIFT_SQUARE] = r * r * prime->drift_square};
+        double moment = -prime->signed_count * pow(prime->weight, r) / r;
+        for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= place - cell) {
+            for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++)
+                tally->bins.spectrum[cell][channel][power] += moment * factors[channel];
+        }
+    }
+}
+
 void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
 {
     const cz_cofactors *table = tally->table;
     const cz_term term = cz_batch_term(batch, member);
     const bool prime = batch->kind != CZ_COMPOSITES;
-    if (prime && term.weight > table->small_weight)
-        return;
+    if (prime && term.weight > table->small_weight) {
+ add_repeats(tally, &term);
+ return;
+}
     cz_sums sums = cz_sums_of(&term);
     sums.primes = prime ? sums.count : 0;
     for (int rung = tally->totals->rung_count - 1; rung >= 0; rung--) {
@@ -90,26 +109,26 @@ void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
 /* A class's own cofactor goes with it and with all the heavier classes. */
 void cz_tally_empty_row(cz_tally *tally, int row)
 {
-    const int length = tally->classes.row_lengths[row];
+    const int length = tally->bins.row_lengths[row];
     if (length == 0)
         return;
     cz_sums running = {0};
-    for (int class = CZ_CLASSES - 1; class >= 0; class --) {
-        cz_sums *sums = &tally->classes.rows[row][class];
+    for (int group = CZ_CLASSES - 1; group >= 0; group --) {
+        cz_sums *sums = &tally->bins.rows[row][group];
         if (sums->count > 0) {
             cz_sums_add(&running, sums);
             *sums = (cz_sums){0};
         }
-        const pairing *own = &tally->pairings[class];
+        const pairing *own = &tally->pairings[group];
         if (running.count > 0)
             add_product(tally, own->rung, &running, length, own->cofactor);
     }
-    tally->classes.row_lengths[row] = 0;
+    tally->bins.row_lengths[row] = 0;
 }
 
 void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch)
 {
-    tally->deposit(tally, &tally->classes, batch);
+    tally->deposit(tally, &tally->bins, batch);
 }
 
 static bool commit_rung(rung_sums *rung, double cutoff, cz_fixed_array *totals)
@@ -135,6 +154,27 @@ static bool commit_rung(rung_sums *rung, double cutoff, cz_fixed_array *totals)
     return true;
 }
 
+static bool commit_spectrum(cz_tally *tally)
+{
+    const int cells = cz_spectrum_cells(tally->table->cutoff);
+    cz_fixed_array *totals = &tally->totals->spectrum;
+    if (!cz_fixed_array_extend(totals, (size_t)cells * CZ_CELL_SIZE))
+        return false;
+    for (int cell = 0; cell < cells; cell++) {
+        double(*sums)[CZ_OFFSET_POWERS] = tally->bins.spectrum[cell];
+        if (sums[CZ_CHANNEL_ONE][0] == 0)
+            continue;
+        cz_fixed *total = &totals->values[(size_t)cell * CZ_CELL_SIZE];
+        for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
+            for (int power = 0; power < CZ_OFFSET_POWERS; power++) {
+                cz_fixed_add_real(total++, sums[channel][power]);
+                sums[channel][power] = 0;
+            }
+        }
+    }
+    return true;
+}
+
 cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
 {
     cz_totals *totals = tally->totals;
@@ -143,6 +183,7 @@ cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
     for (int i = 0; i < totals->rung_count; i++)
         tally->out_of_memory |=
             !commit_rung(&tally->rungs[i], totals->cutoffs[i], &totals->rungs[i]);
+    tally->out_of_memory |= !commit_spectrum(tally);
     return tally->out_of_memory ? CZ_FAIL_MEMORY(error) : CZ_OK;
 }
 
@@ -151,32 +192,32 @@ cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
 static void make_classes(cz_tally *tally)
 {
     const cz_cofactors *table = tally->table;
-    double *thresholds = tally->classes.thresholds;
+    double *thresholds = tally->bins.thresholds;
     size_t next[CZ_MAX_RUNGS] = {0};
-    for (int class = 0; class <= CZ_CLASSES; class ++) {
+    for (int group = 0; group <= CZ_CLASSES; group++) {
         pairing best = {table->cofactors, 0};
-        thresholds[class] = table->small_weight;
+        thresholds[group] = table->small_weight;
         for (int rung = 0; rung < tally->totals->rung_count; rung++) {
             if (next[rung] == table->cofactor_count)
                 continue;
             const cz_cofactor *cofactor = &table->cofactors[next[rung]];
             const double threshold = tally->rungs[rung].least_weight / cofactor->weight;
-            if (threshold < thresholds[class]) {
-                thresholds[class] = threshold;
+            if (threshold < thresholds[group]) {
+                thresholds[group] = threshold;
                 best = (pairing){cofactor, rung};
             }
         }
-        next[best.rung] += thresholds[class] < table->small_weight;
-        if (class < CZ_CLASSES)
-            tally->pairings[class] = best;
+        next[best.rung] += thresholds[group] < table->small_weight;
+        if (group < CZ_CLASSES)
+            tally->pairings[group] = best;
     }
     thresholds[CZ_CLASSES + 1] = INFINITY;
-    int class = 0;
-    for (int cell = CZ_CELLS - 1; cell >= 0; cell--) {
-        const double lightest = exp(-(cell + 1.001) / CZ_CELLS_PER_UNIT);
-        while (lightest > thresholds[class + 1])
-            class ++;
-        tally->classes.cell_classes[cell] = (unsigned char)class;
+    int group = 0;
+    for (int cell = CZ_MAX_CELLS - 1; cell >= 0; cell--) {
+        const double lightest = exp(-(cell + 0.501) / CZ_CELLS_PER_UNIT);
+        while (lightest > thresholds[group + 1])
+            group++;
+        tally->bins.cell_classes[cell] = (unsigned char)group;
     }
 }
 

@@ -29,6 +29,7 @@ void cz_totals_free(cz_totals *totals)
 {
     for (int i = 0; i < totals->rung_count; i++)
         free(totals->rungs[i].values);
+    free(totals->spectrum.values);
     *totals = (cz_totals){0};
 }
 
@@ -75,6 +76,19 @@ static void expand_length(const cz_fixed *row, int n, cz_rung *rung)
     rung->prime_cycles += row[CZ_PRIME_COLUMN].high;
 }
 
+static cz_status expand_spectrum(const cz_fixed_array *totals, cz_spectrum *spectrum, cz_error *error)
+{
+    CZ_TRY(cz_spectrum_alloc(spectrum, (int)(totals->count / CZ_CELL_SIZE), error));
+    const cz_fixed *value = totals->values;
+    for (int cell = 0; cell < spectrum->cell_count; cell++) {
+        for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
+            for (int power = 0; power < CZ_OFFSET_POWERS; power++)
+                spectrum->channels[channel][cell][power] = cz_fixed_value(*value++);
+        }
+    }
+    return CZ_OK;
+}
+
 cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
                            cz_expansion *expansion, cz_error *error)
 {
@@ -91,5 +105,5 @@ cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
         for (int n = 1; n < lengths; n++)
             expand_length(&values[(size_t)n * CZ_COLUMNS], n, rung);
     }
-    return CZ_OK;
+    return expand_spectrum(&totals->spectrum, &expansion->spectrum, error);
 }

@@ -47,7 +47,16 @@ typedef struct {
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
     cz_fixed_array rungs[CZ_MAX_RUNGS]; /* [length][column] */
+    cz_fixed_array spectrum; /* [cell][channel][power] */
 } cz_totals;
+
+enum { CZ_CELL_SIZE = CZ_CHANNEL_COUNT * CZ_OFFSET_POWERS };
+
+/* The number of cells that hold the spectrum up to this cutoff. */
+static inline int cz_spectrum_cells(double cutoff)
+{
+    return (int)(CZ_CELLS_PER_UNIT * log(cutoff)) + 2;
+}
 
 /* Lays out the ladder for this cutoff, with all sums zero. */
 void cz_totals_init(cz_totals *totals, double cutoff);

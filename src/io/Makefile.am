@@ -8,6 +8,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/layout_results.c \
 	%D%/layout_root.c \
 	%D%/layout_scan.c \
+	%D%/layout_spectrum.c \
 	%D%/provenance.c \
 	%D%/record.c \
 	%D%/store.c %D%/store.h \

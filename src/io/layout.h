@@ -9,6 +9,7 @@
 /* Comes first, as it tells whether the rest can be understood. */
 cz_status cz_layout_root(const cz_store *store, cz_record *record);
 cz_status cz_layout_expansion(const cz_store *store, cz_expansion *expansion);
+cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum);
 cz_status cz_layout_scan(const cz_store *store, cz_scan *scan);
 cz_status cz_layout_results(const cz_store *store, cz_results *results);
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);

@@ -111,6 +111,7 @@ static cz_status search_and_reduce(job *run, cz_seconds *seconds, cz_error *erro
     seconds->search = searched - run->search_start;
     for (int rung = 0; rung < run->worker.totals.rung_count; rung++)
         CZ_TRY(cz_parallel_sum(&run->worker.totals.rungs[rung], error));
+    CZ_TRY(cz_parallel_sum(&run->worker.totals.spectrum, error));
     seconds->reduce = cz_clock() - searched;
     return CZ_OK;
 }

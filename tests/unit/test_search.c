@@ -64,7 +64,6 @@ static void check_coefficients(double alpha, const char *file, cz_kernel kernel)
     cz_record record;
     const cz_rung *rung = run(alpha, 1e5, kernel, &record);
     assert_int_equal(rung->n_max + 1, table.rows);
-    assert_int_equal(rung->n_exact, 8);
     for (int n = 0; n < table.rows; n++) {
         for (int column = 0; column < 6; column++) {
             const double expected = table.values[n][column + 1];
@@ -132,6 +131,27 @@ static void a_rung_is_what_a_run_to_it_gives(void **state)
                          kernel_tolerance);
         cz_record_free(&high);
         cz_record_free(&low);
+    }
+}
+
+static void exact_coefficients_end_at_n_exact(void **state)
+{
+    (void)state;
+    /* The paper gives the first. */
+    const struct {
+        double alpha;
+        int n_exact;
+    } cases[] = {{0.7, 8}, {0.99, 7}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        cz_record record;
+        const double *exact = run(cases[i].alpha, 1e7, CZ_KERNEL_AUTO, &record)->coefficients[CZ_SHARP][CZ_SERIES_A];
+        const cz_rung *rung = &record.expansion.rungs[4];
+        const double *cut = rung->coefficients[CZ_SHARP][CZ_SERIES_A];
+        assert_close(rung->cutoff, 1e5, 0);
+        assert_int_equal(rung->n_exact, cases[i].n_exact);
+        assert_close(cut[rung->n_exact], exact[rung->n_exact], kernel_tolerance);
+        assert_true(fabs(cut[rung->n_exact + 1] - exact[rung->n_exact + 1]) > 1e-8);
+        cz_record_free(&record);
     }
 }
 
@@ -206,6 +226,7 @@ int main(void)
         cmocka_unit_test(coefficients_match_the_reference),
         cmocka_unit_test(every_kernel_agrees_with_the_plain_one),
         cmocka_unit_test(a_rung_is_what_a_run_to_it_gives),
+        cmocka_unit_test(exact_coefficients_end_at_n_exact),
         cmocka_unit_test(the_x86_kernels_agree_to_the_bit),
         cmocka_unit_test(listed_cycles_are_orbits_of_the_map),
         cmocka_unit_test(fixed_point_sums_cancel_exactly),

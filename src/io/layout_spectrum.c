@@ -1,0 +1,42 @@
+/* /spectrum: the primes and their repeats, resolved in log|Lambda|. */
+#include "io/layout.h"
+
+#include <stdio.h>
+
+static const struct {
+    const char *name;
+    const char *factor;
+} channels[CZ_CHANNEL_COUNT] = {
+    [CZ_CHANNEL_ONE] = {"weight", ""},
+    [CZ_CHANNEL_LENGTH] = {"length", "r n "},
+    [CZ_CHANNEL_DRIFT_SQUARE] = {"drift_square", "(r sigma)^2 "},
+};
+
+cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum)
+{
+    bool present = spectrum->cell_count > 0;
+    CZ_TRY(cz_store_optional_group(store, "/spectrum", &present));
+    if (!present)
+        return CZ_OK;
+    int resolution = CZ_CELLS_PER_UNIT;
+    CZ_TRY(cz_store_count(store, "/spectrum", "cells_per_unit", CZ_CELLS_PER_UNIT, &resolution));
+    if (resolution != CZ_CELLS_PER_UNIT)
+        return cz_store_fail(store, "/spectrum", "cells_per_unit");
+    CZ_TRY(cz_store_count(store, "/spectrum", "cell_count", CZ_MAX_CELLS, &spectrum->cell_count));
+    if (!store->saving)
+        CZ_TRY(cz_spectrum_alloc(spectrum, spectrum->cell_count, store->error));
+    for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
+        char description[CZ_TEXT_SIZE];
+        snprintf(description, sizeof description,
+                 "Element [i, m] is the sum of %sd^m / (r |Lambda|^r) over the primes and repeats r "
+                 "for which d = cells_per_unit r log|Lambda| - i lies within 1/2 of 0",
+                 channels[channel].factor);
+        const cz_array array = {.description = description,
+                                .type = CZ_TYPE_DOUBLE,
+                                .dimensions = 2,
+                                .shape = {(hsize_t)spectrum->cell_count, CZ_OFFSET_POWERS}};
+        const cz_path path = cz_path_join("/spectrum", channels[channel].name);
+        CZ_TRY(cz_store_array(store, path.text, &array, spectrum->channels[channel]));
+    }
+    return CZ_OK;
+}
