@@ -12,8 +12,8 @@ TESTS += %D%/unit/test_resum %D%/unit/test_scan
 endif
 
 if HAVE_CMOCKA
-check_PROGRAMS += %D%/unit/test_search
-TESTS += %D%/unit/test_search
+check_PROGRAMS += %D%/unit/test_search %D%/unit/test_extrapolate
+TESTS += %D%/unit/test_search %D%/unit/test_extrapolate
 endif
 
 if HAVE_CMOCKA

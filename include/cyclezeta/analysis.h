@@ -9,9 +9,10 @@
 typedef enum { CZ_DIFFUSION, CZ_LYAPUNOV, CZ_QUANTITY_COUNT } cz_quantity;
 
 typedef enum {
-    CZ_METHOD_SCAN,   /* the double resummation */
-    CZ_METHOD_DIRECT, /* the pseudocycle sums at z = 1, as they stand */
-    CZ_METHOD_THEORY, /* known without a computation, as D = 0 is for gamma <= 1 */
+    CZ_METHOD_SCAN,          /* the double resummation */
+    CZ_METHOD_DIRECT,        /* the pseudocycle sums at z = 1, as they stand */
+    CZ_METHOD_THEORY,        /* known without a computation, as D = 0 is for gamma <= 1 */
+    CZ_METHOD_EXTRAPOLATION, /* those sums, extrapolated to an infinite cutoff */
     CZ_METHOD_COUNT
 } cz_method;
 
@@ -42,7 +43,8 @@ enum { CZ_MAX_WARNINGS = 16 };
 typedef struct {
     cz_estimate best[CZ_QUANTITY_COUNT];
     cz_estimate methods[CZ_METHOD_COUNT][CZ_QUANTITY_COUNT];
-    cz_scan scan; /* n_count is 0 where there is none */
+    cz_estimate flow_defect; /* 1 / zeta at z = 1, which should be 0 */
+    cz_scan scan;            /* n_count is 0 where there is none */
     int warning_count;
     char warnings[CZ_MAX_WARNINGS][CZ_MESSAGE_SIZE];
 } cz_results;

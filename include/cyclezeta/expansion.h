@@ -40,7 +40,7 @@ typedef enum {
 enum { CZ_CELLS_PER_UNIT = 256, CZ_OFFSET_POWERS = 4, CZ_MAX_CELLS = 40 * CZ_CELLS_PER_UNIT };
 
 typedef struct {
-    int cell_count; /* 0 where there is no spectrum */
+    int cell_count;                                         /* 0 where there is no spectrum */
     double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [cell][power] */
 } cz_spectrum;
 

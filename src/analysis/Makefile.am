@@ -1,9 +1,12 @@
 libcyclezeta_la_SOURCES += \
 	%D%/analyse.c \
 	%D%/direct.c %D%/direct.h \
+	%D%/extrapolate.c %D%/extrapolate.h \
 	%D%/grid.c %D%/grid.h \
 	%D%/ladder.c %D%/ladder.h \
+	%D%/limit.c %D%/limit.h \
 	%D%/pick.c %D%/pick.h \
 	%D%/results.c %D%/results.h \
 	%D%/resum.c %D%/resum.h \
-	%D%/scan.c %D%/scan.h
+	%D%/scan.c %D%/scan.h \
+	%D%/sums.c %D%/sums.h

@@ -1,4 +1,5 @@
 #include "analysis/direct.h"
+#include "analysis/extrapolate.h"
 #include "analysis/results.h"
 #include "analysis/resum.h"
 #include "analysis/scan.h"
@@ -49,7 +50,32 @@ static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
             cz_direct_estimate(&ladder, gamma, quantity, &scan[quantity]);
     if (options->one_point)
         CZ_TRY(cz_scan_move(ladder.top, gamma, options->n_prime, options->z_prime, scan, error));
-    return CZ_OK;
+    if (expansion->spectrum.cell_count == 0)
+        return CZ_OK;
+    const double cutoff = options->cutoff != 0 ? options->cutoff : ladder.top->cutoff;
+    return cz_extrapolate(&expansion->spectrum, cutoff, gamma, results, error);
+}
+
+/* The better of the scan and the extrapolation. If they disagree one of the bars is wrong, and the
+ * headline's is widened to reach the other value. */
+static void choose_headline(cz_results *results)
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_estimate *scan = &results->methods[CZ_METHOD_SCAN][quantity];
+        const cz_estimate *extrapolated = &results->methods[CZ_METHOD_EXTRAPOLATION][quantity];
+        cz_estimate *best = &results->best[quantity];
+        if (extrapolated->present && (!scan->present || extrapolated->error < scan->error))
+            *best = *extrapolated;
+        const double gap = fabs(scan->value - extrapolated->value);
+        if (!scan->present || !extrapolated->present ||
+            gap <= 3 * (scan->error + extrapolated->error))
+            continue;
+        best->error = gap;
+        cz_results_warn(results,
+                        "the scan and the extrapolation disagree on '%s' by %.2g, which is now its "
+                        "error bar; check gamma, or raise the cutoff",
+                        cz_quantity_name(quantity), gap);
+    }
 }
 
 static double choose_gamma(const cz_system *system, double asked, cz_results *results)
@@ -82,6 +108,8 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
     else
         status = answer_by_cycles(expansion, gamma, options, results, error);
     memcpy(results->best, results->methods[best], sizeof results->best);
+    if (!options->one_point)
+        choose_headline(results);
     if (status != CZ_OK)
         cz_results_free(results);
     return status;

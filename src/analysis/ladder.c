@@ -69,7 +69,9 @@ cz_status cz_ladder_select(const cz_expansion *expansion, double cutoff, cz_ladd
     }
 
     if (cutoff != 0 && cutoff != ladder->top->cutoff)
-        cz_results_warn(results, "no coefficients are stored at the cutoff %.10g; using %.10g",
+        cz_results_warn(results,
+                        "no coefficients are stored at the cutoff %.10g, so the scan and the "
+                        "direct formula use %.10g",
                         cutoff, ladder->top->cutoff);
     if (ladder->lower_count == 0)
         cz_results_warn(results, "there is no lower cutoff to compare with, so the error bars "

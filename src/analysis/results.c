@@ -14,8 +14,10 @@ const char *cz_quantity_name(cz_quantity quantity)
 
 const char *cz_method_name(cz_method method)
 {
-    static const char *const names[CZ_METHOD_COUNT] = {
-        [CZ_METHOD_SCAN] = "scan", [CZ_METHOD_DIRECT] = "direct", [CZ_METHOD_THEORY] = "theory"};
+    static const char *const names[CZ_METHOD_COUNT] = {[CZ_METHOD_SCAN] = "scan",
+                                                       [CZ_METHOD_DIRECT] = "direct",
+                                                       [CZ_METHOD_THEORY] = "theory",
+                                                       [CZ_METHOD_EXTRAPOLATION] = "extrapolation"};
     return names[method];
 }
 

@@ -55,6 +55,12 @@ static bool any_present(const cz_estimate *estimates)
 static void write_results(cli_json *json, const cz_results *results)
 {
     write_estimates(json, results->best, true);
+    if (results->flow_defect.present) {
+        cli_json_begin_row(json, "flow_defect");
+        cli_json_number(json, "value", results->flow_defect.value);
+        cli_json_number(json, "error", results->flow_defect.error);
+        cli_json_end_object(json);
+    }
     cli_json_begin_object(json, "methods");
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         if (!any_present(results->methods[method]))

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
-enum { LABEL_WIDTH = 24, ESTIMATE_WIDTH = 18 };
+enum { LABEL_WIDTH = 24, ESTIMATE_WIDTH = 20 };
 
 static const char *const quantity_labels[] = {
     [CZ_DIFFUSION] = "diffusion coefficient",
@@ -64,6 +64,9 @@ static void print_results(const cz_results *results)
             if (method != best->method && results->methods[method][quantity].present)
                 print_estimate("  for comparison", &results->methods[method][quantity]);
     }
+    if (results->flow_defect.present)
+        print_row("flow defect", "%.1e +- %.1e (should be 0)", results->flow_defect.value,
+                  results->flow_defect.error);
 }
 
 static void print_seconds(const cz_seconds *seconds)

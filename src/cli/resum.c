@@ -6,19 +6,19 @@ static const cli_option cutoff_option = {
     .name = "--lambda-max",
     .kind = CLI_POSITIVE,
     .placeholder = "X",
-    .help = "stop at the highest stored cutoff that is not above X; a file stores the powers of "
-            "ten and its own cutoff",
+    .help = "give what a search to X would have given; unless X is a power of ten, the counts are "
+            "left out and the scan uses the power below",
 };
 
 static const cli_group cycles_group = {"Cycles", (const cli_option *const[]){&cutoff_option, NULL}};
 
-/* The rung that cz_analyse takes for this cutoff. */
-static const cz_rung *rung_used(const cz_expansion *expansion, double cutoff)
+/* The rung stored at this cutoff, or NULL. */
+static const cz_rung *rung_at(const cz_expansion *expansion, double cutoff)
 {
-    int index = expansion->rung_count - 1;
-    while (cutoff > 0 && index > 0 && expansion->rungs[index].cutoff > cutoff)
-        index--;
-    return &expansion->rungs[index];
+    for (int index = 0; index < expansion->rung_count; index++)
+        if (expansion->rungs[index].cutoff == cutoff)
+            return &expansion->rungs[index];
+    return NULL;
 }
 
 static cz_status resum(const cz_record *record, const cz_analysis_options *options,
@@ -31,11 +31,11 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
     cz_results results = {0};
     cz_status status = cz_analyse(&record->system, &record->expansion, options, &results, error);
     if (status == CZ_OK) {
-        const cz_rung *rung = rung_used(&record->expansion, options->cutoff);
+        const double cutoff = options->cutoff > 0 ? options->cutoff : record->cutoff;
         const cli_report report = {
             .system = &record->system,
-            .cutoff = rung->cutoff,
-            .rung = rung,
+            .cutoff = cutoff,
+            .rung = rung_at(&record->expansion, cutoff),
             .gamma = options->gamma,
             .results = &results,
         };

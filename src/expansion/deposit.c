@@ -55,7 +55,8 @@ static void add_to_spectrum(cz_bins *bins, const cz_batch *batch, const columns 
     const int count = batch->count;
     for (int i = 0; i < count; i++) {
         double(*cell)[CZ_OFFSET_POWERS] = bins->spectrum[in->cell[i]];
-        const quad moments = {in->offsets[0][i], in->offsets[1][i], in->offsets[2][i], in->offsets[3][i]};
+        const quad moments = {in->offsets[0][i], in->offsets[1][i], in->offsets[2][i],
+                              in->offsets[3][i]};
         *(quad *)cell[CZ_CHANNEL_ONE] += moments;
         *(quad *)cell[CZ_CHANNEL_LENGTH] += batch->length[i] * moments;
         *(quad *)cell[CZ_CHANNEL_DRIFT_SQUARE] += in->drift_square[i] * moments;

@@ -72,7 +72,9 @@ static void add_repeats(cz_tally *tally, const cz_term *prime)
         const double place = -r * log(prime->weight) * CZ_CELLS_PER_UNIT;
         const int cell = (int)(place + 0.5);
         const double factors[CZ_CHANNEL_COUNT] = {[CZ_CHANNEL_ONE] = 1,
-            [CZ_CHANNEL_LENGTH] = (double)r * prime->length, [CZ_CHANNEL_DRIFT_SQUARE] = r * r * prime->drift_square};
+                                                  [CZ_CHANNEL_LENGTH] = (double)r * prime->length,
+                                                  [CZ_CHANNEL_DRIFT_SQUARE] =
+                                                      r * r * prime->drift_square};
         double moment = -prime->signed_count * pow(prime->weight, r) / r;
         for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= place - cell) {
             for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++)
@@ -87,9 +89,9 @@ void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
     const cz_term term = cz_batch_term(batch, member);
     const bool prime = batch->kind != CZ_COMPOSITES;
     if (prime && term.weight > table->small_weight) {
- add_repeats(tally, &term);
- return;
-}
+        add_repeats(tally, &term);
+        return;
+    }
     cz_sums sums = cz_sums_of(&term);
     sums.primes = prime ? sums.count : 0;
     for (int rung = tally->totals->rung_count - 1; rung >= 0; rung--) {
@@ -113,7 +115,7 @@ void cz_tally_empty_row(cz_tally *tally, int row)
     if (length == 0)
         return;
     cz_sums running = {0};
-    for (int group = CZ_CLASSES - 1; group >= 0; group --) {
+    for (int group = CZ_CLASSES - 1; group >= 0; group--) {
         cz_sums *sums = &tally->bins.rows[row][group];
         if (sums->count > 0) {
             cz_sums_add(&running, sums);

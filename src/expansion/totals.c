@@ -76,7 +76,8 @@ static void expand_length(const cz_fixed *row, int n, cz_rung *rung)
     rung->prime_cycles += row[CZ_PRIME_COLUMN].high;
 }
 
-static cz_status expand_spectrum(const cz_fixed_array *totals, cz_spectrum *spectrum, cz_error *error)
+static cz_status expand_spectrum(const cz_fixed_array *totals, cz_spectrum *spectrum,
+                                 cz_error *error)
 {
     CZ_TRY(cz_spectrum_alloc(spectrum, (int)(totals->count / CZ_CELL_SIZE), error));
     const cz_fixed *value = totals->values;

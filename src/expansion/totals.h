@@ -47,7 +47,7 @@ typedef struct {
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
     cz_fixed_array rungs[CZ_MAX_RUNGS]; /* [length][column] */
-    cz_fixed_array spectrum; /* [cell][channel][power] */
+    cz_fixed_array spectrum;            /* [cell][channel][power] */
 } cz_totals;
 
 enum { CZ_CELL_SIZE = CZ_CHANNEL_COUNT * CZ_OFFSET_POWERS };

@@ -33,19 +33,23 @@ static cz_status transfer_method(const cz_store *store, const char *path, cz_met
                    store->name, name);
 }
 
+static cz_status transfer_estimate(const cz_store *store, const char *path, cz_estimate *estimate)
+{
+    CZ_TRY(cz_store_optional_group(store, path, &estimate->present));
+    if (!estimate->present)
+        return CZ_OK;
+    CZ_TRY(transfer_method(store, path, &estimate->method));
+    if (estimate->method == CZ_METHOD_SCAN)
+        CZ_TRY(cz_store_fields(store, path, scan_point_fields, estimate));
+    return cz_store_fields(store, path, value_fields, estimate);
+}
+
 static cz_status transfer_estimates(const cz_store *store, const char *parent,
                                     cz_estimate estimates[CZ_QUANTITY_COUNT])
 {
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-        cz_estimate *estimate = &estimates[quantity];
         const cz_path path = cz_path_join(parent, cz_quantity_name(quantity));
-        CZ_TRY(cz_store_optional_group(store, path.text, &estimate->present));
-        if (!estimate->present)
-            continue;
-        CZ_TRY(transfer_method(store, path.text, &estimate->method));
-        CZ_TRY(cz_store_fields(store, path.text, value_fields, estimate));
-        if (estimate->method == CZ_METHOD_SCAN)
-            CZ_TRY(cz_store_fields(store, path.text, scan_point_fields, estimate));
+        CZ_TRY(transfer_estimate(store, path.text, &estimates[quantity]));
     }
     return CZ_OK;
 }
@@ -70,5 +74,6 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
         const cz_path path = cz_path_join("/results/methods", cz_method_name(method));
         CZ_TRY(transfer_estimates(store, path.text, results->methods[method]));
     }
+    CZ_TRY(transfer_estimate(store, "/results/flow_defect", &results->flow_defect));
     return transfer_warnings(store, results);
 }

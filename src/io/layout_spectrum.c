@@ -27,10 +27,11 @@ cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum)
         CZ_TRY(cz_spectrum_alloc(spectrum, spectrum->cell_count, store->error));
     for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
         char description[CZ_TEXT_SIZE];
-        snprintf(description, sizeof description,
-                 "Element [i, m] is the sum of %sd^m / (r |Lambda|^r) over the primes and repeats r "
-                 "for which d = cells_per_unit r log|Lambda| - i lies within 1/2 of 0",
-                 channels[channel].factor);
+        snprintf(
+            description, sizeof description,
+            "Element [i, m] is the sum of %sd^m / (r |Lambda|^r) over the primes and repeats r "
+            "for which d = cells_per_unit r log|Lambda| - i lies within 1/2 of 0",
+            channels[channel].factor);
         const cz_array array = {.description = description,
                                 .type = CZ_TYPE_DOUBLE,
                                 .dimensions = 2,

@@ -24,8 +24,12 @@ cyclezeta resum 0.7.h5 --lambda-max 1e5 --json
 ok "a lower cutoff has its own counts" \
     test "$(json lambda_max) $(json prime_cycles) $(json n_max)" = "100000.0 9523 81"
 cp "$out" lower.json
+cyclezeta run --alpha 0.7 --lambda-max 3e5 --json
+cp "$out" between.json
 cyclezeta resum 0.7.h5 --lambda-max 3e5 --json
-ok "a cutoff off the ladder reports the one below" same_json lower.json "${results[@]}"
+ok "a cutoff off the ladder gives the headline of a run to it" \
+    near "$(json diffusion.value)" "$(json diffusion.value between.json)" "1e-10 * expected"
+ok "with the scan of the rung below" same_json lower.json methods.scan.diffusion.{value,error}
 ok "and warns of that" grep "warning: .*300000.*100000" "$err"
 ok "a cutoff above the file's is refused" refuses above resum 0.7.h5 --lambda-max 1e7
 

@@ -16,7 +16,7 @@ ok "pseudocycles" json_is pseudocycles 32951
 ok "n_max" json_is n_max 81
 ok "the other keys" json_has n_exact map.parameters.alpha lambda_max \
     {diffusion,lyapunov}.{value,error,method} seconds.{setup,search,reduce,post} \
-    methods.{scan,direct}.{diffusion,lyapunov}.{value,error} \
+    flow_defect.{value,error} methods.{scan,direct,extrapolation}.{diffusion,lyapunov}.{value,error} \
     methods.scan.{diffusion,lyapunov}.{n_prime,z_prime}
 ok "D is within three error bars" \
     near "$(json diffusion.value)" "$EXACT_DIFFUSION" "3 * $(json diffusion.error)"
@@ -25,7 +25,7 @@ ok "the Lyapunov exponent is within three error bars" \
 
 cyclezeta "${paper[@]}" --quiet -o run.h5
 ok "the summary rounds D to its error and names the method" \
-    grep -qE '^diffusion coefficient +0\.12[0-9]{1,3}\([0-9]{1,2}\) +scan' "$out"
+    grep -qE '^diffusion coefficient +0\.12[0-9]{1,3}\([0-9]{1,2}\) +(scan|extrapolation)' "$out"
 ok "the output is the only file" directory_holds run.h5
 
 ok_with PYTHON "h5py reads the documented paths" python_script "$scratch/run.json" <<'END'

@@ -144,7 +144,8 @@ static void exact_coefficients_end_at_n_exact(void **state)
     } cases[] = {{0.7, 8}, {0.99, 7}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         cz_record record;
-        const double *exact = run(cases[i].alpha, 1e7, CZ_KERNEL_AUTO, &record)->coefficients[CZ_SHARP][CZ_SERIES_A];
+        const double *exact =
+            run(cases[i].alpha, 1e7, CZ_KERNEL_AUTO, &record)->coefficients[CZ_SHARP][CZ_SERIES_A];
         const cz_rung *rung = &record.expansion.rungs[4];
         const double *cut = rung->coefficients[CZ_SHARP][CZ_SERIES_A];
         assert_close(rung->cutoff, 1e5, 0);
