@@ -12,6 +12,7 @@ pkginclude_HEADERS = \
 	include/cyclezeta/error.h \
 	include/cyclezeta/expansion.h \
 	include/cyclezeta/map.h \
+	include/cyclezeta/operator.h \
 	include/cyclezeta/parallel.h \
 	include/cyclezeta/record.h \
 	include/cyclezeta/run.h
@@ -53,6 +54,10 @@ AM_TESTS_ENVIRONMENT = $(tool_environment)
 bench: all
 	@$(tool_environment) $(srcdir)/bench/run
 
+.PHONY: accuracy
+accuracy: all
+	@$(tool_environment) $(srcdir)/bench/accuracy
+
 dist-hook:
 	$(srcdir)/scripts/commit-id >$(distdir)/.commit-id
 
@@ -61,6 +66,7 @@ include src/map/Makefile.am
 include src/search/Makefile.am
 include src/expansion/Makefile.am
 include src/analysis/Makefile.am
+include src/check/Makefile.am
 include src/parallel/Makefile.am
 include src/job/Makefile.am
 include src/io/Makefile.am

@@ -29,3 +29,10 @@ TESTS += $(end_to_end_tests)
 EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh
 check_PROGRAMS += %D%/unit/test_resum %D%/unit/test_scan %D%/unit/test_error_bars
 TESTS += %D%/unit/test_resum %D%/unit/test_scan %D%/unit/test_error_bars
+
+TESTS += %D%/e2e/operator.sh
+EXTRA_DIST += %D%/e2e/operator.sh
+if HAVE_CMOCKA
+check_PROGRAMS += %D%/unit/test_operator
+TESTS += %D%/unit/test_operator
+endif HAVE_CMOCKA

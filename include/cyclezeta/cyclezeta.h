@@ -7,6 +7,7 @@
 #include <cyclezeta/error.h>
 #include <cyclezeta/expansion.h>
 #include <cyclezeta/map.h>
+#include <cyclezeta/operator.h>
 #include <cyclezeta/parallel.h>
 #include <cyclezeta/record.h>
 #include <cyclezeta/run.h>

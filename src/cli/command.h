@@ -53,6 +53,7 @@ extern const cli_command cli_run_command;
 extern const cli_command cli_resum_command;
 extern const cli_command cli_show_command;
 extern const cli_command cli_cycles_command;
+extern const cli_command cli_operator_command;
 
 extern const cli_command *const cli_commands[];
 

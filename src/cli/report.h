@@ -29,6 +29,10 @@ cz_status cli_report_print(const cli_report *report, const cli_arguments *argume
 void cli_report_text(const cli_report *report);
 void cli_report_json(const cli_report *report);
 
+/* One line of the summary for people. */
+void cli_report_row(const char *label, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 /* The members that say which map was searched, and how far. */
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff);
 

@@ -14,7 +14,8 @@ void cli_report_json_search(cli_json *json, const cz_system *system, double cuto
         cli_json_number(json, system->parameters[i].name, system->parameters[i].value);
     cli_json_end_object(json);
     cli_json_end_object(json);
-    cli_json_number(json, "lambda_max", cutoff);
+    if (cutoff > 0)
+        cli_json_number(json, "lambda_max", cutoff);
 }
 
 static void write_counts(cli_json *json, const cz_rung *rung)

@@ -13,8 +13,7 @@ static const char *const quantity_labels[] = {
 _Static_assert(sizeof quantity_labels / sizeof *quantity_labels == CZ_QUANTITY_COUNT,
                "every quantity needs a label");
 
-__attribute__((format(printf, 2, 3))) static void print_row(const char *label, const char *format,
-                                                            ...)
+void cli_report_row(const char *label, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -27,20 +26,22 @@ __attribute__((format(printf, 2, 3))) static void print_row(const char *label, c
 static void print_search(const cli_report *report)
 {
     const cz_system *system = report->system;
-    print_row("map", "%s on [%s, %s)", system->formula, cli_shortest(system->cell[0]).text,
-              cli_shortest(system->cell[1]).text);
+    cli_report_row("map", "%s on [%s, %s)", system->formula, cli_shortest(system->cell[0]).text,
+                   cli_shortest(system->cell[1]).text);
     for (int i = 0; i < system->parameter_count; i++)
-        print_row(system->parameters[i].name, "%s", cli_shortest(system->parameters[i].value).text);
+        cli_report_row(system->parameters[i].name, "%s",
+                       cli_shortest(system->parameters[i].value).text);
     if (report->gamma > 0)
-        print_row("gamma", "%s (given)", cli_shortest(report->gamma).text);
-    print_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
+        cli_report_row("gamma", "%s (given)", cli_shortest(report->gamma).text);
+    if (report->cutoff > 0)
+        cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
 }
 
 static void print_counts(const cz_rung *rung)
 {
-    print_row("prime cycles", "%" PRIu64, rung->prime_cycles);
-    print_row("pseudocycles", "%" PRIu64 " (longest %d; none cut off up to length %d)",
-              rung->pseudocycles, rung->n_max, rung->n_exact);
+    cli_report_row("prime cycles", "%" PRIu64, rung->prime_cycles);
+    cli_report_row("pseudocycles", "%" PRIu64 " (longest %d; none cut off up to length %d)",
+                   rung->pseudocycles, rung->n_max, rung->n_exact);
 }
 
 static void print_estimate(const char *label, const cz_estimate *estimate)
@@ -72,13 +73,13 @@ static void print_results(const cz_results *results)
 static void print_seconds(const cz_seconds *seconds)
 {
     const double total = seconds->setup + seconds->search + seconds->reduce + seconds->post;
-    print_row("time", "%s (search %s)", cli_duration(total).text,
-              cli_duration(seconds->search).text);
+    cli_report_row("time", "%s (search %s)", cli_duration(total).text,
+                   cli_duration(seconds->search).text);
 }
 
 static void print_stored(const cz_record *record)
 {
-    print_row("complete", "%s", record->complete ? "yes" : "no: the search did not finish");
+    cli_report_row("complete", "%s", record->complete ? "yes" : "no: the search did not finish");
     if (record->complete) {
         printf("%-*s", LABEL_WIDTH - 1, "ladder of cutoffs");
         for (int i = 0; i < record->expansion.rung_count; i++)
@@ -88,8 +89,8 @@ static void print_stored(const cz_record *record)
     cli_fact fact;
     for (int i = 0; (fact = cli_provenance_fact(&record->provenance, i)).key; i++)
         if (fact.text[0])
-            print_row(fact.label, "%s", fact.text);
-    print_row("ranks", "%d", record->provenance.ranks);
+            cli_report_row(fact.label, "%s", fact.text);
+    cli_report_row("ranks", "%d", record->provenance.ranks);
 }
 
 void cli_report_text(const cli_report *report)
@@ -108,5 +109,5 @@ void cli_report_text(const cli_report *report)
     if (report->seconds)
         print_seconds(report->seconds);
     if (report->output)
-        print_row("written to", "%s", report->output);
+        cli_report_row("written to", "%s", report->output);
 }

@@ -1,0 +1,90 @@
+#include "base/fail.h"
+#include "cli/groups.h"
+#include "cli/output.h"
+#include "cli/report.h"
+#include "cli/rounding.h"
+
+#include <cyclezeta/operator.h>
+
+static const char method[] = "operator";
+
+static void write_estimate(cli_json *json, const char *key, cz_operator_estimate estimate)
+{
+    cli_json_begin_row(json, key);
+    cli_json_number(json, "value", estimate.value);
+    cli_json_number(json, "error", estimate.error);
+    cli_json_text(json, "method", method);
+    cli_json_end_object(json);
+}
+
+static void print_json(const cz_system *system, const cz_operator_results *results)
+{
+    cli_json json = {.stream = stdout};
+    cli_json_begin_object(&json, NULL);
+    cli_report_json_search(&json, system, 0);
+    write_estimate(&json, "diffusion", results->diffusion);
+    write_estimate(&json, "lyapunov", results->lyapunov);
+    write_estimate(&json, "mean_return_time", results->mean_return_time);
+    cli_json_begin_array(&json, "warnings");
+    if (results->warning)
+        cli_json_text(&json, NULL, results->warning);
+    cli_json_end_array(&json);
+    cli_json_end_object(&json);
+}
+
+static void print_estimate(const char *label, cz_operator_estimate estimate)
+{
+    cli_report_row(label, "%-24s %s", cli_round_to_error(estimate.value, estimate.error).text,
+                   method);
+}
+
+static void print_text(const cz_system *system, const cz_operator_results *results)
+{
+    cli_report_text(&(cli_report){.system = system});
+    putchar('\n');
+    print_estimate("diffusion coefficient", results->diffusion);
+    print_estimate("Lyapunov exponent", results->lyapunov);
+    print_estimate("mean return time", results->mean_return_time);
+}
+
+static cz_status check_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
+{
+    cz_operator_results results;
+    CZ_TRY(cz_operator_solve(map, &results, error));
+    if (cli_given(arguments, &cli_json_option))
+        print_json(cz_map_system(map), &results);
+    else
+        print_text(cz_map_system(map), &results);
+    const cz_status status = cli_flush_stdout(error);
+    if (results.warning)
+        fprintf(stderr, "cyclezeta: warning: %s\n", results.warning);
+    return status;
+}
+
+static cz_status execute(const cli_arguments *arguments, cz_error *error)
+{
+    cz_map *map = NULL;
+    cz_status status = cli_map_alloc(arguments, &map, error);
+    if (status == CZ_OK)
+        status = check_map(map, arguments, error);
+    cz_map_free(map);
+    return status;
+}
+
+static const cli_example examples[] = {
+    {"the values that a run should converge to", "cyclezeta operator --alpha 0.7"},
+    {"every digit, for a script", "cyclezeta operator --alpha 1/3 --json"},
+    {0},
+};
+
+const cli_command cli_operator_command = {
+    .name = "operator",
+    .summary = "compute the averages with no cycles, as an independent check",
+    .synopsis = "--alpha A [--json]",
+    .description = "Computes the diffusion coefficient, the Lyapunov exponent and the mean time "
+                   "between jumps from the first-return transfer operator, almost to rounding. It "
+                   "shares only the map with the cycle search.",
+    .groups = (const cli_group *const[]){&cli_map_group, &cli_print_group, NULL},
+    .examples = examples,
+    .execute = execute,
+};
