@@ -25,13 +25,20 @@ static void spread(const cz_spectrum *spectrum, cz_channel channel, int top, dou
     }
 }
 
-/* Term `point` of the convolution. */
+/* Term `point` of the convolution. Several partial sums keep the additions from waiting. */
 static double convolve(const double *a, const double *b, int point)
 {
-    long double sum = 0;
-    for (int i = 0; i <= point; i++)
-        sum += a[i] * b[point - i];
-    return (double)sum;
+    double sums[4] = {0};
+    int i = 0;
+    for (; i + 3 <= point; i += 4) {
+        sums[0] += a[i] * b[point - i];
+        sums[1] += a[i + 1] * b[point - i - 1];
+        sums[2] += a[i + 2] * b[point - i - 2];
+        sums[3] += a[i + 3] * b[point - i - 3];
+    }
+    for (; i <= point; i++)
+        sums[0] += a[i] * b[point - i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 void cz_comb_fill(cz_comb *comb, const cz_spectrum *spectrum, double cutoff)

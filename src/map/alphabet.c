@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FIRST_TERMS = 16, TERMS_STEP = 8, LONGEST_RUN = 1 << 29 };
+enum { FIRST_TERMS = 16, LONGEST_RUN = 1 << 29 };
 
 /* The last two terms of a derivative. What is left out is several times smaller still. */
 static const double tail_tolerance = 1e-15;
@@ -86,6 +86,13 @@ static void fit_letter(const cz_alphabet *alphabet, const long double *values,
     cz_alphabet_weigh(alphabet, letter);
 }
 
+/* expl is slow, and all that matters here is not to lose the argument's last bits. */
+static long double exponential(long double x)
+{
+    const double rounded = (double)x;
+    return exp(rounded) * (1 + (x - rounded));
+}
+
 bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int length,
                      cz_run_cursor *cursor, cz_word *letter)
 {
@@ -105,8 +112,8 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
         cz_laminar_point *point = &cursor->points[i];
         if (!cz_laminar_advance(family->laminar, point, length - cursor->length))
             return false;
-        values[i] = family->side * (expl(point->log_distance) / half_width - 1);
-        slopes[i] = scale * expl(point->log_slope);
+        values[i] = family->side * (exponential(point->log_distance) / half_width - 1);
+        slopes[i] = scale * exponential(point->log_slope);
     }
     cursor->family = family;
     cursor->length = length;
@@ -292,7 +299,7 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, double cutoff, c
     alphabet->families = cz_array_alloc_aligned(pairs, sizeof *alphabet->families);
     if (!alphabet->letters || !alphabet->families)
         return CZ_FAIL_MEMORY(error);
-    for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += TERMS_STEP) {
+    for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
         cz_chebyshev_init(&alphabet->basis, terms);
         if (make_steps(alphabet, &cell))
             return make_runs(alphabet, cutoff, error);

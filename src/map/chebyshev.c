@@ -11,21 +11,27 @@ void cz_chebyshev_init(cz_chebyshev *basis, int terms)
     basis->terms = terms;
     for (int i = 0; i < terms; i++) {
         basis->nodes[i] = cosines[2 * i + 1];
-        for (int j = 0; j < terms; j++) {
-            basis->long_transform[i][j] =
-                (j ? 2 : 1) * cosines[j * (2 * i + 1) % (4 * terms)] / terms;
-            basis->transform[i][j] = (double)basis->long_transform[i][j];
-        }
+        for (int j = 0; j < terms; j++)
+            basis->transform[i][j] =
+                (double)((j ? 2 : 1) * cosines[j * (2 * i + 1) % (4 * terms)] / terms);
     }
 }
 
+/* Only the departures from one value are transformed, which keeps most rounding out. */
 void cz_chebyshev_fit(const cz_chebyshev *basis, const long double *values, double *coefficients)
 {
-    for (int j = 0; j < basis->terms; j++) {
-        long double sum = 0;
-        for (int i = 0; i < basis->terms; i++)
-            sum += basis->long_transform[i][j] * values[i];
-        coefficients[j] = (double)sum;
+    const long double base = values[basis->terms / 2];
+    double departures[CZ_MAX_TERMS];
+    for (int i = 0; i < basis->terms; i++)
+        departures[i] = (double)(values[i] - base);
+    for (int first = 0; first < basis->terms; first += CZ_TERMS_STEP) {
+        double sums[CZ_TERMS_STEP] = {0};
+        for (int i = 0; i < basis->terms; i++) {
+            for (int j = 0; j < CZ_TERMS_STEP; j++)
+                sums[j] += basis->transform[i][first + j] * departures[i];
+        }
+        for (int j = 0; j < CZ_TERMS_STEP; j++)
+            coefficients[first + j] = first + j == 0 ? (double)(base + sums[0]) : sums[j];
     }
 }
 

@@ -2,16 +2,16 @@
 #ifndef CZ_MAP_CHEBYSHEV_H
 #define CZ_MAP_CHEBYSHEV_H
 
-enum { CZ_MAX_TERMS = 64 };
+enum { CZ_TERMS_STEP = 8, CZ_MAX_TERMS = 64 };
 
 typedef struct {
     /* transform[i][j] is what the value at node i adds to c_j. */
     _Alignas(64) double transform[CZ_MAX_TERMS][CZ_MAX_TERMS];
-    long double long_transform[CZ_MAX_TERMS][CZ_MAX_TERMS];
     long double nodes[CZ_MAX_TERMS];
     int terms;
 } cz_chebyshev;
 
+/* `terms` is a multiple of CZ_TERMS_STEP. */
 void cz_chebyshev_init(cz_chebyshev *basis, int terms);
 
 void cz_chebyshev_fit(const cz_chebyshev *basis, const long double *values, double *coefficients);
