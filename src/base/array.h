@@ -10,8 +10,8 @@
 bool cz_array_grow(void *array, size_t *capacity, size_t needed, size_t element_size);
 
 #define CZ_RESERVE(pointer, capacity, needed)                                                      \
-    ((size_t)(needed) <= (capacity) ||                                                             \
-     cz_array_grow(&(pointer), &(capacity), (size_t)(needed), sizeof *(pointer)))
+    (((pointer) && (size_t)(needed) <= (capacity)) ||                                              \
+     (cz_array_grow(&(pointer), &(capacity), (size_t)(needed), sizeof *(pointer)) && (pointer)))
 
 /* Zeroed memory that starts on a cache line. Released with free. */
 void *cz_array_alloc_aligned(size_t count, size_t element_size);

@@ -66,8 +66,8 @@ static void print_results(const cz_results *results)
                 print_estimate("  for comparison", &results->methods[method][quantity]);
     }
     if (results->flow_defect.present)
-        print_row("flow defect", "%.1e +- %.1e (should be 0)", results->flow_defect.value,
-                  results->flow_defect.error);
+        cli_report_row("flow defect", "%.1e +- %.1e (should be 0)", results->flow_defect.value,
+                       results->flow_defect.error);
 }
 
 static void print_seconds(const cz_seconds *seconds)

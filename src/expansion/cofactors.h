@@ -43,7 +43,7 @@ typedef struct {
 /* To fill a zeroed table: send every prime below cz_cofactors_reach to cz_cofactors_take, a sink
  * whose context is the table, then call cz_cofactors_finish. */
 double cz_cofactors_reach(double cutoff);
-void cz_cofactors_take(const cz_batch *batch, void *table);
+void cz_cofactors_take(const cz_batch *batch, void *context);
 cz_status cz_cofactors_finish(cz_cofactors *table, double cutoff, cz_error *error);
 void cz_cofactors_free(cz_cofactors *table);
 

@@ -15,8 +15,9 @@ static const double tail_tolerance = 1e-15;
 static const double weight_margin = 1 + 1e-11;
 
 typedef struct {
-    const cz_branch *branch;
+    int branch;
     double ends[2];
+    double side; /* of a marginal fixed point: +1 for the right */
 } interval;
 
 /* All the intervals of the cell. Those from `first_kept` on are the states. */
@@ -35,9 +36,9 @@ static void cut_cell(const cz_map *map, partition *cell)
         const double *domain = branch->domain;
         const double cut = branch->marginal ? branch->fixed_point : domain[1];
         if (cut > domain[0])
-            cell->intervals[cell->count++] = (interval){branch, {domain[0], cut}};
+            cell->intervals[cell->count++] = (interval){i, {domain[0], cut}, -1};
         if (cut < domain[1])
-            cell->intervals[cell->count++] = (interval){branch, {cut, domain[1]}};
+            cell->intervals[cell->count++] = (interval){i, {cut, domain[1]}, 1};
     }
     /* With an odd number, the central interval would be its own mirror image. */
     if (map->symmetric && cell->count % 2 == 0)
@@ -49,16 +50,14 @@ static long double centre(const interval *state)
     return ((long double)state->ends[0] + state->ends[1]) / 2;
 }
 
-/* +1 if a marginal interval lies to the right of its fixed point. */
-static double side_of(const interval *state)
+static const cz_branch *branch_of(const partition *cell, int index)
 {
-    return state->ends[0] < state->branch->fixed_point ? -1 : 1;
+    return &cell->map->branches[cell->intervals[index].branch];
 }
 
 static bool can_follow(const partition *cell, int from, int to)
 {
-    const interval *state = &cell->intervals[from];
-    return !state->branch->marginal || (to - from) * side_of(state) > 0;
+    return !branch_of(cell, from)->marginal || (to - from) * cell->intervals[from].side > 0;
 }
 
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
@@ -129,7 +128,7 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
 static cz_span step_back(const cz_alphabet *alphabet, const partition *cell, int from, int to,
                          cz_long_jet *preimages)
 {
-    const cz_branch *branch = cell->intervals[from].branch;
+    const cz_branch *branch = branch_of(cell, from);
     const bool flip = to < cell->first_kept;
     const cz_span span = {.from = from - cell->first_kept,
                           .to = (flip ? cell->count - 1 - to : to) - cell->first_kept,
@@ -168,10 +167,10 @@ static void make_family(const cz_alphabet *alphabet, const partition *cell, int 
     cz_long_jet preimages[CZ_MAX_TERMS];
     family->span = step_back(alphabet, cell, from, to, preimages);
     family->laminar = alphabet->laminars[family->span.from];
-    family->side = side_of(state);
+    family->side = state->side;
     family->orientation = family->span.flip ? -1 : 1;
     for (int i = 0; i < alphabet->basis.terms; i++) {
-        const long double distance = fabsl(preimages[i].value - state->branch->fixed_point);
+        const long double distance = fabsl(preimages[i].value - branch_of(cell, from)->fixed_point);
         family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope)};
     }
 }
@@ -211,7 +210,7 @@ static bool make_steps(cz_alphabet *alphabet, const partition *cell)
             if (!can_follow(cell, from, to))
                 continue;
             cz_word *letter = &alphabet->letters[alphabet->letter_count];
-            if (!cell->intervals[from].branch->marginal) {
+            if (!branch_of(cell, from)->marginal) {
                 make_step(alphabet, cell, from, to, letter);
                 alphabet->letter_count++;
                 if (!is_accurate(alphabet, letter))
@@ -281,10 +280,10 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, doubl
      * mean weight, and the factor leaves ample room for the largest. */
     const double least_step = 1e-3 * narrowest / cutoff;
     for (int i = 0; i < alphabet->state_count; i++) {
-        if (states[i].branch->marginal)
-            CZ_TRY(cz_laminar_alloc(cell->map, states[i].branch,
-                                    states[i].ends[side_of(&states[i]) > 0], least_step,
-                                    &alphabet->laminars[i], error));
+        const cz_branch *branch = branch_of(cell, cell->first_kept + i);
+        if (branch->marginal)
+            CZ_TRY(cz_laminar_alloc(cell->map, branch, states[i].ends[states[i].side > 0],
+                                    least_step, &alphabet->laminars[i], error));
     }
     return CZ_OK;
 }

@@ -82,13 +82,15 @@ static double laminar_steps(const cz_map *map, const cz_branch *branch, double r
 {
     const double stride = 0.02;
     double steps = 1;
-    for (double y = reach; y != 0; y *= exp(-stride)) {
+    double y = reach;
+    while (y != 0) {
         const long double x = (long double)branch->fixed_point + y;
         const double growth =
             (double)(map->evaluate_long(map, branch->piece, x).slope - 1) / (1 + branch->exponent);
         steps += stride / log1p(fmax(growth, DBL_MIN));
         if (!(growth * fabs(y) * cutoff > 0.5 * cz_map_width(map)))
             break;
+        y *= exp(-stride);
     }
     return steps;
 }

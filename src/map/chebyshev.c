@@ -5,7 +5,7 @@
 void cz_chebyshev_init(cz_chebyshev *basis, int terms)
 {
     const long double pi = 3.14159265358979323846264338327950288L;
-    long double cosines[4 * CZ_MAX_TERMS];
+    long double cosines[4 * CZ_MAX_TERMS] = {0};
     for (int i = 0; i < 4 * terms; i++)
         cosines[i] = cosl(pi * i / (2 * terms));
     basis->terms = terms;

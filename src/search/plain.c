@@ -90,10 +90,10 @@ static bool append(plain_tree *tree, int symbol)
  */
 static bool start_word(plain_tree *tree, int child)
 {
-    const int symbol = child / tree->map->branch_count;
-    const int closing = child % tree->map->branch_count;
+    const int symbol = child / CZ_MAX_BRANCHES;
+    const int closing = child % CZ_MAX_BRANCHES;
     const bool marginal = tree->branches[symbol]->marginal;
-    if (marginal ? closing <= symbol : closing > 0)
+    if (marginal ? closing <= symbol || closing >= tree->map->branch_count : closing > 0)
         return false;
     const double *start = marginal ? tree->branches[closing]->domain : tree->map->system.cell;
     tree->closing = marginal ? closing : ANY_SYMBOL;
@@ -104,7 +104,7 @@ static bool start_word(plain_tree *tree, int child)
 static int child_count(void *self)
 {
     const plain_tree *tree = self;
-    return tree->map->branch_count * (tree->depth == 0 ? tree->map->branch_count : 1);
+    return tree->map->branch_count * (tree->depth == 0 ? CZ_MAX_BRANCHES : 1);
 }
 
 static bool enter(void *self, int child)
