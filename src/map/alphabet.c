@@ -96,7 +96,7 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
                      cz_run_cursor *cursor, cz_word *letter)
 {
     const int terms = alphabet->basis.terms;
-    if (cursor->family != family || cursor->length > length) {
+    if (!cursor->family || cursor->family != family || cursor->length > length) {
         cursor->length = 1;
         for (int i = 0; i < terms; i++)
             cursor->points[i] = family->start[i];
