@@ -36,3 +36,6 @@ if HAVE_CMOCKA
 check_PROGRAMS += %D%/unit/test_operator
 TESTS += %D%/unit/test_operator
 endif HAVE_CMOCKA
+
+TESTS += %D%/e2e/plan.sh
+EXTRA_DIST += %D%/e2e/plan.sh

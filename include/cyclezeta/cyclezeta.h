@@ -9,6 +9,7 @@
 #include <cyclezeta/map.h>
 #include <cyclezeta/operator.h>
 #include <cyclezeta/parallel.h>
+#include <cyclezeta/plan.h>
 #include <cyclezeta/record.h>
 #include <cyclezeta/run.h>
 

@@ -2,7 +2,7 @@ bin_PROGRAMS += cyclezeta
 cyclezeta_LDADD = libcyclezeta.la -lm
 cyclezeta_SOURCES = \
 	%D%/main.c %D%/command.h %D%/commands.c \
-	%D%/cycles.c %D%/operator.c %D%/resum.c %D%/run.c %D%/show.c \
+	%D%/cycles.c %D%/operator.c %D%/plan.c %D%/resum.c %D%/run.c %D%/show.c \
 	%D%/options.c %D%/options.h \
 	%D%/groups.h %D%/analysis_options.c %D%/map_options.c %D%/output_options.c \
 	%D%/help.c %D%/help.h \

@@ -54,6 +54,7 @@ extern const cli_command cli_resum_command;
 extern const cli_command cli_show_command;
 extern const cli_command cli_cycles_command;
 extern const cli_command cli_operator_command;
+extern const cli_command cli_plan_command;
 
 extern const cli_command *const cli_commands[];
 

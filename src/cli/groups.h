@@ -9,6 +9,7 @@
 
 extern const cli_group cli_map_group;
 extern const cli_option cli_cutoff_option; /* of a search */
+extern const cli_option cli_kernel_option;
 
 /* The caller frees *map. */
 cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);

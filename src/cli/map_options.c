@@ -1,5 +1,6 @@
 #include "cli/groups.h"
 
+#include <cyclezeta/run.h>
 #include <stddef.h>
 
 static const cli_option alpha_option = {
@@ -18,6 +19,19 @@ const cli_option cli_cutoff_option = {
     .required = true,
     .placeholder = "X",
     .help = "find the cycles with stability |Lambda| < X",
+};
+
+static const char *kernel_choice(int index)
+{
+    return index < CZ_KERNEL_COUNT ? cz_kernel_name((cz_kernel)index) : NULL;
+}
+
+const cli_option cli_kernel_option = {
+    .name = "--kernel",
+    .kind = CLI_CHOICE,
+    .placeholder = "NAME",
+    .help = "the code that solves the cycles; by default the fastest that every rank can run",
+    .choice = kernel_choice,
 };
 
 cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error)

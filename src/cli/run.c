@@ -7,19 +7,6 @@
 #include <cyclezeta/parallel.h>
 #include <cyclezeta/run.h>
 
-static const char *kernel_choice(int index)
-{
-    return index < CZ_KERNEL_COUNT ? cz_kernel_name((cz_kernel)index) : NULL;
-}
-
-static const cli_option kernel_option = {
-    .name = "--kernel",
-    .kind = CLI_CHOICE,
-    .placeholder = "NAME",
-    .help = "the code that solves the cycles; by default the fastest that every rank can run",
-    .choice = kernel_choice,
-};
-
 static const cli_option quiet_option = {
     .name = "--quiet",
     .letter = 'q',
@@ -28,7 +15,7 @@ static const cli_option quiet_option = {
 
 static const cli_group search_group = {
     "Search",
-    (const cli_option *const[]){&cli_cutoff_option, &kernel_option, &quiet_option, NULL},
+    (const cli_option *const[]){&cli_cutoff_option, &cli_kernel_option, &quiet_option, NULL},
 };
 
 /* Prints the results even if their file could not be written, since they may have taken days. */
@@ -55,7 +42,7 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
     cli_progress display = cli_progress_start();
     cz_run_options options = {
         .cutoff = cli_number(arguments, &cli_cutoff_option),
-        .kernel = (cz_kernel)cli_number(arguments, &kernel_option),
+        .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
         .output = cli_text(arguments, &cli_output_option),
         .replace = cli_given(arguments, &cli_force_option),
         .command_line = command_line,

@@ -8,8 +8,14 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* The program, its libraries and the tables of fixed size. */
-static const double base_bytes = 40e6;
+/* The program and its libraries. This and the suffix sizes are fitted to measured resident sets. */
+static const double base_bytes = 16e6;
+
+/* The suffix tables grow like the cutoff's square root until they are full. Most of what it takes
+ * to build them is free again before the search starts. */
+static const double building_suffix_bytes = 27e6;
+static const double kept_suffix_bytes = 8e6;
+static const double full_suffix_cutoff = 1e9;
 
 /* The cofactors with their subtotals, for each unit of the cutoff's square root. */
 static const double cofactor_bytes = 50;
@@ -24,7 +30,10 @@ double cz_memory_needed(const cz_map *map, double cutoff)
     double lengths = 0;
     for (int rung = 0; rung < ladder.rung_count; rung++)
         lengths += cz_map_longest_run(map, ladder.cutoffs[rung]);
-    return base_bytes + lengths * (double)length_bytes + cofactor_bytes * sqrt(cutoff);
+    const double fullness = fmin(1, sqrt(cutoff / full_suffix_cutoff));
+    const double searching = kept_suffix_bytes * fullness + lengths * (double)length_bytes +
+                             cofactor_bytes * sqrt(cutoff);
+    return base_bytes + fmax(building_suffix_bytes * fullness, searching);
 }
 
 /* SLURM gives its limits in mebibytes, with 0 for none. */
@@ -35,7 +44,7 @@ static double slurm_limit(const char *name)
     return limit > 0 ? limit * 0x1p20 : INFINITY;
 }
 
-static double memory_for_each(int ranks)
+double cz_memory_available(int ranks)
 {
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     double limit =
@@ -49,7 +58,7 @@ static double memory_for_each(int ranks)
 cz_status cz_memory_check(const cz_map *map, double cutoff, int ranks, cz_error *error)
 {
     const double needed = cz_memory_needed(map, cutoff);
-    const double available = memory_for_each(ranks);
+    const double available = cz_memory_available(ranks);
     if (needed > available)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "a cutoff of %g needs about %.3g GB of memory for each rank, and there is "

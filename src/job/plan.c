@@ -1,0 +1,202 @@
+#include "base/fail.h"
+#include "job/memory.h"
+#include "job/worker.h"
+#include "map/branches.h"
+
+#include <cyclezeta/parallel.h>
+#include <cyclezeta/plan.h>
+#include <gsl/gsl_sf_expint.h>
+#include <time.h>
+
+/* The best error bars fall like cutoff^-error_rate, until rounding stops them. */
+static const double error_rate = 0.8;
+static const double error_floor = 1e-12;
+
+/* A whole run to this cutoff gives the counts and the error bars that are scaled. */
+static const double trial_cutoff = 1e8;
+static const double lowest_suggestion = 1e5;
+
+/* Units are timed at the real cutoff up to these, beyond which a prime's cost changes little. */
+static const double highest_timed = 1e11;
+static const double highest_timed_plain = 1e7;
+static const double sample_seconds = 0.8;
+
+static double logarithmic_integral(double x)
+{
+    return gsl_sf_expint_Ei(log(x));
+}
+
+/* Unlike the wall clock, this does not count the other users of a login node. */
+static double processor_seconds(void)
+{
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+static double worst_error(const cz_plan *plan)
+{
+    double worst = 0;
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        worst = fmax(worst, plan->relative_errors[quantity]);
+    return worst;
+}
+
+/* The counts and the error bars of a real run. */
+static cz_status run_trial(const cz_map *map, double cutoff, cz_plan *trial, cz_error *error)
+{
+    const cz_run_options options = {.cutoff = cutoff};
+    cz_record record;
+    const cz_status status = cz_run(map, &options, &record, error);
+    if (status == CZ_OK) {
+        const cz_rung *top = &record.expansion.rungs[record.expansion.rung_count - 1];
+        *trial = (cz_plan){.cutoff = cutoff,
+                           .prime_cycles = (double)top->prime_cycles,
+                           .pseudocycles = (double)top->pseudocycles,
+                           .n_max = top->n_max,
+                           .seconds.post = record.provenance.seconds.post};
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+            const cz_estimate *best = &record.results.best[quantity];
+            trial->relative_errors[quantity] = best->error / fabs(best->value);
+        }
+    }
+    cz_record_free(&record);
+    return status;
+}
+
+static cz_plan scale_trial(const cz_map *map, const cz_plan *trial, double cutoff)
+{
+    const double ratio = cutoff / trial->cutoff;
+    cz_plan plan = *trial;
+    plan.cutoff = cutoff;
+    plan.prime_cycles = round(trial->prime_cycles * logarithmic_integral(cutoff) /
+                              logarithmic_integral(trial->cutoff));
+    plan.pseudocycles = round(trial->pseudocycles * ratio);
+    plan.n_max = round(trial->n_max * cz_map_longest_run(map, cutoff) /
+                       cz_map_longest_run(map, trial->cutoff));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        plan.relative_errors[quantity] =
+            fmax(trial->relative_errors[quantity] * pow(ratio, -error_rate), error_floor);
+    return plan;
+}
+
+static cz_status plan_cutoff(const cz_map *map, double cutoff, cz_plan *plan, cz_error *error)
+{
+    cz_plan trial;
+    CZ_TRY(run_trial(map, fmin(cutoff, trial_cutoff), &trial, error));
+    *plan = scale_trial(map, &trial, cutoff);
+    return CZ_OK;
+}
+
+/* The series 1, 2, 5, 10, 20, ... times the lowest. */
+static double suggestion(int index)
+{
+    static const double leads[] = {1, 2, 5};
+    const int decade = index / 3;
+    return lowest_suggestion * leads[index % 3] * pow(10, decade);
+}
+
+static cz_status plan_digits(const cz_map *map, int digits, double highest, cz_plan *plan,
+                             cz_error *error)
+{
+    const double wanted = pow(10, -digits);
+    cz_plan trial;
+    CZ_TRY(run_trial(map, trial_cutoff, &trial, error));
+    for (int i = 0; suggestion(i) <= highest; i++) {
+        *plan = scale_trial(map, &trial, suggestion(i));
+        /* A run this small is cheap enough to check. */
+        if (worst_error(plan) <= wanted && plan->cutoff < trial_cutoff)
+            CZ_TRY(plan_cutoff(map, plan->cutoff, plan, error));
+        if (worst_error(plan) <= wanted)
+            return CZ_OK;
+    }
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "%d digits are out of reach: even the highest cutoff, %g, would leave a "
+                   "relative error near %.1e; ask for fewer",
+                   digits, highest, worst_error(plan));
+}
+
+typedef struct {
+    cz_worker worker;
+    double primes;
+} sample;
+
+static void take_batch(const cz_batch *batch, void *context)
+{
+    sample *taken = context;
+    cz_tally_add_batch(taken->worker.tally, batch);
+    if (batch->kind != CZ_COMPOSITES)
+        taken->primes += batch->count * (batch->kind == CZ_MIRROR_PAIRS ? 2 : 1);
+}
+
+/* Units differ far more in their time than in their time for each prime, so that is what is scaled.
+ */
+static cz_status time_sample(const cz_map *map, sample *taken, cz_plan *plan, cz_error *error)
+{
+    const double cutoff =
+        fmin(plan->cutoff, plan->kernel == CZ_KERNEL_PLAIN ? highest_timed_plain : highest_timed);
+    const cz_sink sink = {take_batch, taken};
+    const double start = processor_seconds();
+    CZ_TRY(cz_worker_init(&taken->worker, map, plan->kernel, cutoff, error));
+    const double ready = processor_seconds();
+    double spent = 0;
+    double longest_unit = 0;
+    /* Backwards, since unit 0 is always the root of the tree and so no fair sample. */
+    for (int64_t unit = taken->worker.unit_count - 1;
+         unit >= 0 && (spent < sample_seconds || taken->primes == 0); unit--) {
+        CZ_TRY(cz_worker_run(&taken->worker, unit, &sink, error));
+        const double unit_seconds = processor_seconds() - ready - spent;
+        longest_unit = fmax(longest_unit, unit_seconds);
+        spent += unit_seconds;
+    }
+    /* Every rank builds the same tables, the largest of which grow like the cutoff's root. */
+    plan->seconds.setup = (ready - start) * sqrt(plan->cutoff / cutoff);
+    plan->seconds.search =
+        fmax(spent * plan->prime_cycles / taken->primes / plan->ranks, longest_unit);
+    return CZ_OK;
+}
+
+static double highest_cutoff(cz_kernel kernel)
+{
+    return kernel == CZ_KERNEL_PLAIN ? CZ_MAX_PLAIN_CUTOFF : CZ_MAX_CUTOFF;
+}
+
+static cz_status check_request(const cz_map *map, const cz_plan_options *options, cz_error *error)
+{
+    if (cz_parallel_size() > 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "a plan is made by one process, before MPI is joined");
+    if (options->ranks < 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "a run needs 1 or more ranks, not %d", options->ranks);
+    if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "this build or this processor lacks the kernel asked for, so it cannot be "
+                       "timed; make the plan on a node that has it");
+    if (cz_map_system(map)->gamma <= 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "there is nothing to plan: for gamma <= 1 (alpha >= 1), D and the Lyapunov "
+                       "exponent are exactly 0 at any cutoff");
+    if (options->digits > 0)
+        return CZ_OK;
+    if (options->cutoff > highest_cutoff(options->kernel))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be at most %g for this kernel, not %g",
+                       highest_cutoff(options->kernel), options->cutoff);
+    return cz_analysis_check_cutoff(options->cutoff, error);
+}
+
+cz_status cz_plan_make(const cz_map *map, const cz_plan_options *options, cz_plan *plan,
+                       cz_error *error)
+{
+    CZ_TRY(check_request(map, options, error));
+    CZ_TRY(options->digits > 0
+               ? plan_digits(map, options->digits, highest_cutoff(options->kernel), plan, error)
+               : plan_cutoff(map, options->cutoff, plan, error));
+    plan->ranks = options->ranks;
+    plan->kernel = options->kernel == CZ_KERNEL_AUTO ? CZ_KERNEL_COUNT - 1 : options->kernel;
+    while (!cz_kernel_available(plan->kernel))
+        plan->kernel--;
+    plan->rank_memory = cz_memory_needed(map, plan->cutoff);
+    plan->machine_memory = cz_memory_available(1);
+
+    sample taken = {0};
+    const cz_status status = time_sample(map, &taken, plan, error);
+    cz_worker_free(&taken.worker);
+    return status;
+}
