@@ -192,7 +192,7 @@ static void points_spoilt_by_rounding_are_marked(void **state)
     const cz_scan *scan = &results.scan;
     int spoilt = -1;
     for (int i = 0; i < scan->n_count * scan->z_count; i++) {
-        assert_false(isnan(scan->values[CZ_DIFFUSION][i]) != 0);
+        assert_true(isfinite(scan->values[CZ_DIFFUSION][i]) != 0);
         if (isnan(scan->values[CZ_LYAPUNOV][i]))
             spoilt = i;
     }
