@@ -16,6 +16,7 @@ end_to_end_tests = \
 	%D%/e2e/refusals.sh \
 	%D%/e2e/resum.sh \
 	%D%/e2e/run.sh \
+	%D%/e2e/stages.sh \
 	%D%/e2e/usage.sh
 
 TESTS += $(end_to_end_tests)

@@ -6,6 +6,7 @@ typedef enum {
     CZ_OK = 0,
     CZ_FAILED,    /* the request was sound, but memory, the disk or a rank let it down */
     CZ_BAD_INPUT, /* the request cannot be met as it stands */
+    CZ_STOPPED,   /* a run ended early, as asked, and saved a checkpoint */
 } cz_status;
 
 enum { CZ_MESSAGE_SIZE = 1024 };

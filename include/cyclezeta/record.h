@@ -3,14 +3,55 @@
 #define CYCLEZETA_RECORD_H
 
 #include <cyclezeta/analysis.h>
+#include <stddef.h>
 
-/* Wall-clock seconds on rank 0. */
+/* Wall-clock seconds on rank 0, summed over the stages of a resumed or merged job. */
 typedef struct {
     double setup;
     double search;
     double reduce;
     double post;
 } cz_seconds;
+
+/* How one rank spent the search and the reductions, in seconds. */
+typedef struct {
+    double busy;          /* on work units */
+    double idle;          /* waiting for a unit, or for the other ranks */
+    double communication; /* asking for units or handing them out, and adding up the sums */
+} cz_rank_seconds;
+
+/* Part `index` of `count`, from 0. The whole job is part 0 of 1. */
+typedef struct {
+    int index;
+    int count;
+} cz_shard;
+
+enum { CZ_MAX_SHARDS = 100000 };
+
+/* high 2^-32 + low 2^-96, with `high` in two's complement: up to 2e9 in steps of 1e-29. */
+typedef struct {
+    uint64_t low;
+    uint64_t high;
+} cz_fixed;
+
+typedef struct {
+    cz_fixed *values;
+    size_t count;
+    size_t capacity;
+} cz_fixed_array;
+
+/* The exact state of a search that is unfinished, or is one shard of several. */
+typedef struct {
+    bool present;
+    cz_shard shard;
+    uint64_t layout; /* a hash of the work units */
+    uint64_t units;  /* in this shard */
+    uint64_t units_done;
+    int branches; /* of the map, and how many of them are marginal */
+    int marginal_branches;
+    int array_count;
+    cz_fixed_array arrays[CZ_MAX_RUNGS + 1]; /* the sums of each rung, then the spectrum */
+} cz_checkpoint;
 
 enum { CZ_TEXT_SIZE = 1024, CZ_COMMAND_SIZE = 8192 };
 
@@ -28,6 +69,7 @@ typedef struct {
     char date[CZ_NAME_SIZE];
     int ranks;
     cz_seconds seconds;
+    cz_rank_seconds *rank_seconds; /* one for each rank of the last stage, or NULL */
 } cz_provenance;
 
 typedef struct {
@@ -37,6 +79,7 @@ typedef struct {
     cz_expansion expansion;
     cz_results results;
     cz_provenance provenance;
+    cz_checkpoint checkpoint; /* takes the place of the expansion until it is complete */
 } cz_record;
 
 /* Sets what is known of this build and this process: every field but the MPI version, the kernel,

@@ -3,11 +3,14 @@
 #define CYCLEZETA_RUN_H
 
 #include <cyclezeta/record.h>
+#include <signal.h>
 
 /* The largest cutoff accepted. Counters and accumulators are sized for it. */
 #define CZ_MAX_CUTOFF 1e16
 /* The same for the plain kernel, which is a thousand times slower. */
 #define CZ_MAX_PLAIN_CUTOFF 1e11
+
+#define CZ_CHECKPOINT_EVERY 600.0
 
 typedef enum {
     CZ_KERNEL_AUTO, /* the fastest that every rank's processor can run */
@@ -40,11 +43,26 @@ typedef struct {
     /* Called on rank 0, up to hundreds of times a second, and last with a fraction of 1. */
     void (*progress)(const cz_progress *progress, void *context);
     void *context;
+
+    /* The rest need an output, which holds the checkpoint until the run is complete. */
+    bool resume;             /* carry on from the output, if there is one */
+    cz_shard shard;          /* a count of 0 for the whole job */
+    double checkpoint_every; /* seconds; 0 for CZ_CHECKPOINT_EVERY */
+    double time_limit;       /* seconds from the call, as rank 0 has it; 0 for none */
+    /* Once this is nonzero on any rank, the run saves and stops. For a signal handler to set. */
+    const volatile sig_atomic_t *stop;
 } cz_run_options;
 
 /* Collective, with the same map and options on every rank, and the same status and error returned
- * to each. Overwrites *record: filled on rank 0, zeroed elsewhere. The caller frees it. */
+ * to each. Overwrites *record: filled on rank 0, zeroed elsewhere. The caller frees it. Returns
+ * CZ_STOPPED after an early stop. A finished shard gives CZ_OK and a record that is not complete.
+ */
 cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *record,
                  cz_error *error);
+
+/* Not collective. Joins the files of all the finished shards of one job, in any order, into what a
+ * single run gives. Of the options it reads output, replace, command_line and analysis. */
+cz_status cz_merge(const char *const *paths, int count, const cz_run_options *options,
+                   cz_record *record, cz_error *error);
 
 #endif

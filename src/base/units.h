@@ -35,7 +35,7 @@ typedef struct {
  * ranks can share them; the cap keeps a unit to a fraction of a second in any job. */
 static inline double cz_unit_budget(double cutoff)
 {
-    return fmin(200 * sqrt(cutoff), 4e8);
+    return fmin(80 * sqrt(cutoff), 2e8);
 }
 
 typedef struct cz_units cz_units;

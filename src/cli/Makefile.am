@@ -13,4 +13,5 @@ cyclezeta_SOURCES = \
 	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_text.c \
 	%D%/rounding.c %D%/rounding.h \
 	%D%/shell.c %D%/shell.h \
+	%D%/merge.c %D%/stages.c %D%/stages.h \
 	%D%/suggest.c %D%/suggest.h

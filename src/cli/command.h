@@ -43,6 +43,7 @@ typedef struct {
     const char *synopsis;
     const char *description;
     const char *operand; /* what the one argument that is no option is, or NULL for none */
+    bool many_operands;
     const cli_group *const *groups;
     const cli_example *examples; /* ends with a zeroed one */
     bool collective;             /* runs on every rank, with MPI started; otherwise on rank 0 */
@@ -52,6 +53,7 @@ typedef struct {
 extern const cli_command cli_run_command;
 extern const cli_command cli_resum_command;
 extern const cli_command cli_show_command;
+extern const cli_command cli_merge_command;
 extern const cli_command cli_cycles_command;
 extern const cli_command cli_operator_command;
 extern const cli_command cli_plan_command;

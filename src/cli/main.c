@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2 };
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_STOPPED = 75 };
 
 static bool has_word(char *const *words, const char *wanted)
 {
@@ -32,18 +32,26 @@ static cz_status print_help(const char *topic, cz_error *error)
     return CZ_OK;
 }
 
+static cz_status run_command(const cli_command *command, const cli_arguments *arguments,
+                             bool first_rank, cz_error *error)
+{
+    if (!command->collective)
+        return first_rank ? command->execute(arguments, error) : CZ_OK;
+    CZ_TRY(cz_parallel_start(error));
+    const cz_status status = command->execute(arguments, error);
+    cz_parallel_stop();
+    return status;
+}
+
 static cz_status execute(char *const *words, bool first_rank, cz_error *error)
 {
     const cli_command *command = NULL;
     cli_arguments arguments;
     CZ_TRY(cli_command_find(words[1], &command, error));
-    CZ_TRY(cli_arguments_parse(command, words, &arguments, error));
-    if (!command->collective)
-        return first_rank ? command->execute(&arguments, error) : CZ_OK;
-
-    CZ_TRY(cz_parallel_start(error));
-    const cz_status status = command->execute(&arguments, error);
-    cz_parallel_stop();
+    cz_status status = cli_arguments_parse(command, words, &arguments, error);
+    if (status == CZ_OK)
+        status = run_command(command, &arguments, first_rank, error);
+    cli_arguments_free(&arguments);
     return status;
 }
 
@@ -81,5 +89,7 @@ int main(int argc, char **argv)
     if (status == CZ_OK)
         return EXIT_DONE;
     fprintf(stderr, "cyclezeta: %s\n", error.message);
+    if (status == CZ_STOPPED)
+        return EXIT_STOPPED;
     return status == CZ_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
 }

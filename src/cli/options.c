@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const cli_value *find_value(const cli_arguments *arguments, const cli_option *option)
@@ -170,17 +171,17 @@ static cz_status parse_option(const cli_command *command, cli_arguments *argumen
 static cz_status parse_operand(const cli_command *command, cli_arguments *arguments,
                                const char *word, cz_error *error)
 {
-    if (!command->operand || arguments->operand)
+    if (!command->operand || (arguments->operand_count > 0 && !command->many_operands))
         return CZ_FAIL(error, CZ_BAD_INPUT, "unexpected argument '%s'; usage: cyclezeta %s %s",
                        word, command->name, command->synopsis);
-    arguments->operand = word;
+    arguments->operands[arguments->operand_count++] = word;
     return CZ_OK;
 }
 
 static cz_status check_required(const cli_command *command, const cli_arguments *arguments,
                                 cz_error *error)
 {
-    const char *missing = arguments->operand ? NULL : command->operand;
+    const char *missing = arguments->operand_count > 0 ? NULL : command->operand;
     const cli_option *option = NULL;
     for (int i = 0; !missing && (option = option_at(command, i)); i++)
         if (option->required && !cli_given(arguments, option))
@@ -194,7 +195,12 @@ static cz_status check_required(const cli_command *command, const cli_arguments 
 cz_status cli_arguments_parse(const cli_command *command, char *const *words,
                               cli_arguments *arguments, cz_error *error)
 {
-    *arguments = (cli_arguments){.words = words};
+    size_t count = 0;
+    while (words[count])
+        count++;
+    *arguments = (cli_arguments){.words = words, .operands = calloc(count + 1, sizeof(char *))};
+    if (!arguments->operands)
+        return CZ_FAIL_MEMORY(error);
     bool options_ended = false;
     for (int position = 2; words[position]; position++) {
         const char *word = words[position];
@@ -206,4 +212,9 @@ cz_status cli_arguments_parse(const cli_command *command, char *const *words,
             CZ_TRY(parse_option(command, arguments, &position, error));
     }
     return check_required(command, arguments, error);
+}
+
+void cli_arguments_free(cli_arguments *arguments)
+{
+    free(arguments->operands);
 }

@@ -14,7 +14,8 @@ enum { CLI_MAX_VALUES = 64 };
 
 struct cli_arguments {
     char *const *words; /* the whole command line, which outlives this */
-    const char *operand;
+    const char **operands;
+    int operand_count;
     int value_count;
     cli_value values[CLI_MAX_VALUES];
 };
@@ -22,6 +23,9 @@ struct cli_arguments {
 /* `words` is argv: the program, the command's name, then its arguments and NULL. */
 cz_status cli_arguments_parse(const cli_command *command, char *const *words,
                               cli_arguments *arguments, cz_error *error);
+
+/* Needed even after a failure. */
+void cli_arguments_free(cli_arguments *arguments);
 
 bool cli_given(const cli_arguments *arguments, const cli_option *option);
 

@@ -9,6 +9,7 @@ cli_report cli_report_of(const cz_record *record)
     cli_report report = {
         .system = &record->system,
         .cutoff = record->cutoff,
+        .checkpoint = record->checkpoint.present ? &record->checkpoint : NULL,
         .seconds = &record->provenance.seconds,
     };
     /* The counts and averages of part of a search must not pass for those of the whole. */
@@ -48,5 +49,21 @@ cz_status cli_report_print(const cli_report *report, const cli_arguments *argume
     const cz_status status = cli_flush_stdout(error);
     for (int i = 0; report->results && i < report->results->warning_count; i++)
         fprintf(stderr, "cyclezeta: warning: %s\n", report->results->warnings[i]);
+    return status;
+}
+
+cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,
+                             const cz_record *record, cz_status status, cz_error *error)
+{
+    const bool saved = status == CZ_OK || status == CZ_STOPPED;
+    if (!record->complete && !(saved && record->checkpoint.present))
+        return status;
+    cli_report report = cli_report_of(record);
+    report.gamma = options->analysis.gamma;
+    report.output = saved ? options->output : NULL;
+    if (status == CZ_OK)
+        return cli_report_print(&report, arguments, error);
+    cz_error lesser_error;
+    cli_report_print(&report, arguments, &lesser_error);
     return status;
 }

@@ -5,7 +5,7 @@
 #include "cli/json.h"
 #include "cli/options.h"
 
-#include <cyclezeta/record.h>
+#include <cyclezeta/run.h>
 
 /* A part that is NULL or 0 is left out. */
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     const cz_rung *rung; /* for the counts */
     double gamma;        /* where the user set it */
     const cz_results *results;
+    const cz_checkpoint *checkpoint;
     const cz_seconds *seconds;
     const char *output;      /* the file that was written */
     const cz_record *stored; /* a file whose state, ladder and provenance are wanted too */
@@ -25,6 +26,11 @@ cli_report cli_report_of(const cz_record *record);
 /* Prints the report in the form that the arguments ask for, and its warnings on standard error. */
 cz_status cli_report_print(const cli_report *report, const cli_arguments *arguments,
                            cz_error *error);
+
+/* Prints what a run or a merge that ended with `status` has to show, and returns the final status.
+ * Results are printed even if their file could not be written, since they may have taken days. */
+cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,
+                             const cz_record *record, cz_status status, cz_error *error);
 
 void cli_report_text(const cli_report *report);
 void cli_report_json(const cli_report *report);

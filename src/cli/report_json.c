@@ -92,6 +92,29 @@ static void write_seconds(cli_json *json, const cz_seconds *seconds)
     cli_json_end_object(json);
 }
 
+static void write_checkpoint(cli_json *json, const cz_checkpoint *checkpoint)
+{
+    cli_json_begin_row(json, "checkpoint");
+    cli_json_integer(json, "shard", checkpoint->shard.index);
+    cli_json_integer(json, "shard_count", checkpoint->shard.count);
+    cli_json_integer(json, "units", (int64_t)checkpoint->units);
+    cli_json_integer(json, "units_done", (int64_t)checkpoint->units_done);
+    cli_json_end_object(json);
+}
+
+static void write_rank_seconds(cli_json *json, const cz_provenance *provenance)
+{
+    cli_json_begin_array(json, "rank_seconds");
+    for (int rank = 0; rank < provenance->ranks; rank++) {
+        cli_json_begin_row(json, NULL);
+        cli_json_number(json, "busy", provenance->rank_seconds[rank].busy);
+        cli_json_number(json, "idle", provenance->rank_seconds[rank].idle);
+        cli_json_number(json, "communication", provenance->rank_seconds[rank].communication);
+        cli_json_end_object(json);
+    }
+    cli_json_end_array(json);
+}
+
 static void write_stored(cli_json *json, const cz_record *record)
 {
     cli_json_boolean(json, "complete", record->complete);
@@ -110,6 +133,8 @@ static void write_stored(cli_json *json, const cz_record *record)
         if (fact.text[0])
             cli_json_text(json, fact.key, fact.text);
     cli_json_integer(json, "ranks", record->provenance.ranks);
+    if (record->provenance.rank_seconds)
+        write_rank_seconds(json, &record->provenance);
     cli_json_end_object(json);
 }
 
@@ -120,6 +145,8 @@ void cli_report_json(const cli_report *report)
     cli_report_json_search(&json, report->system, report->cutoff);
     if (report->rung)
         write_counts(&json, report->rung);
+    if (report->checkpoint)
+        write_checkpoint(&json, report->checkpoint);
     if (report->gamma > 0)
         write_given_gamma(&json, report->gamma);
     if (report->results)

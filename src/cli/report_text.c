@@ -44,6 +44,15 @@ static void print_counts(const cz_rung *rung)
                    rung->pseudocycles, rung->n_max, rung->n_exact);
 }
 
+static void print_checkpoint(const cz_checkpoint *checkpoint)
+{
+    if (checkpoint->shard.count > 1)
+        cli_report_row("shard", "%d/%d, for 'cyclezeta merge'", checkpoint->shard.index,
+                       checkpoint->shard.count);
+    cli_report_row("work units done", "%" PRIu64 " of %" PRIu64, checkpoint->units_done,
+                   checkpoint->units);
+}
+
 static void print_estimate(const char *label, const cz_estimate *estimate)
 {
     printf("%-*s%-*s %s", LABEL_WIDTH, label, ESTIMATE_WIDTH,
@@ -79,7 +88,7 @@ static void print_seconds(const cz_seconds *seconds)
 
 static void print_stored(const cz_record *record)
 {
-    cli_report_row("complete", "%s", record->complete ? "yes" : "no: the search did not finish");
+    cli_report_row("complete", "%s", record->complete ? "yes" : "no");
     if (record->complete) {
         printf("%-*s", LABEL_WIDTH - 1, "ladder of cutoffs");
         for (int i = 0; i < record->expansion.rung_count; i++)
@@ -98,6 +107,8 @@ void cli_report_text(const cli_report *report)
     print_search(report);
     if (report->rung)
         print_counts(report->rung);
+    if (report->checkpoint)
+        print_checkpoint(report->checkpoint);
     if (report->results) {
         putchar('\n');
         print_results(report->results);

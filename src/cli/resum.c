@@ -26,8 +26,9 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
 {
     if (!record->complete)
         return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "'%s' is not complete: its search did not finish; run it to the end first",
-                       arguments->operand);
+                       "'%s' is not complete: finish its search with --resume, or merge it with "
+                       "the other shards",
+                       arguments->operands[0]);
     cz_results results = {0};
     cz_status status = cz_analyse(&record->system, &record->expansion, options, &results, error);
     if (status == CZ_OK) {
@@ -52,7 +53,7 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
     options.cutoff = cli_number(arguments, &cutoff_option);
 
     cz_record record = {0};
-    cz_status status = cz_record_read(arguments->operand, &record, error);
+    cz_status status = cz_record_read(arguments->operands[0], &record, error);
     if (status == CZ_OK)
         status = resum(&record, &options, arguments, error);
     cz_record_free(&record);

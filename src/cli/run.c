@@ -3,6 +3,7 @@
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "cli/shell.h"
+#include "cli/stages.h"
 
 #include <cyclezeta/parallel.h>
 #include <cyclezeta/run.h>
@@ -17,23 +18,6 @@ static const cli_group search_group = {
     "Search",
     (const cli_option *const[]){&cli_cutoff_option, &cli_kernel_option, &quiet_option, NULL},
 };
-
-/* Prints the results even if their file could not be written, since they may have taken days. */
-static cz_status print_outcome(const cli_arguments *arguments, const cz_run_options *options,
-                               const cz_record *record, cz_status status, cz_error *error)
-{
-    if (!record->complete)
-        return status;
-    cli_report report = cli_report_of(record);
-    report.gamma = options->analysis.gamma;
-    if (status != CZ_OK) {
-        cz_error lesser_error;
-        cli_report_print(&report, arguments, &lesser_error);
-        return status;
-    }
-    report.output = options->output;
-    return cli_report_print(&report, arguments, error);
-}
 
 static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
 {
@@ -50,11 +34,12 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
         .context = &display,
     };
     CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));
+    CZ_TRY(cli_stages_read(arguments, &options, error));
 
     cz_record record;
     cz_status status = cz_run(map, &options, &record, error);
     cli_progress_clear(&display);
-    status = print_outcome(arguments, &options, &record, status, error);
+    status = cli_report_outcome(arguments, &options, &record, status, error);
     cz_record_free(&record);
     return status;
 }
@@ -73,6 +58,8 @@ static const cli_example examples[] = {
     {"the result of Dettmann and Dahlqvist", "cyclezeta run --alpha 0.7 --lambda-max 1e5"},
     {"455 million cycles on two ranks, stored for resum",
      "mpirun -n 2 cyclezeta run --alpha 0.7 --lambda-max 1e10 -o run.h5"},
+    {"an hour of a long job; repeat it until the exit status is not 75",
+     "cyclezeta run --alpha 0.7 --lambda-max 1e13 -o big.h5 --resume --time-limit 1:00:00"},
     {"every digit, for a script", "cyclezeta run --alpha 1/3 --lambda-max 10^8 --json"},
     {0},
 };
@@ -85,8 +72,8 @@ const cli_command cli_run_command = {
                    "them, and prints the diffusion coefficient and the Lyapunov exponent with "
                    "error bars. With -o it stores the expansion, the results and their provenance "
                    "in HDF5. Runs alone, or on any number of ranks under mpirun or srun.",
-    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_analysis_group,
-                                         &cli_output_group, NULL},
+    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_stages_group,
+                                         &cli_analysis_group, &cli_output_group, NULL},
     .examples = examples,
     .collective = true,
     .execute = execute,

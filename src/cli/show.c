@@ -4,7 +4,7 @@
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
     cz_record record = {0};
-    cz_status status = cz_record_read(arguments->operand, &record, error);
+    cz_status status = cz_record_read(arguments->operands[0], &record, error);
     if (status == CZ_OK) {
         cli_report report = cli_report_of(&record);
         report.stored = &record;

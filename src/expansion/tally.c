@@ -159,7 +159,7 @@ static bool commit_rung(rung_sums *rung, double cutoff, cz_fixed_array *totals)
 static bool commit_spectrum(cz_tally *tally)
 {
     const int cells = cz_spectrum_cells(tally->table->cutoff);
-    cz_fixed_array *totals = &tally->totals->spectrum;
+    cz_fixed_array *totals = &tally->totals->arrays[tally->totals->rung_count];
     if (!cz_fixed_array_extend(totals, (size_t)cells * CZ_CELL_SIZE))
         return false;
     for (int cell = 0; cell < cells; cell++) {
@@ -184,7 +184,7 @@ cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
         cz_tally_empty_row(tally, row);
     for (int i = 0; i < totals->rung_count; i++)
         tally->out_of_memory |=
-            !commit_rung(&tally->rungs[i], totals->cutoffs[i], &totals->rungs[i]);
+            !commit_rung(&tally->rungs[i], totals->cutoffs[i], &totals->arrays[i]);
     tally->out_of_memory |= !commit_spectrum(tally);
     return tally->out_of_memory ? CZ_FAIL_MEMORY(error) : CZ_OK;
 }

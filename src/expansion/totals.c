@@ -27,9 +27,8 @@ void cz_totals_init(cz_totals *totals, double cutoff)
 
 void cz_totals_free(cz_totals *totals)
 {
-    for (int i = 0; i < totals->rung_count; i++)
-        free(totals->rungs[i].values);
-    free(totals->spectrum.values);
+    for (int i = 0; i <= totals->rung_count; i++)
+        free(totals->arrays[i].values);
     *totals = (cz_totals){0};
 }
 
@@ -40,6 +39,21 @@ bool cz_fixed_array_extend(cz_fixed_array *array, size_t count)
     if (count > array->count)
         array->count = count;
     return true;
+}
+
+cz_status cz_totals_add(cz_totals *totals, const cz_checkpoint *checkpoint, cz_error *error)
+{
+    if (checkpoint->array_count != totals->rung_count + 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the checkpoint does not match its own cutoff; start the run afresh");
+    for (int i = 0; i < checkpoint->array_count; i++) {
+        const cz_fixed_array *more = &checkpoint->arrays[i];
+        if (!cz_fixed_array_extend(&totals->arrays[i], more->count))
+            return CZ_FAIL_MEMORY(error);
+        for (size_t j = 0; j < more->count; j++)
+            cz_fixed_add(&totals->arrays[i].values[j], more->values[j]);
+    }
+    return CZ_OK;
 }
 
 /* With no cutoff, the pseudocycles are counted by the product of 1 + z^n over the primes. For b
@@ -95,8 +109,8 @@ cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
 {
     expansion->rung_count = totals->rung_count;
     for (int i = 0; i < totals->rung_count; i++) {
-        const cz_fixed *values = totals->rungs[i].values;
-        const int lengths = (int)(totals->rungs[i].count / CZ_COLUMNS);
+        const cz_fixed *values = totals->arrays[i].values;
+        const int lengths = (int)(totals->arrays[i].count / CZ_COLUMNS);
         cz_rung *rung = &expansion->rungs[i];
         CZ_TRY(cz_rung_alloc(rung, lengths > 0 ? lengths - 1 : 0, error));
         rung->cutoff = totals->cutoffs[i];
@@ -106,5 +120,5 @@ cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
         for (int n = 1; n < lengths; n++)
             expand_length(&values[(size_t)n * CZ_COLUMNS], n, rung);
     }
-    return expand_spectrum(&totals->spectrum, &expansion->spectrum, error);
+    return expand_spectrum(&totals->arrays[totals->rung_count], &expansion->spectrum, error);
 }

@@ -3,16 +3,10 @@
 #ifndef CZ_EXPANSION_TOTALS_H
 #define CZ_EXPANSION_TOTALS_H
 
-#include <cyclezeta/expansion.h>
+#include <cyclezeta/record.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-
-/* high 2^-32 + low 2^-96, with `high` in two's complement: up to 2e9 in steps of 1e-29. */
-typedef struct {
-    uint64_t low;
-    uint64_t high;
-} cz_fixed;
 
 static inline void cz_fixed_add(cz_fixed *sum, cz_fixed term)
 {
@@ -38,16 +32,10 @@ enum { CZ_MOMENTS = 4 };
 enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_COLUMNS };
 
 typedef struct {
-    cz_fixed *values;
-    size_t count;
-    size_t capacity;
-} cz_fixed_array;
-
-typedef struct {
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
-    cz_fixed_array rungs[CZ_MAX_RUNGS]; /* [length][column] */
-    cz_fixed_array spectrum;            /* [cell][channel][power] */
+    /* Each rung as [length][column], then the spectrum as [cell][channel][power]. */
+    cz_fixed_array arrays[CZ_MAX_RUNGS + 1];
 } cz_totals;
 
 enum { CZ_CELL_SIZE = CZ_CHANNEL_COUNT * CZ_OFFSET_POWERS };
@@ -64,6 +52,9 @@ void cz_totals_free(cz_totals *totals);
 
 /* Extends the array with zeros to at least `count` values. */
 bool cz_fixed_array_extend(cz_fixed_array *array, size_t count);
+
+/* Adds the sums of a checkpoint of the same cutoff. */
+cz_status cz_totals_add(cz_totals *totals, const cz_checkpoint *checkpoint, cz_error *error);
 
 /* Fills a zeroed expansion. The map has this many complete branches, of which `marginal` have a
  * marginal fixed point; that tells how many pseudocycles each length should have. */

@@ -2,6 +2,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/atomic_file.c %D%/atomic_file.h \
 	%D%/build_facts.h \
 	%D%/layout.h \
+	%D%/layout_checkpoint.c \
 	%D%/layout_expansion.c \
 	%D%/layout_parameters.c \
 	%D%/layout_provenance.c \
@@ -9,6 +10,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/layout_root.c \
 	%D%/layout_scan.c \
 	%D%/layout_spectrum.c \
+	%D%/lock.c %D%/lock.h \
 	%D%/provenance.c \
 	%D%/record.c \
 	%D%/store.c %D%/store.h \

@@ -13,6 +13,7 @@ cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum);
 cz_status cz_layout_scan(const cz_store *store, cz_scan *scan);
 cz_status cz_layout_results(const cz_store *store, cz_results *results);
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);
+cz_status cz_layout_checkpoint(const cz_store *store, cz_checkpoint *checkpoint);
 /* Comes last, as it uses the names that the others leave free at the root. */
 cz_status cz_layout_parameters(const cz_store *store, cz_system *system);
 

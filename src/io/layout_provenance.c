@@ -1,6 +1,8 @@
 /* /provenance: what made the file. */
 #include "io/layout.h"
 
+#include <stdlib.h>
+
 static const cz_field provenance_fields[] = {
     CZ_FIELD("version", CZ_TYPE_TEXT, cz_provenance, version),
     CZ_FIELD("commit", CZ_TYPE_TEXT, cz_provenance, commit),
@@ -21,8 +23,32 @@ static const cz_field provenance_fields[] = {
     {0},
 };
 
+static cz_status transfer_ranks(const cz_store *store, cz_provenance *provenance)
+{
+    const char *path = "/provenance/timing/rank_seconds";
+    bool present = provenance->rank_seconds != NULL;
+    CZ_TRY(cz_store_optional_group(store, "/provenance/timing", &present));
+    if (!present)
+        return CZ_OK;
+    if (provenance->ranks < 1)
+        return cz_store_fail(store, "/provenance", "ranks");
+    if (!store->saving) {
+        CZ_TRY(cz_store_check_size(store, path, provenance->ranks));
+        provenance->rank_seconds = calloc((size_t)provenance->ranks, sizeof(cz_rank_seconds));
+        if (!provenance->rank_seconds)
+            return CZ_FAIL_MEMORY(store->error);
+    }
+    const cz_array array = {
+        .description = "A row for each rank: its seconds busy, idle and communicating",
+        .type = CZ_TYPE_DOUBLE,
+        .dimensions = 2,
+        .shape = {(hsize_t)provenance->ranks, sizeof(cz_rank_seconds) / sizeof(double)}};
+    return cz_store_array(store, path, &array, provenance->rank_seconds);
+}
+
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance)
 {
     CZ_TRY(cz_store_group(store, "/provenance"));
-    return cz_store_fields(store, "/provenance", provenance_fields, provenance);
+    CZ_TRY(cz_store_fields(store, "/provenance", provenance_fields, provenance));
+    return transfer_ranks(store, provenance);
 }

@@ -1,6 +1,8 @@
 #include "io/atomic_file.h"
 #include "io/layout.h"
 
+#include <stdlib.h>
+
 static cz_status transfer_record(const cz_store *store, void *data)
 {
     cz_record *record = data;
@@ -10,6 +12,7 @@ static cz_status transfer_record(const cz_store *store, void *data)
     CZ_TRY(cz_layout_scan(store, &record->results.scan));
     CZ_TRY(cz_layout_results(store, &record->results));
     CZ_TRY(cz_layout_provenance(store, &record->provenance));
+    CZ_TRY(cz_layout_checkpoint(store, &record->checkpoint));
     return cz_layout_parameters(store, &record->system);
 }
 
@@ -44,5 +47,8 @@ void cz_record_free(cz_record *record)
 {
     cz_expansion_free(&record->expansion);
     cz_results_free(&record->results);
+    free(record->provenance.rank_seconds);
+    for (int i = 0; i < record->checkpoint.array_count; i++)
+        free(record->checkpoint.arrays[i].values);
     *record = (cz_record){0};
 }

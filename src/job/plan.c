@@ -10,7 +10,7 @@
 
 /* The best error bars fall like cutoff^-error_rate, until rounding stops them. */
 static const double error_rate = 0.8;
-static const double error_floor = 1e-12;
+static const double error_floor = 1e-11;
 
 /* A whole run to this cutoff gives the counts and the error bars that are scaled. */
 static const double trial_cutoff = 1e8;

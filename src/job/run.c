@@ -1,172 +1,157 @@
+/* A run is a series of stretches. Each ends with all its units done and every rank's sums moved to
+ * rank 0, so a checkpoint is those sums and a count of units. */
 #include "analysis/results.h"
 #include "base/clock.h"
 #include "base/fail.h"
-#include "job/memory.h"
-#include "job/worker.h"
-#include "map/branches.h"
+#include "job/job.h"
+#include "job/outcome.h"
 #include "parallel/collective.h"
-#include "parallel/dispatch.h"
 
-#include <stdio.h>
+#include <string.h>
 
-/* Where the averages are known to vanish, the search stops short of cycles longer than this. */
-static const double longest_needless_run = 1e6;
-
-typedef struct {
-    const cz_map *map;
-    const cz_run_options *options;
-    bool leader;
-    double cutoff;
-    cz_kernel kernel;
-    cz_worker worker;
-    cz_dispatcher *dispatcher;
-    double search_start;
-} job;
-
-static cz_status check_request(job *run, int neighbours, cz_error *error)
-{
-    const cz_run_options *options = run->options;
-    if (!(options->cutoff <= CZ_MAX_CUTOFF))
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
-                       CZ_MAX_CUTOFF, options->cutoff);
-    CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
-    CZ_TRY(cz_analysis_check_options(&options->analysis, error));
-    if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "this build or this processor lacks the kernel asked for; leave the choice "
-                       "to the program");
-    run->cutoff = options->cutoff;
-    while (cz_map_system(run->map)->gamma <= 1 && run->cutoff >= 1e5 &&
-           cz_map_longest_run(run->map, run->cutoff) > longest_needless_run)
-        run->cutoff /= 10;
-    CZ_TRY(cz_memory_check(run->map, run->cutoff, neighbours, error));
-    if (run->leader && options->output)
-        return cz_record_check_output(options->output, options->replace, error);
-    return CZ_OK;
-}
-
-/* One kernel for all the ranks, so that the result does not depend on which did what. */
-static cz_kernel choose_kernel(cz_kernel wanted)
-{
-    int best = CZ_KERNEL_COUNT - 1;
-    while (!cz_kernel_available((cz_kernel)best))
-        best--;
-    return wanted == CZ_KERNEL_AUTO ? (cz_kernel)cz_parallel_least(best) : wanted;
-}
-
-static cz_status set_up(job *run, cz_error *error)
-{
-    CZ_TRY(cz_parallel_agree(check_request(run, cz_parallel_neighbours(), error), error));
-    run->kernel = choose_kernel(run->options->kernel);
-    CZ_TRY(cz_parallel_agree(
-        cz_worker_init(&run->worker, run->map, run->kernel, run->cutoff, error), error));
-    const uint64_t layout = cz_worker_layout(&run->worker) >> 1U;
-    if (cz_parallel_least((int64_t)layout) != -cz_parallel_least(-(int64_t)layout))
-        return CZ_FAIL(error, CZ_FAILED,
-                       "the ranks have cut the work into different units; give them all the same "
-                       "arguments, build and system libraries");
-    return CZ_OK;
-}
+/* A run stops this long before its time limit, and earlier if saving has been slow. */
+static const double limit_margin_share = 0.2;
+static const double longest_limit_margin = 60;
 
 static void take_batch(const cz_batch *batch, void *context)
 {
-    job *run = context;
-    cz_tally_add_batch(run->worker.tally, batch);
-    cz_dispatcher_serve(run->dispatcher);
+    cz_job *job = context;
+    cz_tally_add_batch(job->worker.tally, batch);
+    cz_dispatcher_serve(job->dispatcher);
 }
 
 static cz_status work(int64_t unit, cz_dispatcher *dispatcher, void *context, cz_error *error)
 {
-    job *run = context;
-    const cz_sink sink = {take_batch, run};
-    run->dispatcher = dispatcher;
-    return cz_worker_run(&run->worker, unit, &sink, error);
+    cz_job *job = context;
+    const cz_sink sink = {take_batch, job};
+    job->dispatcher = dispatcher;
+    return cz_worker_run(&job->worker, unit, &sink, error);
 }
 
-static void show_progress(const job *run, double fraction)
+static void show_progress(const cz_job *job, int64_t done)
 {
-    const double seconds = cz_clock() - run->search_start;
-    const cz_progress progress = {fraction, seconds,
-                                  fraction > 0 ? seconds * (1 - fraction) / fraction : -1};
-    if (run->leader && run->options->progress)
-        run->options->progress(&progress, run->options->context);
+    if (!job->options->progress)
+        return;
+    const double seconds = cz_clock() - job->search_start;
+    const double left = (double)(job->worker.unit_count - done);
+    const double here = (double)(done - job->first_unit);
+    const cz_progress progress = {left > 0 ? (double)done / (double)job->worker.unit_count : 1,
+                                  seconds, here > 0 ? seconds * left / here : -1};
+    job->options->progress(&progress, job->options->context);
 }
 
-static void report(int64_t started, void *context)
+static bool must_stop(const cz_job *job)
 {
-    const job *run = context;
-    show_progress(run, (double)(started - 1) / (double)run->worker.unit_count);
+    const cz_run_options *options = job->options;
+    const double margin = fmin(limit_margin_share * options->time_limit, longest_limit_margin) +
+                          2 * job->save_seconds;
+    const bool late = job->leader && options->time_limit > 0 &&
+                      cz_clock() - job->start > options->time_limit - margin;
+    return options->output && (late || (options->stop && *options->stop));
 }
 
-static cz_status search_and_reduce(job *run, cz_seconds *seconds, cz_error *error)
+static bool should_pause(int64_t started, void *context)
 {
+    const cz_job *job = context;
+    const cz_run_options *options = job->options;
+    if (!job->leader)
+        return must_stop(job);
+    show_progress(job, started - 1);
+    const double interval =
+        options->checkpoint_every > 0 ? options->checkpoint_every : CZ_CHECKPOINT_EVERY;
+    return must_stop(job) || (options->output && cz_clock() - job->last_save > interval);
+}
+
+static cz_status run_stretch(cz_job *job, cz_error *error)
+{
+    cz_provenance *provenance = &job->record->provenance;
+    cz_totals *totals = &job->worker.totals;
     const double start = cz_clock();
-    CZ_TRY(set_up(run, error));
-    run->search_start = cz_clock();
-    seconds->setup = run->search_start - start;
-    const cz_workload workload = {run->worker.unit_count, work, report, run};
-    CZ_TRY(cz_dispatch(&workload, error));
-    show_progress(run, 1);
+    CZ_TRY(cz_dispatch(&job->workload, error));
     const double searched = cz_clock();
-    seconds->search = searched - run->search_start;
-    for (int rung = 0; rung < run->worker.totals.rung_count; rung++)
-        CZ_TRY(cz_parallel_sum(&run->worker.totals.rungs[rung], error));
-    CZ_TRY(cz_parallel_sum(&run->worker.totals.spectrum, error));
-    seconds->reduce = cz_clock() - searched;
+    for (int i = 0; i <= totals->rung_count; i++)
+        CZ_TRY(cz_parallel_sum(&totals->arrays[i], error));
+    const double reducing = cz_clock() - searched;
+    job->workload.seconds.communication += reducing;
+    cz_parallel_gather(&job->workload.seconds, provenance->rank_seconds);
+    provenance->seconds.search += searched - start;
+    provenance->seconds.reduce += reducing;
+    job->record->checkpoint.units_done = (uint64_t)job->workload.next;
     return CZ_OK;
 }
 
-static void describe(const job *run, cz_record *record)
-{
-    cz_provenance *provenance = &record->provenance;
-    const char *command_line = run->options->command_line;
-    record->system = *cz_map_system(run->map);
-    record->cutoff = run->cutoff;
-    cz_provenance_fill(provenance);
-    cz_parallel_version(provenance->mpi_version, sizeof provenance->mpi_version);
-    snprintf(provenance->kernel, sizeof provenance->kernel, "%s", cz_kernel_name(run->kernel));
-    snprintf(provenance->command_line, sizeof provenance->command_line, "%s",
-             command_line ? command_line : "");
-    provenance->ranks = cz_parallel_size();
-}
-
-static cz_status analyse_and_store(const job *run, const cz_seconds *seconds, cz_record *record,
-                                   cz_error *error)
+static cz_status save_checkpoint(cz_job *job, cz_error *error)
 {
     const double start = cz_clock();
-    const cz_run_options *options = run->options;
-    int marginal = 0;
-    for (int i = 0; i < run->map->branch_count; i++)
-        marginal += run->map->branches[i].marginal;
-    describe(run, record);
-    CZ_TRY(cz_totals_expand(&run->worker.totals, run->map->branch_count, marginal,
-                            &record->expansion, error));
-    cz_results *results = &record->results;
-    CZ_TRY(cz_analyse(&record->system, &record->expansion, &options->analysis, results, error));
-    if (run->cutoff < options->cutoff)
-        cz_results_warn(
-            results,
-            "the search stopped at a cutoff of %g, since the cycles beyond it are very long "
-            "and cannot change the result",
-            run->cutoff);
-    record->complete = true;
-    record->provenance.seconds = *seconds;
-    record->provenance.seconds.post = cz_clock() - start;
-    return options->output ? cz_record_write(record, options->output, options->replace, error)
+    const cz_totals *totals = &job->worker.totals;
+    cz_record view = *job->record;
+    view.checkpoint.array_count = totals->rung_count + 1;
+    memcpy(view.checkpoint.arrays, totals->arrays, sizeof totals->arrays);
+    CZ_TRY(cz_record_write(&view, job->options->output, job->replace, error));
+    job->replace = true;
+    job->last_save = cz_clock();
+    job->save_seconds = job->last_save - start;
+    return CZ_OK;
+}
+
+static cz_status finish(cz_job *job, cz_error *error)
+{
+    const cz_run_options *options = job->options;
+    show_progress(job, job->worker.unit_count);
+    if (job->shard.count > 1)
+        return save_checkpoint(job, error);
+    CZ_TRY(cz_outcome_complete(job->record, &job->worker.totals, &options->analysis, error));
+    if (job->cutoff < options->cutoff)
+        cz_results_warn(&job->record->results,
+                        "the search stopped at a cutoff of %g, since the cycles beyond it are very "
+                        "long and cannot change the result",
+                        job->cutoff);
+    return options->output ? cz_record_write(job->record, options->output, job->replace, error)
                            : CZ_OK;
+}
+
+static cz_status search(cz_job *job, cz_error *error)
+{
+    job->first_unit = (int64_t)job->record->checkpoint.units_done;
+    job->workload = (cz_workload){.next = job->first_unit,
+                                  .end = job->worker.unit_count,
+                                  .work = work,
+                                  .should_pause = should_pause,
+                                  .context = job};
+    job->search_start = job->last_save = cz_clock();
+    job->record->provenance.seconds.setup += job->search_start - job->start;
+    for (;;) {
+        CZ_TRY(run_stretch(job, error));
+        if (!cz_parallel_least(!job->leader || job->workload.next < job->workload.end))
+            return cz_parallel_agree(job->leader ? finish(job, error) : CZ_OK, error);
+        CZ_TRY(cz_parallel_agree(job->leader ? save_checkpoint(job, error) : CZ_OK, error));
+        if (!cz_parallel_least(!must_stop(job)))
+            break;
+    }
+    /* Only rank 0 knows how far the job has come, and its message goes to all. */
+    return cz_parallel_agree(
+        CZ_FAIL(error, CZ_STOPPED,
+                "stopped at %.1f%%, with a checkpoint in '%s'; run again with --resume to go on",
+                100 * (double)job->workload.next / (double)job->workload.end, job->options->output),
+        error);
 }
 
 cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *record,
                  cz_error *error)
 {
-    job run = {.map = map,
-               .options = options,
-               .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0};
-    cz_seconds seconds = {0};
+    cz_job job = {.map = map,
+                  .options = options,
+                  .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0,
+                  .start = cz_clock(),
+                  .record = record};
+    bool finished = false;
     *record = (cz_record){0};
-    cz_status status = search_and_reduce(&run, &seconds, error);
-    if (status == CZ_OK && run.leader)
-        status = analyse_and_store(&run, &seconds, record, error);
-    cz_worker_free(&run.worker);
-    return cz_parallel_agree(status, error);
+    cz_status status = cz_job_set_up(&job, &finished, error);
+    if (status == CZ_OK && !finished)
+        status = search(&job, error);
+    cz_lock_release(&job.lock);
+    cz_worker_free(&job.worker);
+    if (!job.leader)
+        cz_record_free(record);
+    return status;
 }

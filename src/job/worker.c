@@ -37,9 +37,17 @@ cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel,
     CZ_TRY(find_cofactors(&worker->cofactors, map, kernel, cutoff, error));
     CZ_TRY(cz_tally_alloc(&worker->cofactors, kernel, &worker->totals, &worker->tally, error));
     CZ_TRY(cz_composite_units_alloc(&worker->cofactors, worker->tally, &worker->composites, error));
-    worker->unit_count = cz_search_unit_count(worker->search) + cz_units_count(worker->composites);
-    worker->stride = golden_stride(worker->unit_count);
+    cz_worker_take_shard(worker, (cz_shard){0, 1});
     return CZ_OK;
+}
+
+/* Neighbouring units are alike, so dealing them out in turn gives each shard a fair share. */
+void cz_worker_take_shard(cz_worker *worker, cz_shard shard)
+{
+    const int64_t all = cz_search_unit_count(worker->search) + cz_units_count(worker->composites);
+    worker->shard = shard;
+    worker->unit_count = (all - shard.index + shard.count - 1) / shard.count;
+    worker->stride = golden_stride(worker->unit_count);
 }
 
 void cz_worker_free(cz_worker *worker)
@@ -58,7 +66,8 @@ uint64_t cz_worker_layout(const cz_worker *worker)
 
 cz_status cz_worker_run(cz_worker *worker, int64_t unit, const cz_sink *sink, cz_error *error)
 {
-    const int64_t shuffled = unit * worker->stride % worker->unit_count;
+    const int64_t shuffled =
+        unit * worker->stride % worker->unit_count * worker->shard.count + worker->shard.index;
     const int64_t searches = cz_search_unit_count(worker->search);
     CZ_TRY(shuffled < searches
                ? cz_search_run(worker->search, shuffled, sink, error)

@@ -11,7 +11,8 @@ typedef struct {
     cz_units *composites;
     cz_tally *tally;
     cz_totals totals;
-    int64_t unit_count;
+    cz_shard shard;
+    int64_t unit_count; /* in the shard */
     int64_t stride;
 } cz_worker;
 
@@ -19,6 +20,9 @@ typedef struct {
 cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel, double cutoff,
                          cz_error *error);
 void cz_worker_free(cz_worker *worker);
+
+/* Narrows the worker to one shard of the job, and numbers its units from 0. */
+void cz_worker_take_shard(cz_worker *worker, cz_shard shard);
 
 /* Equal for two workers that mean the same by each unit. */
 uint64_t cz_worker_layout(const cz_worker *worker);

@@ -11,7 +11,10 @@ int64_t cz_parallel_least(int64_t value);
 /* The number of ranks that share this one's memory. */
 int cz_parallel_neighbours(void);
 
-/* Leaves on rank 0 the sum of every rank's array. */
+/* Collects one from each rank in `all`, which matters only on rank 0. */
+void cz_parallel_gather(const cz_rank_seconds *own, cz_rank_seconds *all);
+
+/* Moves the contents of every rank's array into rank 0's. */
 cz_status cz_parallel_sum(cz_fixed_array *array, cz_error *error);
 
 /* Not collective. The first line of what the MPI library says of itself. */

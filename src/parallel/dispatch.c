@@ -1,4 +1,5 @@
-/* A request says whether its sender has failed. The answer is a unit, or NO_UNIT. */
+/* A request says whether its sender wants the handing out to end. The answer is a unit, or NO_UNIT.
+ */
 #include "parallel/dispatch.h"
 
 #include "base/clock.h"
@@ -17,14 +18,15 @@ struct cz_dispatcher {
     int64_t end;
     int64_t open; /* the workers' requests that have yet to be refused */
     double last_served;
+    double serving; /* seconds */
 };
 
 static void answer_request(cz_dispatcher *dispatcher)
 {
-    int failed = 0;
+    int halt = 0;
     MPI_Status request;
-    MPI_Recv(&failed, 1, MPI_INT, MPI_ANY_SOURCE, REQUEST_TAG, MPI_COMM_WORLD, &request);
-    if (failed)
+    MPI_Recv(&halt, 1, MPI_INT, MPI_ANY_SOURCE, REQUEST_TAG, MPI_COMM_WORLD, &request);
+    if (halt)
         dispatcher->end = dispatcher->next;
     const int64_t unit = dispatcher->next < dispatcher->end ? dispatcher->next++ : NO_UNIT;
     dispatcher->open -= unit == NO_UNIT;
@@ -33,7 +35,10 @@ static void answer_request(cz_dispatcher *dispatcher)
 
 void cz_dispatcher_serve(cz_dispatcher *dispatcher)
 {
-    if (dispatcher->open == 0 || cz_clock() - dispatcher->last_served < serving_interval)
+    if (dispatcher->open == 0)
+        return;
+    const double start = cz_clock();
+    if (start - dispatcher->last_served < serving_interval)
         return;
     for (;;) {
         int waiting = 0;
@@ -43,40 +48,66 @@ void cz_dispatcher_serve(cz_dispatcher *dispatcher)
         answer_request(dispatcher);
     }
     dispatcher->last_served = cz_clock();
+    dispatcher->serving += dispatcher->last_served - start;
 }
 
-static cz_status lead(const cz_workload *workload, cz_error *error)
+static cz_status timed_work(cz_workload *workload, int64_t unit, cz_dispatcher *dispatcher,
+                            cz_error *error)
 {
-    cz_dispatcher dispatcher = {.end = workload->count,
+    const double start = cz_clock() - dispatcher->serving;
+    const cz_status status = workload->work(unit, dispatcher, workload->context, error);
+    workload->seconds.busy += cz_clock() - dispatcher->serving - start;
+    return status;
+}
+
+static void await_request(cz_dispatcher *dispatcher)
+{
+    MPI_Probe(MPI_ANY_SOURCE, REQUEST_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    const double start = cz_clock();
+    answer_request(dispatcher);
+    dispatcher->serving += cz_clock() - start;
+}
+
+static cz_status lead(cz_workload *workload, cz_error *error)
+{
+    cz_dispatcher dispatcher = {.next = workload->next,
+                                .end = workload->end,
                                 .open = (int64_t)OPEN_REQUESTS * (cz_parallel_size() - 1)};
     cz_status status = CZ_OK;
-    while (status == CZ_OK && dispatcher.next < dispatcher.end) {
-        status = workload->work(dispatcher.next++, &dispatcher, workload->context, error);
-        cz_dispatcher_serve(&dispatcher);
-        workload->report(dispatcher.next, workload->context);
+    while (dispatcher.next < dispatcher.end) {
+        if (cz_parallel_size() >= CZ_SERVE_ONLY_RANKS) {
+            await_request(&dispatcher);
+        } else {
+            status = timed_work(workload, dispatcher.next++, &dispatcher, error);
+            cz_dispatcher_serve(&dispatcher);
+        }
+        if (status != CZ_OK || workload->should_pause(dispatcher.next, workload->context))
+            dispatcher.end = dispatcher.next;
     }
-    dispatcher.end = dispatcher.next;
     while (dispatcher.open > 0)
-        answer_request(&dispatcher);
+        await_request(&dispatcher);
+    workload->next = dispatcher.next;
+    workload->seconds.communication += dispatcher.serving;
     return status;
 }
 
 /* Receives are posted before their requests go, so rank 0 never waits for a busy worker. */
-static void request_unit(int64_t *unit, MPI_Request *answer, cz_status status)
+static void request_unit(cz_workload *workload, int64_t *unit, MPI_Request *answer, int halt)
 {
-    const int failed = status != CZ_OK;
+    const double start = cz_clock();
     MPI_Irecv(unit, 1, MPI_INT64_T, 0, ANSWER_TAG, MPI_COMM_WORLD, answer);
-    MPI_Send(&failed, 1, MPI_INT, 0, REQUEST_TAG, MPI_COMM_WORLD);
+    MPI_Send(&halt, 1, MPI_INT, 0, REQUEST_TAG, MPI_COMM_WORLD);
+    workload->seconds.communication += cz_clock() - start;
 }
 
-static cz_status follow(const cz_workload *workload, cz_error *error)
+static cz_status follow(cz_workload *workload, cz_error *error)
 {
     cz_dispatcher idle = {0};
     cz_status status = CZ_OK;
     int64_t units[OPEN_REQUESTS];
     MPI_Request answers[OPEN_REQUESTS];
     for (int slot = 0; slot < OPEN_REQUESTS; slot++)
-        request_unit(&units[slot], &answers[slot], status);
+        request_unit(workload, &units[slot], &answers[slot], false);
     for (int open = OPEN_REQUESTS; open > 0;) {
         int slot = 0;
         MPI_Waitany(OPEN_REQUESTS, answers, &slot, MPI_STATUS_IGNORE);
@@ -85,14 +116,20 @@ static cz_status follow(const cz_workload *workload, cz_error *error)
             continue;
         }
         if (status == CZ_OK)
-            status = workload->work(units[slot], &idle, workload->context, error);
-        request_unit(&units[slot], &answers[slot], status);
+            status = timed_work(workload, units[slot], &idle, error);
+        request_unit(workload, &units[slot], &answers[slot],
+                     status != CZ_OK || workload->should_pause(units[slot], workload->context));
     }
     return status;
 }
 
-cz_status cz_dispatch(const cz_workload *workload, cz_error *error)
+cz_status cz_dispatch(cz_workload *workload, cz_error *error)
 {
+    cz_rank_seconds *seconds = &workload->seconds;
+    const double start = cz_clock() - seconds->busy - seconds->communication;
     const bool leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0;
-    return cz_parallel_agree(leader ? lead(workload, error) : follow(workload, error), error);
+    const cz_status status =
+        cz_parallel_agree(leader ? lead(workload, error) : follow(workload, error), error);
+    seconds->idle += cz_clock() - seconds->busy - seconds->communication - start;
+    return status;
 }

@@ -108,6 +108,14 @@ int cz_parallel_neighbours(void)
     return count;
 }
 
+void cz_parallel_gather(const cz_rank_seconds *own, cz_rank_seconds *all)
+{
+    if (world.joined)
+        MPI_Gather(own, sizeof *own, MPI_BYTE, all, sizeof *own, MPI_BYTE, 0, MPI_COMM_WORLD);
+    else
+        *all = *own;
+}
+
 /* NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature. */
 static void add_fixed(void *terms, void *sums, int *count, MPI_Datatype *type)
 {
@@ -136,6 +144,8 @@ cz_status cz_parallel_sum(cz_fixed_array *array, cz_error *error)
                    (int)(count - first < slice ? count - first : slice), type, addition, 0,
                    MPI_COMM_WORLD);
     }
+    if (world.rank != 0)
+        memset(array->values, 0, count * sizeof *array->values);
     MPI_Op_free(&addition);
     MPI_Type_free(&type);
     return CZ_OK;

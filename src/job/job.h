@@ -1,0 +1,34 @@
+/* One rank's view of a run. */
+#ifndef CZ_JOB_JOB_H
+#define CZ_JOB_JOB_H
+
+#include "io/lock.h"
+#include "job/worker.h"
+#include "parallel/dispatch.h"
+
+typedef struct {
+    const cz_map *map;
+    const cz_run_options *options;
+    bool leader;
+    double start;
+    double cutoff;
+    cz_shard shard;
+    cz_worker worker;
+    cz_workload workload;
+    cz_dispatcher *dispatcher;
+
+    /* The rest matter on rank 0 only. */
+    cz_record *record; /* its checkpoint holds no arrays, since the worker's totals are those */
+    cz_lock lock;
+    bool replace;
+    double search_start;
+    int64_t first_unit; /* of this stage */
+    double last_save;   /* when it ended */
+    double save_seconds;
+} cz_job;
+
+/* Collective. Checks the request, claims the output, builds the tables and takes up a checkpoint.
+ * If the output is complete already, sets *finished and loads it as the record. */
+cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error);
+
+#endif

@@ -1,0 +1,130 @@
+#include "base/fail.h"
+#include "io/lock.h"
+#include "job/outcome.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MISSING_NAMED = 20 };
+
+typedef struct {
+    cz_record *record;
+    cz_totals totals;
+    char first_name[CZ_MESSAGE_SIZE / 4]; /* in quotes */
+    const char **holders;                 /* the file of each shard so far */
+    cz_lock lock;
+} merger;
+
+static cz_status check_finished(const cz_record *shard, const char *path, cz_error *error)
+{
+    const cz_checkpoint *state = &shard->checkpoint;
+    if (!state->present)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a whole run, not a shard; leave it out", path);
+    if (state->units_done < state->units)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s', shard %d/%d, is not finished (%" PRIu64 " of %" PRIu64
+                       " units); run it again with --resume",
+                       path, state->shard.index, state->shard.count, state->units_done,
+                       state->units);
+    return CZ_OK;
+}
+
+/* The first shard says which job this is. */
+static cz_status adopt(merger *merge, const cz_record *shard, const char *path, cz_error *error)
+{
+    cz_record *record = merge->record;
+    if (!(shard->cutoff <= CZ_MAX_CUTOFF))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has an impossible cutoff; run that shard again",
+                       path);
+    record->system = shard->system;
+    record->cutoff = shard->cutoff;
+    record->checkpoint = shard->checkpoint;
+    record->checkpoint.array_count = 0;
+    memcpy(record->provenance.kernel, shard->provenance.kernel, sizeof record->provenance.kernel);
+    snprintf(merge->first_name, sizeof merge->first_name, "'%s'", path);
+    cz_totals_init(&merge->totals, shard->cutoff);
+    merge->holders = calloc((size_t)shard->checkpoint.shard.count, sizeof *merge->holders);
+    return merge->holders ? CZ_OK : CZ_FAIL_MEMORY(error);
+}
+
+static cz_status add_shard(merger *merge, const cz_record *shard, const char *path, cz_error *error)
+{
+    cz_record *record = merge->record;
+    const cz_shard part = shard->checkpoint.shard;
+    CZ_TRY(check_finished(shard, path, error));
+    if (!merge->holders)
+        CZ_TRY(adopt(merge, shard, path, error));
+    CZ_TRY(cz_outcome_match(shard, path, record, merge->first_name, error));
+    CZ_TRY(cz_outcome_match_units(shard, path, record, merge->first_name, error));
+    if (part.count != record->checkpoint.shard.count)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' is one of %d shards, but %s is one of %d; merge the shards of one job",
+                       path, part.count, merge->first_name, record->checkpoint.shard.count);
+    if (merge->holders[part.index])
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "shard %d/%d is repeated, in '%s' and '%s'; give it once", part.index,
+                       part.count, merge->holders[part.index], path);
+    merge->holders[part.index] = path;
+    record->provenance.ranks += shard->provenance.ranks;
+    record->provenance.seconds.setup += shard->provenance.seconds.setup;
+    record->provenance.seconds.search += shard->provenance.seconds.search;
+    record->provenance.seconds.reduce += shard->provenance.seconds.reduce;
+    return cz_totals_add(&merge->totals, &shard->checkpoint, error);
+}
+
+static cz_status check_all_present(const merger *merge, cz_error *error)
+{
+    const int count = merge->record->checkpoint.shard.count;
+    char list[MISSING_NAMED * 32] = "";
+    int missing = 0;
+    for (int index = 0; index < count; index++) {
+        if (!merge->holders[index] && missing++ < MISSING_NAMED)
+            snprintf(list + strlen(list), sizeof list - strlen(list), "%s%d/%d",
+                     missing > 1 ? ", " : "", index, count);
+    }
+    if (missing == 0)
+        return CZ_OK;
+    return CZ_FAIL(
+        error, CZ_BAD_INPUT,
+        "missing shard%s %s%s; run what is missing with --shard, and merge all the files",
+        missing > 1 ? "s" : "", list, missing > MISSING_NAMED ? " and more" : "");
+}
+
+static cz_status merge_files(merger *merge, const char *const *paths, int count,
+                             const cz_run_options *options, cz_error *error)
+{
+    CZ_TRY(cz_analysis_check_options(&options->analysis, error));
+    if (options->output) {
+        CZ_TRY(cz_record_check_output(options->output, options->replace, error));
+        CZ_TRY(cz_lock_take(&merge->lock, options->output, error));
+    }
+    for (int i = 0; i < count; i++) {
+        cz_record shard;
+        CZ_TRY(cz_record_read(paths[i], &shard, error));
+        const cz_status status = add_shard(merge, &shard, paths[i], error);
+        cz_record_free(&shard);
+        CZ_TRY(status);
+    }
+    if (!merge->holders)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "there is nothing to merge; name the shards' files");
+    CZ_TRY(check_all_present(merge, error));
+    cz_outcome_describe(merge->record, options);
+    CZ_TRY(cz_outcome_complete(merge->record, &merge->totals, &options->analysis, error));
+    return options->output
+               ? cz_record_write(merge->record, options->output, options->replace, error)
+               : CZ_OK;
+}
+
+cz_status cz_merge(const char *const *paths, int count, const cz_run_options *options,
+                   cz_record *record, cz_error *error)
+{
+    merger merge = {.record = record};
+    *record = (cz_record){0};
+    const cz_status status = merge_files(&merge, paths, count, options, error);
+    cz_lock_release(&merge.lock);
+    cz_totals_free(&merge.totals);
+    free(merge.holders);
+    return status;
+}

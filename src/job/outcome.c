@@ -1,0 +1,74 @@
+#include "job/outcome.h"
+
+#include "base/clock.h"
+#include "base/fail.h"
+#include "parallel/collective.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define CURE "; use the same arguments, or another file"
+
+cz_status cz_outcome_match(const cz_record *found, const char *path, const cz_record *wanted,
+                           const char *source, cz_error *error)
+{
+    const cz_system *a = &found->system;
+    const cz_system *b = &wanted->system;
+    if (strcmp(a->formula, b->formula) != 0 || a->cell[0] != b->cell[0] ||
+        a->cell[1] != b->cell[1] || a->parameter_count != b->parameter_count)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has another map than %s" CURE, path, source);
+    for (int i = 0; i < a->parameter_count; i++) {
+        if (a->parameters[i].value != b->parameters[i].value)
+            return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has %s = %.16g, but %s has %.16g" CURE, path,
+                           a->parameters[i].name, a->parameters[i].value, source,
+                           b->parameters[i].value);
+    }
+    if (found->cutoff != wanted->cutoff)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has lambda-max = %.16g, but %s has %.16g" CURE,
+                       path, found->cutoff, source, wanted->cutoff);
+    return CZ_OK;
+}
+
+/* The two x86 kernels give the same bits, so a job may move between them. */
+static bool same_arithmetic(const char *kernel, const char *other)
+{
+    return strcmp(kernel, other) == 0 ||
+           (strncmp(kernel, "avx", 3) == 0 && strncmp(other, "avx", 3) == 0);
+}
+
+cz_status cz_outcome_match_units(const cz_record *found, const char *path, const cz_record *wanted,
+                                 const char *source, cz_error *error)
+{
+    if (!same_arithmetic(found->provenance.kernel, wanted->provenance.kernel))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' has the kernel %s, but %s has %s; give both the same --kernel", path,
+                       found->provenance.kernel, source, wanted->provenance.kernel);
+    if (found->checkpoint.layout != wanted->checkpoint.layout)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' cuts the work into other units than %s; use the build that wrote it, "
+                       "version %s at commit %s",
+                       path, source, found->provenance.version, found->provenance.commit);
+    return CZ_OK;
+}
+
+void cz_outcome_describe(cz_record *record, const cz_run_options *options)
+{
+    cz_provenance *provenance = &record->provenance;
+    cz_provenance_fill(provenance);
+    cz_parallel_version(provenance->mpi_version, sizeof provenance->mpi_version);
+    snprintf(provenance->command_line, sizeof provenance->command_line, "%s",
+             options->command_line ? options->command_line : "");
+}
+
+cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
+                              const cz_analysis_options *options, cz_error *error)
+{
+    const double start = cz_clock();
+    CZ_TRY(cz_totals_expand(totals, record->checkpoint.branches,
+                            record->checkpoint.marginal_branches, &record->expansion, error));
+    CZ_TRY(cz_analyse(&record->system, &record->expansion, options, &record->results, error));
+    record->checkpoint = (cz_checkpoint){0};
+    record->complete = true;
+    record->provenance.seconds.post = cz_clock() - start;
+    return CZ_OK;
+}

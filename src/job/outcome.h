@@ -1,0 +1,27 @@
+/* The steps that a run and a merge share: telling whether two records are of one job, and turning
+ * the finished sums into results. */
+#ifndef CZ_JOB_OUTCOME_H
+#define CZ_JOB_OUTCOME_H
+
+#include "expansion/totals.h"
+
+#include <cyclezeta/run.h>
+
+/* Fails, naming the first difference, unless `found`, read from `path`, has the map and the cutoff
+ * of `wanted`. `source` says where those came from. */
+cz_status cz_outcome_match(const cz_record *found, const char *path, const cz_record *wanted,
+                           const char *source, cz_error *error);
+
+/* The same for two checkpoints' kernels and work units, which must agree for sums to be added. */
+cz_status cz_outcome_match_units(const cz_record *found, const char *path, const cz_record *wanted,
+                                 const char *source, cz_error *error);
+
+/* Sets the provenance that describes this process, and keeps the kernel and the times. */
+void cz_outcome_describe(cz_record *record, const cz_run_options *options);
+
+/* Gives the record its expansion and results in place of its checkpoint, which must hold no
+ * arrays, and marks it complete. */
+cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
+                              const cz_analysis_options *options, cz_error *error);
+
+#endif

@@ -1,0 +1,154 @@
+#include "base/fail.h"
+#include "job/job.h"
+#include "job/memory.h"
+#include "job/outcome.h"
+#include "map/branches.h"
+#include "parallel/collective.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Where the averages are known to vanish, the search stops short of cycles longer than this. */
+static const double longest_needless_run = 1e6;
+
+static cz_status check_stages(cz_job *job, cz_error *error)
+{
+    const cz_run_options *options = job->options;
+    job->shard = options->shard.count == 0 ? (cz_shard){0, 1} : options->shard;
+    if (job->shard.index < 0 || job->shard.index >= job->shard.count ||
+        job->shard.count > CZ_MAX_SHARDS)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "there is no shard %d/%d; give I/N with 0 <= I < N <= %d", job->shard.index,
+                       job->shard.count, CZ_MAX_SHARDS);
+    if (!(options->checkpoint_every >= 0 && options->time_limit >= 0))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the time limit and the checkpoint interval must be positive");
+    if (!options->output && (options->resume || job->shard.count > 1 ||
+                             options->checkpoint_every > 0 || options->time_limit > 0))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "checkpoints, time limits and shards need an output file; name one with -o");
+    return CZ_OK;
+}
+
+static cz_status check_request(cz_job *job, int neighbours, cz_error *error)
+{
+    const cz_run_options *options = job->options;
+    if (!(options->cutoff <= CZ_MAX_CUTOFF))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
+                       CZ_MAX_CUTOFF, options->cutoff);
+    CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
+    CZ_TRY(cz_analysis_check_options(&options->analysis, error));
+    if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "this build or this processor lacks the kernel asked for; leave the choice "
+                       "to the program");
+    CZ_TRY(check_stages(job, error));
+    job->cutoff = options->cutoff;
+    while (cz_map_system(job->map)->gamma <= 1 && job->cutoff >= 1e5 &&
+           cz_map_longest_run(job->map, job->cutoff) > longest_needless_run)
+        job->cutoff /= 10;
+    return cz_memory_check(job->map, job->cutoff, neighbours, error);
+}
+
+/* Loads into *earlier what there is to resume. */
+static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
+{
+    const cz_run_options *options = job->options;
+    const char *path = options->output;
+    job->record->system = *cz_map_system(job->map);
+    job->record->cutoff = job->cutoff;
+    if (!path)
+        return CZ_OK;
+    CZ_TRY(cz_lock_take(&job->lock, path, error));
+    job->replace = options->replace;
+    if (options->resume && access(path, F_OK) == 0) {
+        CZ_TRY(cz_record_read(path, earlier, error));
+        CZ_TRY(cz_outcome_match(earlier, path, job->record, "this run", error));
+        const cz_shard found =
+            earlier->checkpoint.present ? earlier->checkpoint.shard : (cz_shard){0, 1};
+        if (found.index != job->shard.index || found.count != job->shard.count)
+            return CZ_FAIL(
+                error, CZ_BAD_INPUT,
+                "'%s' is shard %d/%d, but this run is shard %d/%d; give each shard its own file",
+                path, found.index, found.count, job->shard.index, job->shard.count);
+        job->replace = true;
+    }
+    return earlier->complete ? CZ_OK : cz_record_check_output(path, job->replace, error);
+}
+
+/* One kernel for all the ranks, so that the result does not depend on which did what. A checkpoint
+ * of a slower kernel keeps the job on that one. */
+static cz_kernel choose_kernel(cz_kernel wanted, const cz_record *earlier)
+{
+    int best = CZ_KERNEL_COUNT - 1;
+    while (!cz_kernel_available((cz_kernel)best))
+        best--;
+    for (int kernel = CZ_KERNEL_PLAIN; kernel <= CZ_KERNEL_PORTABLE; kernel++) {
+        if (strcmp(earlier->provenance.kernel, cz_kernel_name((cz_kernel)kernel)) == 0)
+            best = kernel;
+    }
+    return wanted == CZ_KERNEL_AUTO ? (cz_kernel)cz_parallel_least(best) : wanted;
+}
+
+static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *earlier,
+                              cz_error *error)
+{
+    cz_provenance *provenance = &job->record->provenance;
+    cz_checkpoint *state = &job->record->checkpoint;
+    cz_outcome_describe(job->record, job->options);
+    snprintf(provenance->kernel, sizeof provenance->kernel, "%s", cz_kernel_name(kernel));
+    provenance->ranks = cz_parallel_size();
+    provenance->rank_seconds = calloc((size_t)provenance->ranks, sizeof *provenance->rank_seconds);
+    if (!provenance->rank_seconds)
+        return CZ_FAIL_MEMORY(error);
+    *state = (cz_checkpoint){.present = true,
+                             .shard = job->shard,
+                             .layout = cz_worker_layout(&job->worker),
+                             .units = (uint64_t)job->worker.unit_count,
+                             .branches = job->map->branch_count};
+    for (int i = 0; i < job->map->branch_count; i++)
+        state->marginal_branches += job->map->branches[i].marginal;
+    if (!earlier->checkpoint.present)
+        return CZ_OK;
+    CZ_TRY(cz_outcome_match_units(earlier, job->options->output, job->record, "this run", error));
+    state->units_done = earlier->checkpoint.units_done;
+    provenance->seconds = earlier->provenance.seconds;
+    return cz_totals_add(&job->worker.totals, &earlier->checkpoint, error);
+}
+
+static cz_status prepare(cz_job *job, const cz_record *earlier, cz_error *error)
+{
+    const cz_kernel kernel = choose_kernel(job->options->kernel, earlier);
+    CZ_TRY(cz_parallel_agree(cz_worker_init(&job->worker, job->map, kernel, job->cutoff, error),
+                             error));
+    cz_worker_take_shard(&job->worker, job->shard);
+    const int64_t layout = (int64_t)(cz_worker_layout(&job->worker) >> 1U);
+    if (cz_parallel_least(layout) != -cz_parallel_least(-layout))
+        return CZ_FAIL(error, CZ_FAILED,
+                       "the ranks have cut the work into different units; give them all the same "
+                       "arguments, build and system libraries");
+    return cz_parallel_agree(job->leader ? start_record(job, kernel, earlier, error) : CZ_OK,
+                             error);
+}
+
+cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error)
+{
+    cz_record earlier = {0};
+    CZ_TRY(cz_parallel_agree(check_request(job, cz_parallel_neighbours(), error), error));
+    cz_status status =
+        cz_parallel_agree(job->leader ? claim_output(job, &earlier, error) : CZ_OK, error);
+    const cz_checkpoint *state = &earlier.checkpoint;
+    const bool done = earlier.complete || (state->present && state->shard.count > 1 &&
+                                           state->units_done == state->units);
+    *finished = status == CZ_OK && !cz_parallel_least(!done);
+    if (*finished) {
+        *job->record = earlier;
+        return CZ_OK;
+    }
+    if (status == CZ_OK)
+        status = prepare(job, &earlier, error);
+    cz_record_free(&earlier);
+    return status;
+}

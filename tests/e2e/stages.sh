@@ -1,0 +1,162 @@
+#!/bin/bash
+# Checkpoints, resuming, shards and merging.
+# shellcheck source=tests/e2e/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+job=(run --alpha 0.7 --lambda-max 2e9 --quiet)
+endless=(run --alpha 0.7 --lambda-max "$ENDLESS" --quiet)
+read -ra launcher <<<"$MPIRUN"
+RANDOM=1997
+
+same_bits() {
+    python_script "$@" <<'END'
+import sys, h5py
+a, b = (h5py.File(name) for name in sys.argv[1:])
+names = []
+a.visit(names.append)
+names = [n for n in names if isinstance(a[n], h5py.Dataset) and not n.startswith("provenance")]
+assert len(names) > 50 and b.attrs["complete"] and "checkpoint" not in b
+for name in names:
+    assert a[name][()].tobytes() == b[name][()].tobytes(), name
+for name in "prime_cycles", "pseudocycles", "n_exact":
+    assert a.attrs[name] == b.attrs[name]
+assert a["results/diffusion"].attrs["value"] == b["results/diffusion"].attrs["value"]
+END
+}
+
+# start RANKS ARGUMENT...: in the background, with no launcher for one rank.
+start() {
+    local command=("$CYCLEZETA")
+    (($1 == 1)) || command=("${launcher[@]}" -n "$1" "$CYCLEZETA")
+    "${command[@]}" "${@:2}" >"$out" 2>"$err" </dev/null &
+    pid=$!
+}
+
+reap() {
+    wait "$pid" 2>/dev/null
+    status=$?
+}
+
+identity() {
+    cksum "$1" 2>/dev/null
+}
+
+# Waits until the running job has written the file anew, or has ended.
+await_save() {
+    local tries
+    for ((tries = 0; tries < 100 * HUNG; tries++)); do
+        [[ $(identity "$1") != "${2:-}" ]] && return
+        kill -0 "$pid" 2>/dev/null || return
+        sleep 0.01
+    done
+    return 1
+}
+
+children() {
+    cat /proc/"$pid"/task/*/children 2>/dev/null
+}
+
+cyclezeta "${job[@]}" -o whole.h5 --resume
+ok "--resume starts afresh if there is nothing to resume" test "$status" = 0
+cp whole.h5 copy.h5
+cyclezeta "${job[@]}" -o whole.h5 --resume --json
+ok "--resume reports a complete file" json_has diffusion.value
+ok "and leaves it alone" cmp whole.h5 copy.h5
+cyclezeta show whole.h5 --json
+ok "the file has each rank's times" json_has provenance.rank_seconds.0.{busy,idle,communication}
+
+cyclezeta "${job[@]}" -o part.h5 --time-limit 0.001s
+ok "a time limit stops the run with status 75" failed_with 75 "resume"
+cp part.h5 copy.h5
+cyclezeta show part.h5 --json
+ok "show says how far it came" json_has checkpoint.{units,units_done}
+ok "and gives no result" not json diffusion.value
+ok "resum refuses it" refuses "not complete" resum part.h5
+ok "a new run does not replace it" refuses "exists" "${job[@]}" -o part.h5
+ok "another alpha is refused" refuses "alpha = 0.7, but" run --alpha 0.8 --lambda-max 2e9 -o part.h5 --resume
+ok "another cutoff is refused" refuses "lambda-max" run --alpha 0.7 --lambda-max 1e9 -o part.h5 --resume
+ok "another shard is refused" refuses "shard 1/2" "${job[@]}" -o part.h5 --resume --shard 1/2
+ok "another kernel is refused" refuses "kernel" "${job[@]}" -o part.h5 --resume --kernel plain
+with_file_limit 20 "${job[@]}" -o part.h5 --resume --checkpoint-every 0.01s
+ok "a full disk is a failure" failed_with 1 "part.h5"
+ok "the checkpoint outlives all that" cmp part.h5 copy.h5
+head -c 30000 part.h5 >damaged.h5
+ok "a damaged checkpoint is refused" refuses "damaged|truncated" "${job[@]}" -o damaged.h5 --resume
+ok "--resume needs an output" refuses "output" "${job[@]}" --resume
+for time in 1:2:3:4 soon -5 1e3 10:; do
+    ok "the time $time is refused" refuses "time such as" "${job[@]}" -o new.h5 --time-limit="$time"
+done
+for time in 90 10:00 01:30:00 2-12 1-00:00:01 2h UNLIMITED; do
+    ok "the time $time is taken" cyclezeta run --alpha 0.7 --lambda-max 1e4 -o new.h5 --force --time-limit "$time"
+done
+ok "a shard out of range is refused" refuses "I/N" "${job[@]}" -o new.h5 --shard 7/7
+
+# stops_on SIGNAL RANKS: the signal brings a checkpoint that holds more work than the last.
+stops_on() {
+    rm -f endless.h5
+    start "$2" "${endless[@]}" -o endless.h5 --checkpoint-every 1s
+    await_save endless.h5
+    local before
+    before=$(identity endless.h5)
+    sleep 0.1
+    kill "-$1" "$pid"
+    reap
+    [[ $(identity endless.h5) != "$before" ]] && { (($2 > 1)) || ((status == 75)); }
+}
+ok "SIGUSR1 saves and stops" stops_on USR1 1
+ok "SIGINT saves and stops" stops_on INT 1
+ok_with MPIRUN "SIGTERM to the launcher saves" stops_on TERM 2
+
+before=$(identity endless.h5)
+start 1 "${endless[@]}" -o endless.h5 --resume --checkpoint-every 0.1s
+await_save endless.h5 "$before"
+ok "a second job on the same output is refused" refuses "another job" "${endless[@]}" -o endless.h5 --resume
+kill "$pid"
+reap
+ok "and the first is unharmed" test "$status" = 75
+
+survives_a_killed_rank() {
+    local before ranks
+    before=$(identity endless.h5)
+    start 2 "${endless[@]}" -o endless.h5 --resume --checkpoint-every 0.1s
+    await_save endless.h5 "$before"
+    read -ra ranks < <(children)
+    kill -KILL "${ranks[-1]}"
+    reap
+    ((status != 0)) && cyclezeta show endless.h5 --json && json_has checkpoint.units_done
+}
+ok_with MPIRUN "a killed rank ends the job and leaves the checkpoint" survives_a_killed_rank
+
+survives_twenty_kills() {
+    local round before ranks
+    local long=(run --alpha 0.7 --lambda-max 1e10 --quiet)
+    cyclezeta "${long[@]}" -o unbroken.h5 || return
+    for ((round = 0; round < 20; round++)); do
+        before=$(identity killed.h5)
+        start $((1 + round % 3)) "${long[@]}" -o killed.h5 --resume --checkpoint-every 0.01s
+        await_save killed.h5 "$before"
+        sleep "$(printf '0.%03d' $((RANDOM % 40)))"
+        read -ra ranks < <(children)
+        kill -KILL "${ranks[@]}" "$pid"
+        reap
+    done
+    cyclezeta show killed.h5 --json && json_is complete false &&
+        on_ranks 2 "${long[@]}" -o killed.h5 --resume && same_bits unbroken.h5 killed.h5
+}
+ok_with "MPIRUN PYTHON" "a run killed twenty times ends with the same bits" survives_twenty_kills
+
+for shard in {0..6}; do
+    cyclezeta "${job[@]}" --shard "$shard/7" -o "shard$shard.h5"
+done
+ok "seven shards merge" cyclezeta merge shard{6..0}.h5 -o merged.h5
+ok_with PYTHON "to the bits of a single run" same_bits whole.h5 merged.h5
+ok "a shard is not analysed" refuses "not complete" resum shard0.h5
+ok "missing shards are named" refuses "missing shards 2/7, 5/7" merge shard{0,1,3,4,6}.h5
+ok "a repeated shard is named" refuses "3/7 is repeated" merge shard?.h5 shard3.h5
+ok "a whole run is no shard" refuses "whole.h5.*not a shard" merge shard0.h5 whole.h5
+cyclezeta run --alpha 0.6 --lambda-max 1e6 --shard 1/7 -o other.h5
+ok "a shard of another job is named" refuses "other.h5.*alpha" merge shard0.h5 other.h5
+cyclezeta "${job[@]}" --shard 1/7 -o early.h5 --time-limit 0.001s
+ok "an unfinished shard is named" refuses "early.h5.*not finished" merge shard0.h5 early.h5
+
+finish
