@@ -9,7 +9,7 @@
 #include <time.h>
 
 /* The best error bars fall like cutoff^-error_rate, until rounding stops them. */
-static const double error_rate = 0.8;
+static const double error_rate = 1;
 static const double error_floor = 1e-11;
 
 /* A whole run to this cutoff gives the counts and the error bars that are scaled. */
