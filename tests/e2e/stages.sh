@@ -105,7 +105,8 @@ stops_on() {
 }
 ok "SIGUSR1 saves and stops" stops_on USR1 1
 ok "SIGINT saves and stops" stops_on INT 1
-ok_with MPIRUN "SIGTERM to the launcher saves" stops_on TERM 2
+# With the second of grace that Open MPI gives by default.
+OMPI_MCA_odls_base_sigkill_timeout=1 ok_with MPIRUN "SIGTERM to the launcher saves" stops_on TERM 2
 
 before=$(identity endless.h5)
 start 1 "${endless[@]}" -o endless.h5 --resume --checkpoint-every 0.1s
