@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 /* Where the averages are known to vanish, the search stops short of cycles longer than this. */
-static const double longest_needless_run = 1e6;
+static const double longest_needless_run = 1e5;
 
 static cz_status check_stages(cz_job *job, cz_error *error)
 {
