@@ -32,10 +32,10 @@ typedef struct {
 } cz_tree_type;
 
 /* The stability that one unit of a fast tree may spend. Small jobs get small units so that many
- * ranks can share them; the cap keeps a unit to a fraction of a second in any job. */
+ * ranks can share them; the floor repays starting one, and the cap keeps it under a second. */
 static inline double cz_unit_budget(double cutoff)
 {
-    return fmin(80 * sqrt(cutoff), 2e8);
+    return fmin(fmax(80 * sqrt(cutoff), 2e5), 2e8);
 }
 
 typedef struct cz_units cz_units;
