@@ -4,6 +4,7 @@
 #include "base/fail.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Far above the rounding in a weight. */
 static const double clear_gap = 1e-11;
@@ -33,6 +34,52 @@ void cz_cofactors_take(const cz_batch *batch, void *context)
     }
 }
 
+typedef struct {
+    size_t size;          /* of an element */
+    size_t weight_offset; /* of the weight in it, by which `compare` goes first */
+    int (*compare)(const void *, const void *);
+} ordering;
+
+static size_t bucket_of(const char *element, const ordering *order, double scale, size_t buckets)
+{
+    double weight = 0;
+    memcpy(&weight, element + order->weight_offset, sizeof weight);
+    const double place = scale / weight;
+    return place < (double)buckets ? (size_t)place : buckets - 1;
+}
+
+/* Every rank repeats this, so it limits a large job. Stabilities are spread about evenly up to the
+ * reach, so dealing them into buckets leaves qsort only pieces that fit in the cache. */
+static void sort(void *elements, size_t count, const ordering *order, double cutoff)
+{
+    const size_t size = order->size;
+    const size_t buckets = 1 + count / 16;
+    const double scale = (double)buckets / cz_cofactors_reach(cutoff);
+    size_t *places = calloc(buckets + 1, sizeof *places);
+    size_t *sources = calloc(count + 1, sizeof *sources);
+    char *sorted = malloc(count * size + 1);
+    if (places && sources && sorted) {
+        const char *bytes = elements;
+        for (size_t i = 0; i < count; i++)
+            places[bucket_of(bytes + i * size, order, scale, buckets) + 1]++;
+        for (size_t i = 1; i < buckets; i++)
+            places[i] += places[i - 1];
+        for (size_t i = 0; i < count; i++)
+            sources[places[bucket_of(bytes + i * size, order, scale, buckets)]++] = i;
+        for (size_t i = 0, first = 0; i < buckets; first = places[i++]) {
+            for (size_t j = first; j < places[i]; j++)
+                memcpy(sorted + j * size, bytes + sources[j] * size, size);
+            qsort(sorted + first * size, places[i] - first, size, order->compare);
+        }
+        memcpy(elements, sorted, count * size);
+    } else {
+        qsort(elements, count, size, order->compare);
+    }
+    free(sorted);
+    free(sources);
+    free(places);
+}
+
 static int by_prime(const void *left, const void *right)
 {
     const cz_factor *a = left;
@@ -46,7 +93,8 @@ static int by_prime(const void *left, const void *right)
  * a gap between weights makes sure that it puts each on the same side. */
 static void keep_small_primes(cz_cofactors *table)
 {
-    qsort(table->factors, table->factor_count, sizeof *table->factors, by_prime);
+    const ordering order = {sizeof(cz_factor), offsetof(cz_factor, prime_weight), by_prime};
+    sort(table->factors, table->factor_count, &order, table->cutoff);
     table->small_weight = (1 - clear_gap) / sqrt(table->cutoff);
     size_t kept = 0;
     for (; kept < table->factor_count; kept++) {
@@ -129,7 +177,8 @@ cz_status cz_cofactors_finish(cz_cofactors *table, double cutoff, cz_error *erro
     if (!list_cofactors(table, &empty, (int)table->factor_count, (1 - clear_gap) / sqrt(cutoff)))
         return CZ_FAIL_MEMORY(error);
     table->cofactors[0].sums.primes = 1;
-    qsort(table->cofactors, table->cofactor_count, sizeof *table->cofactors, by_weight);
+    const ordering order = {sizeof(cz_cofactor), offsetof(cz_cofactor, weight), by_weight};
+    sort(table->cofactors, table->cofactor_count, &order, cutoff);
     return make_subtotals(table) ? CZ_OK : CZ_FAIL_MEMORY(error);
 }
 
