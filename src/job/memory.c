@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "expansion/terms.h"
+#include "map/alphabet.h"
 #include "map/branches.h"
 
 #include <stdlib.h>
@@ -17,8 +18,10 @@ static const double building_suffix_bytes = 27e6;
 static const double kept_suffix_bytes = 8e6;
 static const double full_suffix_cutoff = 1e9;
 
-/* The cofactors with their subtotals, for each unit of the cutoff's square root. */
+/* The cofactors with their subtotals, for each unit of the cutoff's square root. A folded search
+ * lists a pseudocycle and its mirror images once. */
 static const double cofactor_bytes = 50;
+static const double folded_cofactor_bytes = 28;
 
 double cz_memory_needed(const cz_map *map, double cutoff)
 {
@@ -31,8 +34,9 @@ double cz_memory_needed(const cz_map *map, double cutoff)
     for (int rung = 0; rung < ladder.rung_count; rung++)
         lengths += cz_map_longest_run(map, ladder.cutoffs[rung]);
     const double fullness = fmin(1, sqrt(cutoff / full_suffix_cutoff));
-    const double searching = kept_suffix_bytes * fullness + lengths * (double)length_bytes +
-                             cofactor_bytes * sqrt(cutoff);
+    const double searching =
+        kept_suffix_bytes * fullness + lengths * (double)length_bytes +
+        (cz_alphabet_folds(map) ? folded_cofactor_bytes : cofactor_bytes) * sqrt(cutoff);
     return base_bytes + fmax(building_suffix_bytes * fullness, searching);
 }
 

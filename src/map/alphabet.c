@@ -45,6 +45,13 @@ static void cut_cell(const cz_map *map, partition *cell)
         cell->first_kept = cell->count / 2;
 }
 
+bool cz_alphabet_folds(const cz_map *map)
+{
+    partition cell;
+    cut_cell(map, &cell);
+    return cell.first_kept > 0;
+}
+
 static long double centre(const interval *state)
 {
     return ((long double)state->ends[0] + state->ends[1]) / 2;

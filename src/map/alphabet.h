@@ -77,6 +77,9 @@ typedef struct {
 bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int length,
                      cz_run_cursor *cursor, cz_word *letter);
 
+/* Whether the map's alphabet will be folded. */
+bool cz_alphabet_folds(const cz_map *map);
+
 /* Sets a word's weight from its curve and its states. */
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word);
 
