@@ -1,4 +1,5 @@
 unit_tests = \
+	%D%/unit/test_capacity \
 	%D%/unit/test_cli_text \
 	%D%/unit/test_error_bars \
 	%D%/unit/test_extrapolate \
