@@ -59,7 +59,17 @@ bench: all
 accuracy: all
 	@$(tool_environment) $(srcdir)/bench/accuracy
 
+EXTRA_PROGRAMS = bench/replay
+bench_replay_SOURCES = bench/replay.c bench/replay.h bench/replay_measure.c bench/replay_model.c
+bench_replay_LDADD = libcyclezeta.la $(GSL_LIBS) -lm
+CLEANFILES += $(EXTRA_PROGRAMS)
+
+.PHONY: predict
+predict: bench/replay$(EXEEXT)
+	@$(tool_environment) $${MPIRUN:?configure found no MPI launcher} -n 2 bench/replay $(REPLAY_FLAGS)
+
 dist-hook:
+	cd $(distdir)/bench && rm -rf .deps .libs .dirstamp *.$(OBJEXT) replay$(EXEEXT)
 	$(srcdir)/scripts/commit-id >$(distdir)/.commit-id
 
 include src/base/Makefile.am

@@ -8,8 +8,7 @@
 #include <mpi.h>
 #include <stdbool.h>
 
-/* A worker keeps this many requests open, so that its next unit is there when it wants it. */
-enum { OPEN_REQUESTS = 2, NO_UNIT = -1, REQUEST_TAG = 7301, ANSWER_TAG };
+enum { NO_UNIT = -1, REQUEST_TAG = 7301, ANSWER_TAG };
 
 static const double serving_interval = 30e-6;
 
@@ -72,7 +71,7 @@ static cz_status lead(cz_workload *workload, cz_error *error)
 {
     cz_dispatcher dispatcher = {.next = workload->next,
                                 .end = workload->end,
-                                .open = (int64_t)OPEN_REQUESTS * (cz_parallel_size() - 1)};
+                                .open = (int64_t)CZ_OPEN_REQUESTS * (cz_parallel_size() - 1)};
     cz_status status = CZ_OK;
     while (dispatcher.next < dispatcher.end) {
         if (cz_parallel_size() >= CZ_SERVE_ONLY_RANKS) {
@@ -104,13 +103,13 @@ static cz_status follow(cz_workload *workload, cz_error *error)
 {
     cz_dispatcher idle = {0};
     cz_status status = CZ_OK;
-    int64_t units[OPEN_REQUESTS];
-    MPI_Request answers[OPEN_REQUESTS];
-    for (int slot = 0; slot < OPEN_REQUESTS; slot++)
+    int64_t units[CZ_OPEN_REQUESTS];
+    MPI_Request answers[CZ_OPEN_REQUESTS];
+    for (int slot = 0; slot < CZ_OPEN_REQUESTS; slot++)
         request_unit(workload, &units[slot], &answers[slot], false);
-    for (int open = OPEN_REQUESTS; open > 0;) {
+    for (int open = CZ_OPEN_REQUESTS; open > 0;) {
         int slot = 0;
-        MPI_Waitany(OPEN_REQUESTS, answers, &slot, MPI_STATUS_IGNORE);
+        MPI_Waitany(CZ_OPEN_REQUESTS, answers, &slot, MPI_STATUS_IGNORE);
         if (units[slot] == NO_UNIT) {
             open--;
             continue;

@@ -7,6 +7,9 @@
 /* From this many ranks on, rank 0 only serves: prompt answers are worth more than its work. */
 enum { CZ_SERVE_ONLY_RANKS = 64 };
 
+/* A worker keeps this many requests open, so that its next unit is there when it wants it. */
+enum { CZ_OPEN_REQUESTS = 2 };
+
 typedef struct cz_dispatcher cz_dispatcher;
 
 typedef struct {
