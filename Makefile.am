@@ -68,6 +68,11 @@ CLEANFILES += $(EXTRA_PROGRAMS)
 predict: bench/replay$(EXEEXT)
 	@$(tool_environment) $${MPIRUN:?configure found no MPI launcher} -n 2 bench/replay $(REPLAY_FLAGS)
 
+RANKS = 1 2
+.PHONY: scaling
+scaling: all
+	@$(tool_environment) $(srcdir)/bench/scaling $(SCALING_FLAGS) $(RANKS)
+
 dist-hook:
 	cd $(distdir)/bench && rm -rf .deps .libs .dirstamp *.$(OBJEXT) replay$(EXEEXT)
 	$(srcdir)/scripts/commit-id >$(distdir)/.commit-id
