@@ -1,30 +1,33 @@
 #!/bin/bash
-# One run of cyclezeta on a SLURM cluster. Arguments go to `cyclezeta run`:
+# One run of cyclezeta, which requeues itself until it is done. Arguments go to `cyclezeta run`:
 #
 #     sbatch jobs/run.sbatch
 #     sbatch --ntasks=256 --time=12:00:00 jobs/run.sbatch --alpha 0.9 --lambda-max 1e13 -o big.h5
 #
+# The settings for your cluster are in site.sh. `jobs/submit run` adds its account and partition.
+#
 #SBATCH --job-name=cyclezeta
 #SBATCH --output=cyclezeta-%j.log
+#SBATCH --open-mode=append
 #SBATCH --ntasks=8
 #SBATCH --time=01:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
 
-# Adapt this block to your cluster. A line that starts with ##SBATCH is switched off.
-##SBATCH --account=ACCOUNT
-##SBATCH --partition=PARTITION
-##SBATCH --mem-per-cpu=1G
-modules=() # those that cyclezeta was built with, such as (openmpi hdf5 gsl)
-program=${CYCLEZETA:-cyclezeta}
-launcher=(srun --mpi=pmix) # or (mpirun); `srun --mpi=list` shows what your SLURM offers
+trap : USR1
 
-if ((${#modules[@]} > 0)); then
-    module load "${modules[@]}" || exit
-fi
-if ! command -v "$program" >/dev/null; then
-    echo "$program was not found; put it on PATH, or export CYCLEZETA=/path/to/cyclezeta" >&2
+# sbatch runs a copy of this script, but SLURM knows where the original is.
+jobs=${CYCLEZETA_JOBS:-$(dirname "$0")}
+[[ -f $jobs/site.sh ]] ||
+    jobs=$(scontrol show job "$SLURM_JOB_ID" | sed -n '/^ *Command=/{s///;s|/[^/]*\.sbatch.*||p;q}')
+if [[ ! -f $jobs/site.sh ]]; then
+    echo "site.sh is not beside this script; export CYCLEZETA_JOBS=/path/to/jobs" >&2
     exit 2
 fi
-if (($# == 0)); then
-    set -- --alpha 0.7 --lambda-max 1e11 -o "cyclezeta-$SLURM_JOB_ID.h5"
-fi
-exec "${launcher[@]}" "$program" run "$@"
+# shellcheck source=jobs/lib.sh
+source "$jobs/lib.sh"
+
+(($# > 0)) || set -- --alpha 0.7 --lambda-max 1e11
+read_arguments "$@"
+load_program
+run_stage "${output:-cyclezeta-$SLURM_JOB_ID.h5}" "${analysis[@]}"

@@ -18,11 +18,14 @@ end_to_end_tests = \
 	%D%/e2e/refusals.sh \
 	%D%/e2e/resum.sh \
 	%D%/e2e/run.sh \
+	%D%/e2e/scaling.sh \
+	%D%/e2e/slurm.sh \
 	%D%/e2e/stages.sh \
 	%D%/e2e/usage.sh
 
 TESTS += $(end_to_end_tests)
 EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh %D%/data %D%/unit/reference.h
+EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(unit_tests)

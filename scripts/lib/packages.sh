@@ -4,6 +4,7 @@
 build_packages=(gcc libc6-dev make autoconf automake libtool pkg-config
     libopenmpi-dev openmpi-bin libhdf5-dev libgsl-dev)
 test_packages=(libcmocka-dev python3-h5py hdf5-tools)
+cluster_packages=(slurmctld slurmd slurm-client munge iproute2)
 lint_packages=(clang-format clang-tidy shellcheck mypy flake8 libcmocka-dev)
 
 die() {
@@ -47,4 +48,8 @@ install_for_tests() {
 
 install_for_lint() {
     install_missing "${build_packages[@]}" "${lint_packages[@]}"
+}
+
+install_for_cluster_test() {
+    install_missing "${cluster_packages[@]}"
 }

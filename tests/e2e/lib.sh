@@ -128,6 +128,23 @@ near() {
         "BEGIN { exit !((value - expected)^2 <= ($3)^2) }"
 }
 
+# same_bits FILE FILE: the second is complete, and its results are exactly those of the first.
+same_bits() {
+    python_script "$@" <<'END'
+import sys, h5py
+a, b = (h5py.File(name) for name in sys.argv[1:])
+names = []
+a.visit(names.append)
+names = [n for n in names if isinstance(a[n], h5py.Dataset) and not n.startswith("provenance")]
+assert len(names) > 50 and b.attrs["complete"] and "checkpoint" not in b
+for name in names:
+    assert a[name][()].tobytes() == b[name][()].tobytes(), name
+for name in "prime_cycles", "pseudocycles", "n_exact":
+    assert a.attrs[name] == b.attrs[name]
+assert a["results/diffusion"].attrs["value"] == b["results/diffusion"].attrs["value"]
+END
+}
+
 # failed_with STATUS PATTERN: the last command gave that status and one message, which matches.
 failed_with() {
     [[ $status == "$1" && $(grep -c '^cyclezeta: ' "$err") == 1 ]] &&

@@ -8,22 +8,6 @@ endless=(run --alpha 0.7 --lambda-max "$ENDLESS" --quiet)
 read -ra launcher <<<"$MPIRUN"
 RANDOM=1997
 
-same_bits() {
-    python_script "$@" <<'END'
-import sys, h5py
-a, b = (h5py.File(name) for name in sys.argv[1:])
-names = []
-a.visit(names.append)
-names = [n for n in names if isinstance(a[n], h5py.Dataset) and not n.startswith("provenance")]
-assert len(names) > 50 and b.attrs["complete"] and "checkpoint" not in b
-for name in names:
-    assert a[name][()].tobytes() == b[name][()].tobytes(), name
-for name in "prime_cycles", "pseudocycles", "n_exact":
-    assert a.attrs[name] == b.attrs[name]
-assert a["results/diffusion"].attrs["value"] == b["results/diffusion"].attrs["value"]
-END
-}
-
 # start RANKS ARGUMENT...: in the background, with no launcher for one rank.
 start() {
     local command=("$CYCLEZETA")

@@ -1,0 +1,155 @@
+#!/bin/bash
+# The scripts of jobs/, submitted to a real SLURM.
+top=$(realpath "$(dirname "$0")/../..")
+# shellcheck source=tests/e2e/cluster.sh
+. "$(dirname "$0")/cluster.sh"
+# shellcheck source=tests/e2e/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+trap 'stop_cluster; rm -rf "$scratch"' EXIT
+trap 'exit 1' INT TERM HUP
+chmod 755 "$scratch"
+ok "a cluster of two nodes starts" start_cluster "$scratch/cluster"
+if ! nodes_are_idle; then
+    tail "$cluster"/*.log | sed 's/^/# /'
+    finish
+    exit
+fi
+
+job=(--alpha 0.7 --lambda-max 2e9 --quiet)
+small=(--alpha 0.7 --lambda-max 1e7 --quiet)
+# shellcheck disable=SC2016
+odd='it'\''s "a" `touch hit` $(touch hit) *.h5'
+
+# held STARTS COMMAND...: the ranks of the job that it submits wait for a signal in so many starts.
+held() {
+    local -x HELD_STARTS=$1 HELD_PROGRAM=$CYCLEZETA
+    CYCLEZETA=$top/tests/e2e/held-rank.sh "${@:2}"
+}
+
+# run_job TASKS ARGUMENT...: with each task on a node of its own.
+run_job() {
+    sbatch --parsable --nodes="$1" --ntasks="$1" "$top/jobs/run.sbatch" "${@:2}"
+}
+
+# job_has JOB FIELD=VALUE...
+job_has() {
+    local field record
+    record=" $(scontrol --oneliner show job "$1") "
+    for field in "${@:2}"; do
+        [[ $record == *" $field "* ]] || return
+    done
+}
+
+has_left() {
+    [[ -z $(squeue --noheader --jobs="$1") ]]
+}
+
+# ends JOB FIELD=VALUE...
+ends() {
+    await has_left "$1"
+    scontrol show job "$1" | grep -E 'JobState|Restarts'
+    cat cyclezeta-"$1".log
+    job_has "$@"
+}
+
+is_requeued_or_gone() {
+    job_has "$1" JobState=PENDING || has_left "$1"
+}
+
+# restarts JOB: it is requeued, and then spared most of SLURM's wait of two minutes. A node refuses
+# a job that comes back within the second in which it left.
+restarts() {
+    await is_requeued_or_gone "$1"
+    await steps_are_gone "$1"
+    scontrol update JobId="$1" TimeLimit=60 StartTime=now+1
+}
+
+has_lines() {
+    [[ -e $2 && $(wc -l <"$2") == "$1" ]]
+}
+
+# when_held RANKS MARK COMMAND...
+when_held() {
+    await has_lines "$1" "$2" && "${@:3}"
+}
+
+warn() {
+    scancel --batch --signal=USR1 "$1"
+}
+
+# SLURM looks at time limits only twice a minute, so the other jobs run in the meantime.
+timed=$(held 1 run_job 1 "${job[@]}" -o timed.h5)
+when_held 1 timed.h5.held.0 scontrol update JobId="$timed" TimeLimit=2
+restarts "$timed" >/dev/null 2>&1 &
+timed_restart=$!
+
+cyclezeta run "${job[@]}" -o whole.h5
+cyclezeta run "${small[@]}" -o "$odd"
+large=$(held 2 run_job 2 "${job[@]}" --force -o "$odd")
+when_held 2 "$odd.held.0" warn "$large"
+ok "a run on two nodes requeues itself after a signal" restarts "$large"
+when_held 2 "$odd.held.1" scontrol requeue "$large"
+ok "comes back after pre-emption" restarts "$large"
+ok "and completes" ends "$large" JobState=COMPLETED Restarts=2
+ok "having saved both times" test "$(grep -c 'stopped at' "cyclezeta-$large.log")" = 2
+ok_with PYTHON "with the bits of an unbroken run" same_bits whole.h5 "$odd"
+ok "a file's name stays text" test ! -e hit
+
+bad=$(run_job 2 --alpha -1 --lambda-max 1e5)
+bounded=$(CYCLEZETA_MAX_RESTARTS=1 run_job 1 "${job[@]}" --time-limit 0.001s)
+hollow=$(CYCLEZETA=/bin/true run_job 1 "${job[@]}")
+cancelled=$(held 1 run_job 1 "${job[@]}" -o cancelled.h5)
+crashed=$(held 1 run_job 2 "${job[@]}" -o crashed.h5)
+when_held 1 cancelled.h5.held.0 scancel "$cancelled"
+when_held 2 crashed.h5.held.0 true && kill -KILL "$(head -n 1 crashed.h5.held.0)"
+restarts "$bounded" >/dev/null
+ok "bad input is not requeued" ends "$bad" JobState=FAILED Restarts=0 ExitCode=2:0
+ok "nor is a cancelled job" ends "$cancelled" JobState=CANCELLED Restarts=0
+ok "status 0 with no result is a failure" ends "$hollow" JobState=FAILED Restarts=0
+ok "restarts are bounded" ends "$bounded" JobState=FAILED Restarts=1 ExitCode=75:0
+ok "a run with no -o has a checkpoint" cyclezeta show "cyclezeta-$bounded.h5"
+
+# A user's own copy, with its settings changed.
+copy="$scratch/my copy"
+mkdir "$copy" && cp -R "$top/jobs" "$top/bench" "$copy" && chmod -R u+w "$copy"
+sed -i 's/^account=/&physics/; s/^partition=/&other/' "$copy/jobs/site.sh"
+submit=$copy/jobs/submit
+
+{ read -r array && read -r merge; } < <(held 1 "$submit" shards 2 "${job[@]}" -o "merged $odd")
+for shard in 1 0; do
+    when_held 1 "merged ${odd%.h5}-shard-$shard-of-2.h5.held.0" warn "${array}_$shard"
+    await is_requeued_or_gone "${array}_$shard"
+done
+for shard in 1 0; do
+    ok "shard $shard requeues itself" restarts "${array}_$shard"
+done
+for shard in 1 0; do
+    ok "shard $shard completes" ends "${array}_$shard" JobState=COMPLETED Restarts=1 Partition=other
+done
+ok "the merge follows, with the site's settings" \
+    ends "$merge" JobState=COMPLETED Partition=other Account=physics
+ok_with PYTHON "and gives the bits of an unbroken run" same_bits whole.h5 "merged $odd"
+capture "$submit" shards 2 "${job[@]}" -o "merged $odd"
+ok "an existing result is refused before any job" grep -q exists "$err"
+
+echo damaged >broken-shard-1-of-2.h5
+merge=$("$submit" shards 2 "${small[@]}" -o broken.h5 | tail -n 1)
+strong=$(sbatch --parsable --ntasks=3 "$top/jobs/scaling.sbatch" --lambda-max 1e5)
+weak=$("$submit" --nodes=2 --ntasks=2 scaling --weak --lambda-max 1e5 --csv "$odd.csv" 1 2)
+ok "a failed shard fails the merge" ends "$merge" JobState=FAILED
+ok "which names it" grep broken-shard-1-of-2.h5 "cyclezeta-$merge.log"
+
+# scales JOB FILE MODE,RANKS...
+scales() {
+    ends "$1" JobState=COMPLETED && diff <(cut -d, -f1,2 "$2") <(printf '%s\n' mode,ranks "${@:3}")
+}
+ok "strong scaling goes up to the job's tasks" scales "$strong" "cyclezeta-$strong.csv" strong,{1,2,3}
+ok "weak scaling runs" scales "$weak" "$odd.csv" weak,{1,2}
+
+ok "a killed rank ends its job" ends "$crashed" JobState=FAILED Restarts=0
+ok "the warning of the time limit brings a requeue" wait "$timed_restart"
+ok "and the run completes" ends "$timed" JobState=COMPLETED Restarts=1
+ok_with PYTHON "with the same bits" same_bits whole.h5 timed.h5
+
+finish
