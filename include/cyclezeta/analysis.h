@@ -13,6 +13,7 @@ typedef enum {
     CZ_METHOD_DIRECT,        /* the pseudocycle sums at z = 1, as they stand */
     CZ_METHOD_THEORY,        /* known without a computation, as D = 0 is for gamma <= 1 */
     CZ_METHOD_EXTRAPOLATION, /* those sums, extrapolated to an infinite cutoff */
+    CZ_METHOD_SIMULATION,    /* an ensemble of trajectories */
     CZ_METHOD_COUNT
 } cz_method;
 
@@ -29,6 +30,17 @@ typedef struct {
     double z_prime;
 } cz_estimate;
 
+/* Estimates against something that was varied, such as a length or a parameter. */
+typedef struct {
+    int count; /* 0 where there is none */
+    double *positions;
+    cz_estimate (*estimates)[CZ_QUANTITY_COUNT];
+} cz_trend;
+
+/* Gives the trend zeroed arrays. Freeing zeroes the struct, and is safe on a zeroed one. */
+cz_status cz_trend_alloc(cz_trend *trend, int count, cz_error *error);
+void cz_trend_free(cz_trend *trend);
+
 /* The resummation on a grid. Arrays are row-major [n', z'], with NaN where rounding spoils it. */
 typedef struct {
     int n_count;
@@ -43,8 +55,9 @@ enum { CZ_MAX_WARNINGS = 16 };
 typedef struct {
     cz_estimate best[CZ_QUANTITY_COUNT];
     cz_estimate methods[CZ_METHOD_COUNT][CZ_QUANTITY_COUNT];
-    cz_estimate flow_defect; /* 1 / zeta at z = 1, which should be 0 */
-    cz_scan scan;            /* n_count is 0 where there is none */
+    cz_estimate flow_defect;             /* 1 / zeta at z = 1, which should be 0 */
+    cz_scan scan;                        /* n_count is 0 where there is none */
+    cz_trend by_length[CZ_METHOD_COUNT]; /* of a truncation by length */
     int warning_count;
     char warnings[CZ_MAX_WARNINGS][CZ_MESSAGE_SIZE];
 } cz_results;

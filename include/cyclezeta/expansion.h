@@ -44,7 +44,8 @@ typedef struct {
     double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [cell][power] */
 } cz_spectrum;
 
-enum { CZ_MAX_RUNGS = 20 };
+/* The second is the limit of a truncation by length. */
+enum { CZ_MAX_RUNGS = 20, CZ_MAX_LENGTH = 32 };
 
 /* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */
 typedef struct {

@@ -28,6 +28,9 @@ typedef struct {
     double gamma;
 } cz_system;
 
+/* The map that a system describes, such as a file's, perhaps with other parameter values. */
+cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error);
+
 /* Valid for as long as the map is. */
 const cz_system *cz_map_system(const cz_map *map);
 

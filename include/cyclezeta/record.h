@@ -72,14 +72,28 @@ typedef struct {
     cz_rank_seconds *rank_seconds; /* one for each rank of the last stage, or NULL */
 } cz_provenance;
 
+/* An ensemble of trajectories. Its final estimates are the record's results. */
+typedef struct {
+    cz_trend by_steps; /* the estimates from the first so many steps */
+} cz_simulation;
+
+/* A run for each value of one parameter. A value with no estimate present has yet to be run. */
+typedef struct {
+    char parameter[CZ_NAME_SIZE];
+    cz_trend by_value;
+} cz_sweep;
+
 typedef struct {
     cz_system system;
-    double cutoff;
+    double cutoff;  /* 0 if the cycles were not truncated by stability */
+    int length_max; /* 0 if they were not truncated by length */
     bool complete;
     cz_expansion expansion;
     cz_results results;
     cz_provenance provenance;
     cz_checkpoint checkpoint; /* takes the place of the expansion until it is complete */
+    cz_simulation simulation;
+    cz_sweep sweep;
 } cz_record;
 
 /* Sets what is known of this build and this process: every field but the MPI version, the kernel,

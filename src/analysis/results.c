@@ -1,9 +1,11 @@
 #include "analysis/results.h"
 
 #include "analysis/grid.h"
+#include "base/fail.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 const char *cz_quantity_name(cz_quantity quantity)
 {
@@ -17,7 +19,8 @@ const char *cz_method_name(cz_method method)
     static const char *const names[CZ_METHOD_COUNT] = {[CZ_METHOD_SCAN] = "scan",
                                                        [CZ_METHOD_DIRECT] = "direct",
                                                        [CZ_METHOD_THEORY] = "theory",
-                                                       [CZ_METHOD_EXTRAPOLATION] = "extrapolation"};
+                                                       [CZ_METHOD_EXTRAPOLATION] = "extrapolation",
+                                                       [CZ_METHOD_SIMULATION] = "simulation"};
     return names[method];
 }
 
@@ -32,8 +35,27 @@ void cz_results_warn(cz_results *results, const char *format, ...)
     va_end(arguments);
 }
 
+cz_status cz_trend_alloc(cz_trend *trend, int count, cz_error *error)
+{
+    *trend = (cz_trend){count, calloc((size_t)count + 1, sizeof *trend->positions),
+                        calloc((size_t)count + 1, sizeof *trend->estimates)};
+    if (trend->positions && trend->estimates)
+        return CZ_OK;
+    cz_trend_free(trend);
+    return CZ_FAIL_MEMORY(error);
+}
+
+void cz_trend_free(cz_trend *trend)
+{
+    free(trend->positions);
+    free(trend->estimates);
+    *trend = (cz_trend){0};
+}
+
 void cz_results_free(cz_results *results)
 {
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        cz_trend_free(&results->by_length[method]);
     cz_grid_free(&results->scan);
     *results = (cz_results){0};
 }

@@ -12,9 +12,15 @@ cz_status cz_layout_expansion(const cz_store *store, cz_expansion *expansion);
 cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum);
 cz_status cz_layout_scan(const cz_store *store, cz_scan *scan);
 cz_status cz_layout_results(const cz_store *store, cz_results *results);
+/* The group `path`, if the trend is there, with its positions in the dataset `axis`. */
+cz_status cz_layout_trend(const cz_store *store, const char *path, const char *axis,
+                          const char *description, cz_trend *trend);
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);
 cz_status cz_layout_checkpoint(const cz_store *store, cz_checkpoint *checkpoint);
 /* Comes last, as it uses the names that the others leave free at the root. */
 cz_status cz_layout_parameters(const cz_store *store, cz_system *system);
+
+/* Methods are stored by name, so that the enum can change without changing what a file means. */
+cz_status cz_layout_method(const cz_store *store, const char *name, cz_method *method);
 
 #endif

@@ -16,12 +16,8 @@ static const cz_field scan_point_fields[] = {
     {0},
 };
 
-/* By name, so that the enum can change without changing what a file means. */
-static cz_status transfer_method(const cz_store *store, const char *path, cz_method *method)
+cz_status cz_layout_method(const cz_store *store, const char *name, cz_method *method)
 {
-    char name[CZ_NAME_SIZE];
-    snprintf(name, sizeof name, "%s", cz_method_name(*method));
-    CZ_TRY(cz_store_attribute(store, path, "method", CZ_TYPE_TEXT, name, sizeof name));
     for (cz_method known = 0; known < CZ_METHOD_COUNT; known++) {
         if (strcmp(name, cz_method_name(known)) == 0) {
             *method = known;
@@ -38,7 +34,10 @@ static cz_status transfer_estimate(const cz_store *store, const char *path, cz_e
     CZ_TRY(cz_store_optional_group(store, path, &estimate->present));
     if (!estimate->present)
         return CZ_OK;
-    CZ_TRY(transfer_method(store, path, &estimate->method));
+    char name[CZ_NAME_SIZE];
+    snprintf(name, sizeof name, "%s", cz_method_name(estimate->method));
+    CZ_TRY(cz_store_attribute(store, path, "method", CZ_TYPE_TEXT, name, sizeof name));
+    CZ_TRY(cz_layout_method(store, name, &estimate->method));
     if (estimate->method == CZ_METHOD_SCAN)
         CZ_TRY(cz_store_fields(store, path, scan_point_fields, estimate));
     return cz_store_fields(store, path, value_fields, estimate);
@@ -73,6 +72,9 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         const cz_path path = cz_path_join("/results/methods", cz_method_name(method));
         CZ_TRY(transfer_estimates(store, path.text, results->methods[method]));
+        CZ_TRY(cz_layout_trend(store, cz_path_join(path.text, "by_length").text, "length",
+                               "The length at which the expansion is cut",
+                               &results->by_length[method]));
     }
     CZ_TRY(transfer_estimate(store, "/results/flow_defect", &results->flow_defect));
     return transfer_warnings(store, results);

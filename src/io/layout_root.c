@@ -49,5 +49,7 @@ cz_status cz_layout_root(const cz_store *store, cz_record *record)
 {
     CZ_TRY(transfer_format(store));
     CZ_TRY(cz_store_fields(store, "/", root_fields, record));
+    if (store->saving ? record->length_max > 0 : cz_store_has_attribute(store, "/", "length_max"))
+        CZ_TRY(cz_store_count(store, "/", "length_max", CZ_MAX_LENGTH, &record->length_max));
     return isnan(record->cutoff) ? cz_store_fail(store, "/", "lambda_max") : CZ_OK;
 }

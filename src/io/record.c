@@ -47,6 +47,8 @@ void cz_record_free(cz_record *record)
 {
     cz_expansion_free(&record->expansion);
     cz_results_free(&record->results);
+    cz_trend_free(&record->simulation.by_steps);
+    cz_trend_free(&record->sweep.by_value);
     free(record->provenance.rank_seconds);
     for (int i = 0; i < record->checkpoint.array_count; i++)
         free(record->checkpoint.arrays[i].values);

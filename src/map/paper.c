@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Beyond these the map is, to rounding, linear or the identity over most of the cell. */
 static const double least_alpha = 1e-6;
@@ -59,4 +60,12 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
     central->dip_slopes[0] = central->least_slope = 1;
     *map = paper;
     return CZ_OK;
+}
+
+cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error)
+{
+    if (strcmp(system->name, "paper") != 0 || system->parameter_count != 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the map '%s' is unknown; use a newer cyclezeta",
+                       system->name);
+    return cz_map_alloc_paper(system->parameters[0].value, map, error);
 }
