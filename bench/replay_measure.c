@@ -195,7 +195,7 @@ static cz_status measure_worker(const cz_map *map, cz_kernel kernel, double cuto
                                 cz_worker *worker, job_costs *costs, cz_error *error)
 {
     const double start = thread_seconds();
-    const cz_status status = cz_worker_init(worker, map, kernel, cutoff, error);
+    const cz_status status = cz_worker_init(worker, map, kernel, cz_by_stability(cutoff), error);
     costs->setup = thread_seconds() - start;
     CZ_TRY(cz_parallel_agree(status, error));
     costs->unit_count = worker->unit_count;

@@ -12,6 +12,7 @@ unit_tests = \
 end_to_end_tests = \
 	%D%/e2e/cycles.sh \
 	%D%/e2e/formats.sh \
+	%D%/e2e/lengths.sh \
 	%D%/e2e/operator.sh \
 	%D%/e2e/plan.sh \
 	%D%/e2e/ranks.sh \

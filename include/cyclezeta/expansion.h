@@ -44,8 +44,10 @@ typedef struct {
     double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [cell][power] */
 } cz_spectrum;
 
-/* The second is the limit of a truncation by length. */
-enum { CZ_MAX_RUNGS = 20, CZ_MAX_LENGTH = 32 };
+enum { CZ_MAX_RUNGS = 20 };
+
+/* A truncation by length gives one rung, whose cutoff is infinite, and no spectrum. */
+enum { CZ_MAX_LENGTH = 32 };
 
 /* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */
 typedef struct {

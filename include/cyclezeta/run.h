@@ -34,7 +34,8 @@ typedef struct {
 
 /* Apart from the cutoff, a zeroed struct asks for the defaults. */
 typedef struct {
-    double cutoff; /* Lambda_max */
+    double cutoff;  /* Lambda_max */
+    int length_max; /* truncates by length instead, with a cutoff of 0 */
     cz_kernel kernel;
     const char *output;       /* the HDF5 file, or NULL for none */
     bool replace;             /* whether an existing output may be replaced */

@@ -1,5 +1,6 @@
 libcyclezeta_la_SOURCES += \
 	%D%/analyse.c \
+	%D%/by_length.c %D%/by_length.h \
 	%D%/direct.c %D%/direct.h \
 	%D%/extrapolate.c %D%/extrapolate.h \
 	%D%/grid.c %D%/grid.h \

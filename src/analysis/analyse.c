@@ -1,3 +1,4 @@
+#include "analysis/by_length.h"
 #include "analysis/direct.h"
 #include "analysis/extrapolate.h"
 #include "analysis/results.h"
@@ -37,10 +38,28 @@ static void answer_by_theory(double gamma, cz_results *results)
                     gamma);
 }
 
+static cz_status answer_by_length(const cz_rung *rung, double gamma,
+                                  const cz_analysis_options *options, cz_results *results,
+                                  cz_error *error)
+{
+    if (options->cutoff != 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "these cycles were truncated by length, so no cutoff applies; leave it out");
+    if (options->one_point && options->n_prime > rung->n_max)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "n' is %d, but the cycles end at length %d; lower it",
+                       options->n_prime, rung->n_max);
+    CZ_TRY(cz_by_length_estimate(rung, gamma, results, error));
+    return options->one_point ? cz_scan_move(rung, gamma, options->n_prime, options->z_prime,
+                                             results->methods[CZ_METHOD_SCAN], error)
+                              : CZ_OK;
+}
+
 static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
                                   const cz_analysis_options *options, cz_results *results,
                                   cz_error *error)
 {
+    if (expansion->rung_count == 1 && isinf(expansion->rungs->cutoff))
+        return answer_by_length(expansion->rungs, gamma, options, results, error);
     cz_ladder ladder;
     cz_estimate *scan = results->methods[CZ_METHOD_SCAN];
     CZ_TRY(cz_ladder_select(expansion, options->cutoff, &ladder, results, error));

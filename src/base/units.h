@@ -5,6 +5,7 @@
 #define CZ_BASE_UNITS_H
 
 #include "base/batch.h"
+#include "base/truncation.h"
 
 #include <cyclezeta/error.h>
 #include <math.h>

@@ -14,12 +14,13 @@ typedef enum {
     CLI_TEXT
 } cli_kind;
 
-typedef struct {
+typedef struct cli_option {
     const char *name; /* with its two dashes */
     char letter;      /* of the short form, or 0 */
     cli_kind kind;
     bool required;
-    const char *placeholder; /* stands for the value in the help */
+    const struct cli_option *instead_of; /* an option that this one excludes, and stands in for */
+    const char *placeholder;             /* stands for the value in the help */
     const char *help;
     const char *(*choice)(int index); /* for CLI_CHOICE: the names, and NULL after the last */
 } cli_option;

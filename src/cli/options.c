@@ -178,14 +178,28 @@ static cz_status parse_operand(const cli_command *command, cli_arguments *argume
     return CZ_OK;
 }
 
+/* Another option that was given in place of this one, or NULL. */
+static const cli_option *stand_in(const cli_arguments *arguments, const cli_option *option)
+{
+    for (int i = 0; i < arguments->value_count; i++)
+        if (arguments->values[i].option->instead_of == option)
+            return arguments->values[i].option;
+    return NULL;
+}
+
 static cz_status check_required(const cli_command *command, const cli_arguments *arguments,
                                 cz_error *error)
 {
     const char *missing = arguments->operand_count > 0 ? NULL : command->operand;
     const cli_option *option = NULL;
-    for (int i = 0; !missing && (option = option_at(command, i)); i++)
-        if (option->required && !cli_given(arguments, option))
+    for (int i = 0; !missing && (option = option_at(command, i)); i++) {
+        const cli_option *other = stand_in(arguments, option);
+        if (other && cli_given(arguments, option))
+            return CZ_FAIL(error, CZ_BAD_INPUT, "%s and %s exclude each other; keep one",
+                           option->name, other->name);
+        if (option->required && !other && !cli_given(arguments, option))
             missing = option->name;
+    }
     if (missing)
         return CZ_FAIL(error, CZ_BAD_INPUT, "%s needs %s, as in '%s'", command->name, missing,
                        command->examples[0].line);

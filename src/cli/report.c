@@ -9,6 +9,7 @@ cli_report cli_report_of(const cz_record *record)
     cli_report report = {
         .system = &record->system,
         .cutoff = record->cutoff,
+        .length_max = record->length_max,
         .checkpoint = record->checkpoint.present ? &record->checkpoint : NULL,
         .seconds = &record->provenance.seconds,
     };

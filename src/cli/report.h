@@ -11,6 +11,7 @@
 typedef struct {
     const cz_system *system;
     double cutoff;
+    int length_max;
     const cz_rung *rung; /* for the counts */
     double gamma;        /* where the user set it */
     const cz_results *results;

@@ -53,6 +53,18 @@ static bool any_present(const cz_estimate *estimates)
     return false;
 }
 
+static void write_lengths(cli_json *json, const cz_trend *trend)
+{
+    cli_json_begin_array(json, "by_length");
+    for (int i = 0; i < trend->count; i++) {
+        cli_json_begin_row(json, NULL);
+        cli_json_integer(json, "length", (int64_t)trend->positions[i]);
+        write_estimates(json, trend->estimates[i], true);
+        cli_json_end_object(json);
+    }
+    cli_json_end_array(json);
+}
+
 static void write_results(cli_json *json, const cz_results *results)
 {
     write_estimates(json, results->best, true);
@@ -68,6 +80,8 @@ static void write_results(cli_json *json, const cz_results *results)
             continue;
         cli_json_begin_object(json, cz_method_name(method));
         write_estimates(json, results->methods[method], false);
+        if (results->by_length[method].count > 0)
+            write_lengths(json, &results->by_length[method]);
         cli_json_end_object(json);
     }
     cli_json_end_object(json);
@@ -119,7 +133,8 @@ static void write_stored(cli_json *json, const cz_record *record)
 {
     cli_json_boolean(json, "complete", record->complete);
     cli_json_begin_array(json, "ladder");
-    for (int i = 0; record->complete && i < record->expansion.rung_count; i++) {
+    for (int i = 0; record->complete && record->length_max == 0 && i < record->expansion.rung_count;
+         i++) {
         cli_json_begin_row(json, NULL);
         cli_json_number(json, "lambda_max", record->expansion.rungs[i].cutoff);
         write_counts(json, &record->expansion.rungs[i]);
@@ -143,6 +158,8 @@ void cli_report_json(const cli_report *report)
     cli_json json = {.stream = stdout};
     cli_json_begin_object(&json, NULL);
     cli_report_json_search(&json, report->system, report->cutoff);
+    if (report->length_max > 0)
+        cli_json_integer(&json, "length_max", report->length_max);
     if (report->rung)
         write_counts(&json, report->rung);
     if (report->checkpoint)

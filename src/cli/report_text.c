@@ -35,6 +35,8 @@ static void print_search(const cli_report *report)
         cli_report_row("gamma", "%s (given)", cli_shortest(report->gamma).text);
     if (report->cutoff > 0)
         cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
+    if (report->length_max > 0)
+        cli_report_row("greatest length", "%d", report->length_max);
 }
 
 static void print_counts(const cz_rung *rung)
@@ -63,6 +65,32 @@ static void print_estimate(const char *label, const cz_estimate *estimate)
     putchar('\n');
 }
 
+/* A table for each quantity, with a column for each method. */
+static void print_lengths(const cz_results *results)
+{
+    const cz_trend *trends = results->by_length;
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        if (!results->best[quantity].present || trends[CZ_METHOD_DIRECT].count == 0)
+            continue;
+        printf("%-*s", LABEL_WIDTH, quantity_labels[quantity]);
+        for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+            if (trends[method].count > 0)
+                printf("%-*s", ESTIMATE_WIDTH, cz_method_name(method));
+        for (int i = 0; i < trends[CZ_METHOD_DIRECT].count; i++) {
+            printf("\n  length %-*d", LABEL_WIDTH - 9, i + 1);
+            for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+                if (i >= trends[method].count)
+                    continue;
+                const cz_estimate *estimate = &trends[method].estimates[i][quantity];
+                printf("%-*s", ESTIMATE_WIDTH,
+                       estimate->present ? cli_round_to_error(estimate->value, estimate->error).text
+                                         : "-");
+            }
+        }
+        puts("\n");
+    }
+}
+
 static void print_results(const cz_results *results)
 {
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
@@ -89,7 +117,7 @@ static void print_seconds(const cz_seconds *seconds)
 static void print_stored(const cz_record *record)
 {
     cli_report_row("complete", "%s", record->complete ? "yes" : "no");
-    if (record->complete) {
+    if (record->complete && record->length_max == 0) {
         printf("%-*s", LABEL_WIDTH - 1, "ladder of cutoffs");
         for (int i = 0; i < record->expansion.rung_count; i++)
             printf(" %s", cli_shortest(record->expansion.rungs[i].cutoff).text);
@@ -111,6 +139,8 @@ void cli_report_text(const cli_report *report)
         print_checkpoint(report->checkpoint);
     if (report->results) {
         putchar('\n');
+        if (report->length_max > 0)
+            print_lengths(report->results);
         print_results(report->results);
     }
     if (report->stored || report->seconds || report->output)

@@ -2,6 +2,8 @@
 #include "cli/groups.h"
 #include "cli/report.h"
 
+#include <math.h>
+
 static const cli_option cutoff_option = {
     .name = "--lambda-max",
     .kind = CLI_POSITIVE,
@@ -36,7 +38,8 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
         const cli_report report = {
             .system = &record->system,
             .cutoff = cutoff,
-            .rung = rung_at(&record->expansion, cutoff),
+            .length_max = record->length_max,
+            .rung = rung_at(&record->expansion, cutoff > 0 ? cutoff : INFINITY),
             .gamma = options->gamma,
             .results = &results,
         };

@@ -14,9 +14,18 @@ static const cli_option quiet_option = {
     .help = "show no progress",
 };
 
+static const cli_option length_option = {
+    .name = "--length-max",
+    .kind = CLI_WHOLE,
+    .instead_of = &cli_cutoff_option,
+    .placeholder = "N",
+    .help = "instead, find the cycles of length N or less",
+};
+
 static const cli_group search_group = {
     "Search",
-    (const cli_option *const[]){&cli_cutoff_option, &cli_kernel_option, &quiet_option, NULL},
+    (const cli_option *const[]){&cli_cutoff_option, &length_option, &cli_kernel_option,
+                                &quiet_option, NULL},
 };
 
 static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
@@ -26,6 +35,7 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
     cli_progress display = cli_progress_start();
     cz_run_options options = {
         .cutoff = cli_number(arguments, &cli_cutoff_option),
+        .length_max = (int)cli_number(arguments, &length_option),
         .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
         .output = cli_text(arguments, &cli_output_option),
         .replace = cli_given(arguments, &cli_force_option),
@@ -33,6 +43,8 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
         .progress = cli_given(arguments, &quiet_option) ? NULL : cli_progress_update,
         .context = &display,
     };
+    if (cli_given(arguments, &length_option) && options.length_max == 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the length must be 1 or more");
     CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));
     CZ_TRY(cli_stages_read(arguments, &options, error));
 
@@ -60,6 +72,8 @@ static const cli_example examples[] = {
      "mpirun -n 2 cyclezeta run --alpha 0.7 --lambda-max 1e10 -o run.h5"},
     {"an hour of a long job; repeat it until the exit status is not 75",
      "cyclezeta run --alpha 0.7 --lambda-max 1e13 -o big.h5 --resume --time-limit 1:00:00"},
+    {"every cycle up to a length, and the estimate at each",
+     "cyclezeta run --alpha 0.7 --length-max 18"},
     {"every digit, for a script", "cyclezeta run --alpha 1/3 --lambda-max 10^8 --json"},
     {0},
 };

@@ -3,6 +3,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/composites.c %D%/composites.h \
 	%D%/deposit.h \
 	%D%/expansion.c \
+	%D%/lengths.c %D%/lengths.h \
 	%D%/tally.c %D%/tally.h \
 	%D%/terms.h \
 	%D%/totals.c %D%/totals.h

@@ -16,13 +16,12 @@ double cz_fixed_value(cz_fixed number)
     return negative ? -size : size;
 }
 
-void cz_totals_init(cz_totals *totals, double cutoff)
+void cz_totals_init(cz_totals *totals, cz_truncation limit)
 {
-    *totals = (cz_totals){0};
-    uint64_t power = 10;
-    for (; (double)power < cutoff; power *= 10)
+    *totals = (cz_totals){.length_max = cz_is_by_length(limit) ? limit.length : 0};
+    for (uint64_t power = 10; totals->length_max == 0 && (double)power < limit.cutoff; power *= 10)
         totals->cutoffs[totals->rung_count++] = (double)power;
-    totals->cutoffs[totals->rung_count++] = cutoff;
+    totals->cutoffs[totals->rung_count++] = limit.cutoff;
 }
 
 void cz_totals_free(cz_totals *totals)

@@ -3,6 +3,8 @@
 #ifndef CZ_EXPANSION_TOTALS_H
 #define CZ_EXPANSION_TOTALS_H
 
+#include "base/truncation.h"
+
 #include <cyclezeta/record.h>
 #include <math.h>
 #include <stdbool.h>
@@ -32,6 +34,7 @@ enum { CZ_MOMENTS = 4 };
 enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_COLUMNS };
 
 typedef struct {
+    int length_max; /* 0 in a truncation by stability */
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
     /* Each rung as [length][column], then the spectrum as [cell][channel][power]. */
@@ -46,8 +49,8 @@ static inline int cz_spectrum_cells(double cutoff)
     return (int)(CZ_CELLS_PER_UNIT * log(cutoff)) + 2;
 }
 
-/* Lays out the ladder for this cutoff, with all sums zero. */
-void cz_totals_init(cz_totals *totals, double cutoff);
+/* Lays out the ladder for this limit, with all sums zero. */
+void cz_totals_init(cz_totals *totals, cz_truncation limit);
 void cz_totals_free(cz_totals *totals);
 
 /* Extends the array with zeros to at least `count` values. */

@@ -56,7 +56,8 @@ static cz_status transfer_rung(const cz_store *store, const char *path, double b
     CZ_TRY(cz_store_group(store, path));
     CZ_TRY(cz_store_attribute(store, path, "lambda_max", CZ_TYPE_DOUBLE, &rung->cutoff,
                               sizeof rung->cutoff));
-    if (!isfinite(rung->cutoff) || rung->cutoff <= below)
+    /* Only the lone rung of a truncation by length has no cutoff. */
+    if (!(rung->cutoff > below) || (isinf(rung->cutoff) && below > 0))
         return cz_store_fail(store, path, "lambda_max");
     CZ_TRY(cz_store_fields(store, path, count_fields, rung));
     if (rung->n_max < 0)

@@ -40,11 +40,12 @@ static cz_status adopt(merger *merge, const cz_record *shard, const char *path, 
                        path);
     record->system = shard->system;
     record->cutoff = shard->cutoff;
+    record->length_max = shard->length_max;
     record->checkpoint = shard->checkpoint;
     record->checkpoint.array_count = 0;
     memcpy(record->provenance.kernel, shard->provenance.kernel, sizeof record->provenance.kernel);
     snprintf(merge->first_name, sizeof merge->first_name, "'%s'", path);
-    cz_totals_init(&merge->totals, shard->cutoff);
+    cz_totals_init(&merge->totals, cz_truncation_of(shard->cutoff, shard->length_max));
     merge->holders = calloc((size_t)shard->checkpoint.shard.count, sizeof *merge->holders);
     return merge->holders ? CZ_OK : CZ_FAIL_MEMORY(error);
 }

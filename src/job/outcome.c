@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/fail.h"
+#include "expansion/lengths.h"
 #include "parallel/collective.h"
 
 #include <stdio.h>
@@ -23,6 +24,10 @@ cz_status cz_outcome_match(const cz_record *found, const char *path, const cz_re
                            a->parameters[i].name, a->parameters[i].value, source,
                            b->parameters[i].value);
     }
+    if (found->length_max != wanted->length_max)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' has length-max = %d, but %s has %d (0 is none)" CURE, path,
+                       found->length_max, source, wanted->length_max);
     if (found->cutoff != wanted->cutoff)
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has lambda-max = %.16g, but %s has %.16g" CURE,
                        path, found->cutoff, source, wanted->cutoff);
@@ -64,8 +69,10 @@ cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
                               const cz_analysis_options *options, cz_error *error)
 {
     const double start = cz_clock();
-    CZ_TRY(cz_totals_expand(totals, record->checkpoint.branches,
-                            record->checkpoint.marginal_branches, &record->expansion, error));
+    CZ_TRY(totals->length_max > 0
+               ? cz_lengths_expand(totals, &record->expansion, error)
+               : cz_totals_expand(totals, record->checkpoint.branches,
+                                  record->checkpoint.marginal_branches, &record->expansion, error));
     CZ_TRY(cz_analyse(&record->system, &record->expansion, options, &record->results, error));
     record->checkpoint = (cz_checkpoint){0};
     record->complete = true;

@@ -122,7 +122,7 @@ typedef struct {
 static void take_batch(const cz_batch *batch, void *context)
 {
     sample *taken = context;
-    cz_tally_add_batch(taken->worker.tally, batch);
+    cz_worker_add_batch(&taken->worker, batch);
     if (batch->kind != CZ_COMPOSITES)
         taken->primes += batch->count * (batch->kind == CZ_MIRROR_PAIRS ? 2 : 1);
 }
@@ -135,7 +135,7 @@ static cz_status time_sample(const cz_map *map, sample *taken, cz_plan *plan, cz
         fmin(plan->cutoff, plan->kernel == CZ_KERNEL_PLAIN ? highest_timed_plain : highest_timed);
     const cz_sink sink = {take_batch, taken};
     const double start = processor_seconds();
-    CZ_TRY(cz_worker_init(&taken->worker, map, plan->kernel, cutoff, error));
+    CZ_TRY(cz_worker_init(&taken->worker, map, plan->kernel, cz_by_stability(cutoff), error));
     const double ready = processor_seconds();
     double spent = 0;
     double longest_unit = 0;

@@ -16,7 +16,7 @@ static const double longest_limit_margin = 60;
 static void take_batch(const cz_batch *batch, void *context)
 {
     cz_job *job = context;
-    cz_tally_add_batch(job->worker.tally, batch);
+    cz_worker_add_batch(&job->worker, batch);
     cz_dispatcher_serve(job->dispatcher);
 }
 

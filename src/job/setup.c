@@ -32,24 +32,42 @@ static cz_status check_stages(cz_job *job, cz_error *error)
     return CZ_OK;
 }
 
+static cz_status check_length(const cz_job *job, cz_error *error)
+{
+    const int length = job->options->length_max;
+    const int longest = (int)fmin(CZ_MAX_LENGTH, log(CZ_MAX_CUTOFF) / log(job->map->branch_count));
+    if (job->options->cutoff != 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "truncate by stability or by length, not by both");
+    if (length < 1 || length > longest)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "for this map the length must be from 1 to %d, not %d",
+                       longest, length);
+    return CZ_OK;
+}
+
+static cz_status check_cutoff(cz_job *job, int neighbours, cz_error *error)
+{
+    job->cutoff = job->options->cutoff;
+    if (!(job->cutoff <= CZ_MAX_CUTOFF))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
+                       CZ_MAX_CUTOFF, job->cutoff);
+    CZ_TRY(cz_analysis_check_cutoff(job->cutoff, error));
+    while (cz_map_system(job->map)->gamma <= 1 && job->cutoff >= 1e5 &&
+           cz_map_longest_run(job->map, job->cutoff) > longest_needless_run)
+        job->cutoff /= 10;
+    return cz_memory_check(job->map, job->cutoff, neighbours, error);
+}
+
 static cz_status check_request(cz_job *job, int neighbours, cz_error *error)
 {
     const cz_run_options *options = job->options;
-    if (!(options->cutoff <= CZ_MAX_CUTOFF))
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
-                       CZ_MAX_CUTOFF, options->cutoff);
-    CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
+    CZ_TRY(options->length_max != 0 ? check_length(job, error)
+                                    : check_cutoff(job, neighbours, error));
     CZ_TRY(cz_analysis_check_options(&options->analysis, error));
     if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "this build or this processor lacks the kernel asked for; leave the choice "
                        "to the program");
-    CZ_TRY(check_stages(job, error));
-    job->cutoff = options->cutoff;
-    while (cz_map_system(job->map)->gamma <= 1 && job->cutoff >= 1e5 &&
-           cz_map_longest_run(job->map, job->cutoff) > longest_needless_run)
-        job->cutoff /= 10;
-    return cz_memory_check(job->map, job->cutoff, neighbours, error);
+    return check_stages(job, error);
 }
 
 /* Loads into *earlier what there is to resume. */
@@ -59,6 +77,7 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
     const char *path = options->output;
     job->record->system = *cz_map_system(job->map);
     job->record->cutoff = job->cutoff;
+    job->record->length_max = options->length_max;
     if (!path)
         return CZ_OK;
     CZ_TRY(cz_lock_take(&job->lock, path, error));
@@ -121,8 +140,8 @@ static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *ea
 static cz_status prepare(cz_job *job, const cz_record *earlier, cz_error *error)
 {
     const cz_kernel kernel = choose_kernel(job->options->kernel, earlier);
-    CZ_TRY(cz_parallel_agree(cz_worker_init(&job->worker, job->map, kernel, job->cutoff, error),
-                             error));
+    const cz_truncation limit = cz_truncation_of(job->cutoff, job->options->length_max);
+    CZ_TRY(cz_parallel_agree(cz_worker_init(&job->worker, job->map, kernel, limit, error), error));
     cz_worker_take_shard(&job->worker, job->shard);
     const int64_t layout = (int64_t)(cz_worker_layout(&job->worker) >> 1U);
     if (cz_parallel_least(layout) != -cz_parallel_least(-layout))

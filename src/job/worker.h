@@ -3,10 +3,12 @@
 #define CZ_JOB_WORKER_H
 
 #include "expansion/composites.h"
+#include "expansion/lengths.h"
 #include "search/search.h"
 
 typedef struct {
     cz_search *search;
+    cz_length_tally lengths; /* in a truncation by length, in place of the next three */
     cz_cofactors cofactors;
     cz_units *composites;
     cz_tally *tally;
@@ -17,8 +19,8 @@ typedef struct {
 } cz_worker;
 
 /* Fills a zeroed worker, which must not move afterwards, and must be freed even after a failure. */
-cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel, double cutoff,
-                         cz_error *error);
+cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel,
+                         cz_truncation limit, cz_error *error);
 void cz_worker_free(cz_worker *worker);
 
 /* Narrows the worker to one shard of the job, and numbers its units from 0. */
@@ -27,7 +29,9 @@ void cz_worker_take_shard(cz_worker *worker, cz_shard shard);
 /* Equal for two workers that mean the same by each unit. */
 uint64_t cz_worker_layout(const cz_worker *worker);
 
-/* Does a unit and adds it to the totals. The sink must pass each batch to the worker's tally. The
+void cz_worker_add_batch(cz_worker *worker, const cz_batch *batch);
+
+/* Does a unit and adds it to the totals. The sink must pass each batch to cz_worker_add_batch. The
  * units are shuffled, so any stretch of them is a fair sample of the job. */
 cz_status cz_worker_run(cz_worker *worker, int64_t unit, const cz_sink *sink, cz_error *error);
 

@@ -238,19 +238,29 @@ static bool make_steps(cz_alphabet *alphabet, const partition *cell)
     return true;
 }
 
-static cz_status make_runs(cz_alphabet *alphabet, double cutoff, cz_error *error)
+static cz_status find_run_lengths(cz_alphabet *alphabet, cz_truncation limit, cz_error *error)
 {
     alphabet->long_run = 1;
     for (int i = 0; i < alphabet->family_count; i++) {
         cz_family *family = &alphabet->families[i];
-        family->end = first_run_under(alphabet, family, 1 / cutoff);
+        if (cz_is_by_length(limit)) {
+            alphabet->long_run = family->end = limit.length + 1;
+            continue;
+        }
+        family->end = first_run_under(alphabet, family, 1 / limit.cutoff);
         if (family->end > LONGEST_RUN / alphabet->family_count)
             return CZ_FAIL(error, CZ_BAD_INPUT,
                            "cycles below this cutoff are too long to hold; lower the cutoff");
-        const int unshared = first_run_under(alphabet, family, 1 / sqrt(cutoff));
+        const int unshared = first_run_under(alphabet, family, 1 / sqrt(limit.cutoff));
         if (unshared > alphabet->long_run)
             alphabet->long_run = unshared;
     }
+    return CZ_OK;
+}
+
+static cz_status make_runs(cz_alphabet *alphabet, cz_truncation limit, cz_error *error)
+{
+    CZ_TRY(find_run_lengths(alphabet, limit, error));
     const size_t steps = (size_t)alphabet->letter_count;
     const size_t runs = (size_t)alphabet->family_count * (size_t)(alphabet->long_run - 1);
     cz_word *letters = cz_array_alloc_aligned(steps + runs, sizeof *letters);
@@ -272,10 +282,23 @@ static cz_status make_runs(cz_alphabet *alphabet, double cutoff, cz_error *error
     return status;
 }
 
-static cz_status make_states(cz_alphabet *alphabet, const partition *cell, double cutoff,
+/* The length of the map's step at the inner end of a run. */
+static double step_after(const cz_map *map, const cz_branch *branch, double edge, int length)
+{
+    double step = 0;
+    for (int i = 0; i <= length; i++) {
+        const double x = cz_branch_preimage(map, branch, edge, NAN).value;
+        step = fabs(edge - x);
+        edge = x;
+    }
+    return step;
+}
+
+static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_truncation limit,
                              cz_error *error)
 {
     alphabet->folded = cell->first_kept > 0;
+    alphabet->branch_count = cell->map->branch_count;
     alphabet->state_count = cell->count - cell->first_kept;
     const interval *states = &cell->intervals[cell->first_kept];
     double narrowest = INFINITY;
@@ -283,23 +306,28 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, doubl
         alphabet->half_widths[i] = (states[i].ends[1] - states[i].ends[0]) / 2;
         narrowest = fmin(narrowest, alphabet->half_widths[i]);
     }
-    /* A run maps a state into an interval no longer than the map's step there. That bounds its
-     * mean weight, and the factor leaves ample room for the largest. */
-    const double least_step = 1e-3 * narrowest / cutoff;
     for (int i = 0; i < alphabet->state_count; i++) {
         const cz_branch *branch = branch_of(cell, cell->first_kept + i);
-        if (branch->marginal)
-            CZ_TRY(cz_laminar_alloc(cell->map, branch, states[i].ends[states[i].side > 0],
-                                    least_step, &alphabet->laminars[i], error));
+        if (!branch->marginal)
+            continue;
+        /* A run maps a state into an interval no longer than the map's step there. That bounds its
+         * mean weight, and the factor leaves ample room for the largest. */
+        const double edge = states[i].ends[states[i].side > 0];
+        const double step = cz_is_by_length(limit)
+                                ? step_after(cell->map, branch, edge, limit.length)
+                                : narrowest / limit.cutoff;
+        CZ_TRY(
+            cz_laminar_alloc(cell->map, branch, edge, 1e-3 * step, &alphabet->laminars[i], error));
     }
     return CZ_OK;
 }
 
-static cz_status fill(cz_alphabet *alphabet, const cz_map *map, double cutoff, cz_error *error)
+static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation limit,
+                      cz_error *error)
 {
     partition cell;
     cut_cell(map, &cell);
-    CZ_TRY(make_states(alphabet, &cell, cutoff, error));
+    CZ_TRY(make_states(alphabet, &cell, limit, error));
     const size_t pairs = (size_t)alphabet->state_count * (size_t)cell.count;
     alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);
     alphabet->families = cz_array_alloc_aligned(pairs, sizeof *alphabet->families);
@@ -308,7 +336,7 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, double cutoff, c
     for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
         cz_chebyshev_init(&alphabet->basis, terms);
         if (make_steps(alphabet, &cell))
-            return make_runs(alphabet, cutoff, error);
+            return make_runs(alphabet, limit, error);
     }
     return CZ_FAIL(error, CZ_BAD_INPUT,
                    "polynomials of %d terms do not hold the branches of this map to rounding; use "
@@ -316,12 +344,11 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, double cutoff, c
                    CZ_MAX_TERMS);
 }
 
-cz_status cz_alphabet_alloc(const cz_map *map, double cutoff, cz_alphabet **alphabet,
+cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
                             cz_error *error)
 {
     *alphabet = cz_array_alloc_aligned(1, sizeof **alphabet);
-    const cz_status status =
-        *alphabet ? fill(*alphabet, map, cutoff, error) : CZ_FAIL_MEMORY(error);
+    const cz_status status = *alphabet ? fill(*alphabet, map, limit, error) : CZ_FAIL_MEMORY(error);
     if (status != CZ_OK) {
         cz_alphabet_free(*alphabet);
         *alphabet = NULL;

@@ -8,6 +8,7 @@
 #ifndef CZ_MAP_ALPHABET_H
 #define CZ_MAP_ALPHABET_H
 
+#include "base/truncation.h"
 #include "map/chebyshev.h"
 #include "map/laminar.h"
 
@@ -49,6 +50,7 @@ typedef struct {
 typedef struct {
     cz_chebyshev basis;
     bool folded;
+    int branch_count;
     int state_count;
     double half_widths[CZ_MAX_STATES];
     /* Single steps, then runs by length. Runs of `long_run` steps or more are left out: each is too
@@ -62,7 +64,7 @@ typedef struct {
 } cz_alphabet;
 
 /* Fails with CZ_BAD_INPUT if polynomials cannot hold the map to rounding. */
-cz_status cz_alphabet_alloc(const cz_map *map, double cutoff, cz_alphabet **alphabet,
+cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
                             cz_error *error);
 void cz_alphabet_free(cz_alphabet *alphabet);
 

@@ -31,7 +31,7 @@ typedef struct {
     cz_batch batch;
     const cz_sink *sink;
     const cz_map *map;
-    double cutoff;
+    cz_truncation limit;
     /* Marginal branches come last, so that a word starts with a laminar run only if it must. */
     const cz_branch *branches[CZ_MAX_BRANCHES];
     int closing; /* the symbol with which a cycle's word must end */
@@ -63,7 +63,8 @@ static bool append(plain_tree *tree, int symbol)
     const int repeated = tree->depth ? tree->levels[tree->depth + 1 - last->period].symbol : -1;
     const double low = fmax(last->low, branch->image[0]);
     const double high = fmin(last->high, branch->image[1]);
-    if (symbol < repeated || low > high || last->bound * branch->least_slope >= tree->cutoff)
+    if (symbol < repeated || tree->depth == tree->limit.length || low > high ||
+        last->bound * branch->least_slope >= tree->limit.cutoff)
         return false;
 
     const cz_jet first = cz_branch_preimage(tree->map, branch, low, NAN);
@@ -79,7 +80,7 @@ static bool append(plain_tree *tree, int symbol)
             least = fmin(least, branch->dip_slopes[i]);
     }
     next.bound = last->bound * least;
-    if (next.bound >= tree->cutoff)
+    if (next.bound >= tree->limit.cutoff)
         return false;
     tree->levels[++tree->depth] = next;
     return true;
@@ -127,7 +128,9 @@ static double work(void *self, int child, int *alike)
         return 0;
     const level *last = &tree->levels[tree->depth];
     /* Each cycle costs in proportion to its length. */
-    const double cycles = tree->cutoff / last->bound;
+    const double cycles = cz_is_by_length(tree->limit)
+                              ? pow(tree->map->branch_count, tree->limit.length - tree->depth)
+                              : tree->limit.cutoff / last->bound;
     const double cost = 1 + tree->depth / 30.0;
     leave(tree);
     return fmin(cycles * cost, cycles * cycles);
@@ -214,7 +217,7 @@ static void emit_node(void *self)
     double stability = 0;
     if (last->period != tree->depth ||
         (tree->closing != ANY_SYMBOL && tree->closing != last->symbol) ||
-        !solve(tree, &stability) || 1 / fabs(stability) <= cz_least_weight(tree->cutoff))
+        !solve(tree, &stability) || 1 / fabs(stability) <= cz_least_weight(tree->limit.cutoff))
         return;
     double drift = 0;
     for (int k = 1; k <= tree->depth; k++)
@@ -270,13 +273,14 @@ static void free_tree(void *self)
     free(tree);
 }
 
-static cz_status alloc_tree(const cz_map *map, double cutoff, plain_tree **result, cz_error *error)
+static cz_status alloc_tree(const cz_map *map, cz_truncation limit, plain_tree **result,
+                            cz_error *error)
 {
-    if (!(cutoff > 1 && cutoff <= CZ_MAX_PLAIN_CUTOFF))
+    if (!cz_is_by_length(limit) && !(limit.cutoff > 1 && limit.cutoff <= CZ_MAX_PLAIN_CUTOFF))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "to find cycles one by one with the plain kernel, the cutoff must be above "
                        "1 and at most %g, not %g",
-                       CZ_MAX_PLAIN_CUTOFF, cutoff);
+                       CZ_MAX_PLAIN_CUTOFF, limit.cutoff);
     plain_tree *tree = cz_array_alloc_aligned(1, sizeof *tree);
     if (!tree || !CZ_RESERVE(tree->levels, tree->capacity, 1)) {
         free(tree);
@@ -284,7 +288,7 @@ static cz_status alloc_tree(const cz_map *map, double cutoff, plain_tree **resul
     }
     tree->batch.kind = CZ_PRIMES;
     tree->map = map;
-    tree->cutoff = cutoff;
+    tree->limit = limit;
     int count = 0;
     for (int marginal = 0; marginal < 2; marginal++) {
         for (int i = 0; i < map->branch_count; i++) {
@@ -296,12 +300,13 @@ static cz_status alloc_tree(const cz_map *map, double cutoff, plain_tree **resul
     return CZ_OK;
 }
 
-cz_status cz_plain_units_alloc(const cz_map *map, double cutoff, cz_units **units, cz_error *error)
+cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_units **units,
+                               cz_error *error)
 {
     static const cz_tree_type type = {child_count, work,          enter, leave,    begin,
                                       emit_node,   emit_subtrees, end,   free_tree};
     plain_tree *tree = NULL;
-    CZ_TRY(alloc_tree(map, cutoff, &tree, error));
+    CZ_TRY(alloc_tree(map, limit, &tree, error));
     return cz_units_alloc(&type, tree, unit_work, units, error);
 }
 
@@ -309,7 +314,7 @@ cz_status cz_cycles_visit(const cz_map *map, double cutoff, cz_cycle_visitor *vi
                           void *context, cz_error *error)
 {
     plain_tree *tree = NULL;
-    CZ_TRY(alloc_tree(map, cutoff, &tree, error));
+    CZ_TRY(alloc_tree(map, cz_by_stability(cutoff), &tree, error));
     tree->visitor = visitor;
     tree->context = context;
     emit_subtrees(tree, 0, child_count(tree));

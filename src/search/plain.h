@@ -7,6 +7,7 @@
 
 #include <cyclezeta/map.h>
 
-cz_status cz_plain_units_alloc(const cz_map *map, double cutoff, cz_units **units, cz_error *error);
+cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_units **units,
+                               cz_error *error);
 
 #endif

@@ -31,7 +31,7 @@ bool cz_kernel_available(cz_kernel kernel)
     return kernel <= CZ_KERNEL_PORTABLE;
 }
 
-static cz_status init(cz_search *search, const cz_map *map, cz_kernel kernel, double cutoff,
+static cz_status init(cz_search *search, const cz_map *map, cz_kernel kernel, cz_truncation limit,
                       cz_error *error)
 {
     static const cz_solver *const solvers[CZ_KERNEL_COUNT] = {
@@ -42,21 +42,21 @@ static cz_status init(cz_search *search, const cz_map *map, cz_kernel kernel, do
 #endif
     };
     if (kernel == CZ_KERNEL_PLAIN)
-        return cz_plain_units_alloc(map, cutoff, &search->words, error);
-    CZ_TRY(cz_alphabet_alloc(map, cutoff, &search->alphabet, error));
+        return cz_plain_units_alloc(map, limit, &search->words, error);
+    CZ_TRY(cz_alphabet_alloc(map, limit, &search->alphabet, error));
     const cz_solver *solver = solvers[kernel];
     if (search->alphabet->folded)
-        CZ_TRY(cz_tuned_units_alloc(search->alphabet, solver, cutoff, true, &search->odd_words,
-                                    error));
-    return cz_tuned_units_alloc(search->alphabet, solver, cutoff, false, &search->words, error);
+        CZ_TRY(
+            cz_tuned_units_alloc(search->alphabet, solver, limit, true, &search->odd_words, error));
+    return cz_tuned_units_alloc(search->alphabet, solver, limit, false, &search->words, error);
 }
 
-cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, double cutoff, cz_search **search,
-                          cz_error *error)
+cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, cz_truncation limit,
+                          cz_search **search, cz_error *error)
 {
     *search = calloc(1, sizeof **search);
     const cz_status status =
-        *search ? init(*search, map, kernel, cutoff, error) : CZ_FAIL_MEMORY(error);
+        *search ? init(*search, map, kernel, limit, error) : CZ_FAIL_MEMORY(error);
     if (status != CZ_OK) {
         cz_search_free(*search);
         *search = NULL;

@@ -1,16 +1,16 @@
-/* The search for every prime cycle below a cutoff, by either kernel, as numbered work units. */
+/* The search for every prime cycle within a limit, by either kernel, as numbered work units. */
 #ifndef CZ_SEARCH_SEARCH_H
 #define CZ_SEARCH_SEARCH_H
 
-#include "base/batch.h"
+#include "base/units.h"
 
 #include <cyclezeta/run.h>
 
 typedef struct cz_search cz_search;
 
 /* The kernel is an available one, and not CZ_KERNEL_AUTO. The map must outlive the search. */
-cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, double cutoff, cz_search **search,
-                          cz_error *error);
+cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, cz_truncation limit,
+                          cz_search **search, cz_error *error);
 void cz_search_free(cz_search *search);
 
 int64_t cz_search_unit_count(const cz_search *search);

@@ -17,6 +17,7 @@ typedef struct {
     double tail_key;
     int spelling;
     int table;
+    double place; /* by which the table is sorted */
     size_t found; /* its place in the order of discovery, and so in the builder's series */
 } suffix;
 
@@ -45,6 +46,7 @@ static bool add_suffix(builder *list, const cz_word *word, suffix entry)
         return false;
     entry.span = word->span;
     entry.table = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
+    entry.place = list->result->longest < INT_MAX ? word->span.length : -word->span.weight;
     entry.found = list->count++;
     list->found[entry.found] = entry;
     for (int i = 0; i < terms; i++) {
@@ -82,7 +84,8 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
     }
     for (int rank = 0; ceilings[rank] * rest.span.weight > result->least_weight; rank++) {
         const cz_word *letter = &alphabet->letters[rank];
-        if (letter->span.to != rest.span.from)
+        if (letter->span.to != rest.span.from ||
+            letter->span.length + rest.span.length > result->longest)
             continue;
         word.span = cz_span_join(&letter->span, &rest.span);
         list->solver->compose(&alphabet->basis, &letter->curve, &inner, &word.curve);
@@ -101,14 +104,14 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
     return true;
 }
 
-static int by_table_and_weight(const void *left, const void *right)
+static int by_table_and_place(const void *left, const void *right)
 {
     const suffix *a = left;
     const suffix *b = right;
     if (a->table != b->table)
         return a->table < b->table ? -1 : 1;
-    if (a->span.weight != b->span.weight)
-        return a->span.weight > b->span.weight ? -1 : 1;
+    if (a->place != b->place)
+        return a->place < b->place ? -1 : 1;
     return (a->found > b->found) - (a->found < b->found);
 }
 
@@ -130,7 +133,8 @@ static bool fill_table(const builder *list, const suffix *entries, int count)
     double at_edge[CZ_MAX_TERMS][CZ_TAYLOR_ORDERS];
     cz_chebyshev_taylor(terms, 1, at_edge);
     double worst = 0;
-    for (int i = 0; i < count; i++) {
+    double heaviest = 0;
+    for (int i = count - 1; i >= 0; i--) {
         const suffix *entry = &entries[i];
         const int lane = i % CZ_BLOCK;
         cz_suffix_block *block = &table->blocks[i / CZ_BLOCK];
@@ -139,9 +143,9 @@ static bool fill_table(const builder *list, const suffix *entries, int count)
         block->tail_key[lane] = entry->tail_key;
         block->own_key[lane] = cz_key_high(entry->key);
         table->spellings[i] = entry->spelling;
-        if (lane == 0)
-            table->reaches[i / CZ_BLOCK] =
-                entry->span.weight * half_widths[entry->span.to] / half_widths[entry->span.from];
+        heaviest = fmax(heaviest, entry->span.weight);
+        table->reaches[i / CZ_BLOCK] =
+            heaviest * half_widths[entry->span.to] / half_widths[entry->span.from];
         const double *slope = row_of(list, entry->found, SLOPE_ROW);
         double *series = &table->series[(size_t)(i - lane) * (size_t)terms * 2 + (size_t)lane];
         double remainder = 0;
@@ -168,7 +172,7 @@ static bool fill_tables_ending_in(builder *list, int state, const double *ceilin
         if (!add_extensions(list, i, ceilings))
             return false;
     }
-    qsort(list->found, list->count, sizeof *list->found, by_table_and_weight);
+    qsort(list->found, list->count, sizeof *list->found, by_table_and_place);
     for (size_t first = 0, end = 0; first < list->count; first = end) {
         while (end < list->count && list->found[end].table == list->found[first].table)
             end++;
@@ -179,10 +183,11 @@ static bool fill_tables_ending_in(builder *list, int state, const double *ceilin
 }
 
 cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
-                           const cz_solver *solver, double least_weight, cz_error *error)
+                           const cz_solver *solver, cz_truncation limit, cz_error *error)
 {
     suffixes->state_count = alphabet->state_count;
-    suffixes->least_weight = least_weight;
+    suffixes->least_weight = 1 / limit.cutoff;
+    suffixes->longest = limit.length;
     suffixes->tables = calloc((size_t)cz_suffixes_table_count(suffixes), sizeof *suffixes->tables);
     double *ceilings = calloc((size_t)alphabet->letter_count + 1, sizeof *ceilings);
     builder list = {.alphabet = alphabet, .solver = solver, .result = suffixes};

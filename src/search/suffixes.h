@@ -15,12 +15,14 @@ typedef struct {
 
 enum { CZ_EMPTY_WORD = -1 };
 
-/* The suffixes with the same two states and the same flip, by falling weight. */
+/* The suffixes with the same two states and the same flip, by falling weight or, if
+ * their length is what is limited, by rising length. */
 typedef struct {
     int block_count;
     cz_suffix_block *blocks;
     double *series;  /* see cz_solver.recentre */
-    double *reaches; /* for each block, a bound on |derivative| in the states' coordinates */
+    double *reaches; /* for each block, a bound on |derivative|, in the states' coordinates, from it
+                        on */
     int *spellings;  /* for each suffix, an index into the shared list */
     /* The Taylor polynomials are good to rounding within `radius` of `centre`. They are filled on
      * demand, and the first `ready` blocks are. */
@@ -31,7 +33,9 @@ typedef struct {
 
 typedef struct {
     int state_count;
-    double least_weight; /* every word with a larger weight is here */
+    /* Every word with a larger weight than the first, and no longer than the second, is here. */
+    double least_weight;
+    int longest;
     cz_suffix_table *tables;
     cz_spelling *spellings;
     size_t spelling_count, spelling_capacity;
@@ -39,7 +43,7 @@ typedef struct {
 
 /* Fills a zeroed struct, which must be freed even after a failure. */
 cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
-                           const cz_solver *solver, double least_weight, cz_error *error);
+                           const cz_solver *solver, cz_truncation limit, cz_error *error);
 void cz_suffixes_free(cz_suffixes *suffixes);
 
 static inline int cz_suffixes_index(const cz_suffixes *suffixes, int from, int to, bool flip)

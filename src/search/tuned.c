@@ -45,6 +45,7 @@ typedef struct {
     const cz_solver *solver;
     bool odd;
     double least_weight;
+    int longest;
     cz_suffixes suffixes; /* no tables if the words are odd, which are few */
     exit_letter *exits;   /* by state, then by rank */
     int first_exits[CZ_MAX_STATES + 1];
@@ -93,6 +94,11 @@ static int highest_rank(const tuned_tree *tree)
     return tree->prefixes[tree->depth + 1 - tree->prefixes[tree->depth].period].rank;
 }
 
+static bool fits(const tuned_tree *tree, const cz_span *span)
+{
+    return span->weight > tree->least_weight && span->length <= tree->longest;
+}
+
 static int child_count(void *self)
 {
     const tuned_tree *tree = self;
@@ -134,7 +140,7 @@ static bool enter(void *self, int child)
         next->rank = exits_of(tree, &count)[child].rank;
         const cz_word *letter = &alphabet->letters[next->rank];
         next->word.span = cz_span_join(&last->word.span, &letter->span);
-        if (next->word.span.weight <= tree->least_weight)
+        if (!fits(tree, &next->word.span))
             return false;
         next->key = cz_key_join(last->key, cz_key_of_letter(next->rank));
         next->period = next->rank == highest_rank(tree) ? last->period : tree->depth + 1;
@@ -144,7 +150,7 @@ static bool enter(void *self, int child)
         const double *slope = next->word.curve.slope;
         tree->inaccurate |= !(fabs(slope[alphabet->basis.terms - 1]) < tail_limit * fabs(slope[0]));
     }
-    if (next->word.span.weight <= tree->least_weight)
+    if (!fits(tree, &next->word.span))
         return false;
     if (tree->depth + 1 == tree->max_depth) {
         tree->inaccurate = true;
@@ -163,7 +169,15 @@ static void leave(void *self)
 static double work(void *self, int child, int *alike)
 {
     tuned_tree *tree = self;
-    const double scale = (tree->suffixes.tables ? 1 : lone_word_work) / tree->least_weight;
+    const double cost = tree->suffixes.tables ? 1 : lone_word_work;
+    if (tree->longest < INT_MAX) {
+        if (!enter(tree, child))
+            return 0;
+        const int left = tree->longest - tree->prefixes[tree->depth].word.span.length;
+        leave(tree);
+        return lone_word_work + cost * pow(tree->alphabet->branch_count, left);
+    }
+    const double scale = cost / tree->least_weight;
     if (tree->depth == 0) {
         cz_word *letter = &tree->prefixes[1].word;
         const double making = child < tree->alphabet->letter_count ? 0 : long_run_work;
@@ -243,7 +257,8 @@ static bool close_leaf(tuned_tree *tree)
     const prefix *last = &tree->prefixes[tree->depth];
     const cz_span *span = &last->word.span;
     const cz_suffixes *suffixes = &tree->suffixes;
-    if (!suffixes->tables || span->weight * suffixes->least_weight > tree->least_weight)
+    if (!suffixes->tables || span->weight * suffixes->least_weight > tree->least_weight ||
+        tree->longest - span->length > suffixes->longest)
         return false;
     const cz_alphabet *alphabet = tree->alphabet;
     cz_suffix_table *table =
@@ -251,7 +266,8 @@ static bool close_leaf(tuned_tree *tree)
     const double reach =
         span->weight * alphabet->half_widths[span->to] / alphabet->half_widths[span->from];
     int count = 0;
-    while (count < table->block_count && reach * table->reaches[count] > tree->least_weight)
+    while (count < table->block_count && reach * table->reaches[count] > tree->least_weight &&
+           table->blocks[count].length[0] <= tree->longest - span->length)
         count++;
     if (count == 0)
         return true;
@@ -346,18 +362,30 @@ static void list_exits(tuned_tree *tree)
     }
 }
 
-static cz_status init_tree(tuned_tree *tree, double cutoff, cz_error *error)
+/* Below half of the limit, so that no suffix needs a long run. */
+static cz_truncation suffix_limit(const cz_alphabet *alphabet, cz_truncation limit)
+{
+    const double stability = suffix_stability * alphabet->state_count * (alphabet->folded ? 2 : 1);
+    if (cz_is_by_length(limit))
+        return cz_by_length(
+            (int)fmin(0.5 * limit.length, log(suffix_stability) / log(alphabet->branch_count)));
+    return cz_by_stability(fmin(stability, 0.5 * sqrt(limit.cutoff)));
+}
+
+static cz_status init_tree(tuned_tree *tree, cz_truncation limit, cz_error *error)
 {
     const cz_alphabet *alphabet = tree->alphabet;
+    const double least = cz_least_weight(limit.cutoff);
     tree->batch.kind = alphabet->folded && !tree->odd ? CZ_MIRROR_PAIRS : CZ_PRIMES;
-    tree->least_weight = tree->odd ? sqrt(cz_least_weight(cutoff)) : cz_least_weight(cutoff);
+    tree->least_weight = tree->odd ? sqrt(least) : least;
+    tree->longest = tree->odd && cz_is_by_length(limit) ? limit.length / 2 : limit.length;
     double heaviest = 0.5;
     for (int rank = 0; rank < alphabet->letter_count; rank++)
         heaviest = fmax(heaviest, alphabet->letters[rank].span.weight);
     if (heaviest > 0.995)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map expands too weakly for the tuned kernel; use the plain kernel");
-    tree->max_depth = 4 + (int)(-log(cutoff) / log(heaviest));
+    tree->max_depth = 4 + (int)fmin(limit.length, -log(limit.cutoff) / log(heaviest));
     tree->exits = calloc((size_t)alphabet->letter_count + 1, sizeof *tree->exits);
     tree->prefixes = cz_array_alloc_aligned((size_t)tree->max_depth + 1, sizeof *tree->prefixes);
     tree->ranks = calloc(2 * (size_t)tree->max_depth, sizeof *tree->ranks);
@@ -366,14 +394,12 @@ static cz_status init_tree(tuned_tree *tree, double cutoff, cz_error *error)
     list_exits(tree);
     if (tree->odd)
         return CZ_OK;
-    /* Below the square root of the cutoff, so that no suffix needs a long run. */
-    const double states = alphabet->state_count * (alphabet->folded ? 2 : 1);
-    const double stability = fmin(suffix_stability * states, 0.5 * sqrt(cutoff));
-    return cz_suffixes_init(&tree->suffixes, alphabet, tree->solver, 1 / stability, error);
+    return cz_suffixes_init(&tree->suffixes, alphabet, tree->solver, suffix_limit(alphabet, limit),
+                            error);
 }
 
-cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *solver, double cutoff,
-                               bool odd, cz_units **units, cz_error *error)
+cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *solver,
+                               cz_truncation limit, bool odd, cz_units **units, cz_error *error)
 {
     static const cz_tree_type type = {child_count, work,          enter, leave,    begin,
                                       emit_node,   emit_subtrees, end,   free_tree};
@@ -383,10 +409,11 @@ cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *sol
     tree->alphabet = alphabet;
     tree->solver = solver;
     tree->odd = odd;
-    const cz_status status = init_tree(tree, cutoff, error);
+    const cz_status status = init_tree(tree, limit, error);
     if (status != CZ_OK) {
         free_tree(tree);
         return status;
     }
-    return cz_units_alloc(&type, tree, cz_unit_budget(cutoff), units, error);
+    const double size = fmin(limit.cutoff, pow(alphabet->branch_count, limit.length));
+    return cz_units_alloc(&type, tree, cz_unit_budget(size), units, error);
 }

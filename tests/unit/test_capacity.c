@@ -24,7 +24,7 @@ static void the_lightest_prime_is_tallied(void **state)
     const cz_sink table = {cz_cofactors_take, &worker.cofactors};
     cz_batch_add(&batch, &table, 0.25, 1, 0);
     cz_batch_flush(&batch, &table);
-    cz_totals_init(&worker.totals, CZ_MAX_CUTOFF);
+    cz_totals_init(&worker.totals, cz_by_stability(CZ_MAX_CUTOFF));
     assert_true(worker.totals.rung_count <= CZ_MAX_RUNGS);
     assert_true(cz_spectrum_cells(CZ_MAX_CUTOFF) <= CZ_MAX_CELLS);
     assert_ok(cz_cofactors_finish(&worker.cofactors, CZ_MAX_CUTOFF, &error));
@@ -78,7 +78,7 @@ static void counts_stay_exact(void **state)
     cz_fixed values[2 * CZ_COLUMNS] = {[CZ_COLUMNS + CZ_PSEUDOCYCLE_COLUMN] = {0, part},
                                        [CZ_COLUMNS + CZ_PRIME_COLUMN] = {0, part - 2}};
     cz_totals totals;
-    cz_totals_init(&totals, CZ_MAX_CUTOFF);
+    cz_totals_init(&totals, cz_by_stability(CZ_MAX_CUTOFF));
     const int top = totals.rung_count - 1;
     cz_checkpoint checkpoint = {.array_count = totals.rung_count + 1};
     checkpoint.arrays[top] = (cz_fixed_array){.values = values, .count = COUNT_OF(values)};
@@ -104,7 +104,8 @@ static void tables_fit_their_indices(void **state)
         cz_map *map = NULL;
         cz_worker worker = {0};
         assert_ok(cz_map_alloc_paper(alphas[i], &map, &error));
-        assert_ok(cz_worker_init(&worker, map, CZ_KERNEL_PORTABLE, cutoff, &error));
+        assert_ok(
+            cz_worker_init(&worker, map, CZ_KERNEL_PORTABLE, cz_by_stability(cutoff), &error));
         assert_true(margin * growth * (double)worker.cofactors.factor_count < INT_MAX);
         assert_true(margin * cz_map_longest_run(map, CZ_MAX_CUTOFF) < INT_MAX);
         /* Units grow like the cutoff over their budget. A count that fits an int has a square
@@ -163,7 +164,7 @@ static void the_last_units_are_shuffled_without_overflow(void **state)
     cz_map *map = NULL;
     cz_worker worker = {0};
     assert_ok(cz_map_alloc_paper(0.7, &map, &error));
-    assert_ok(cz_worker_init(&worker, map, CZ_KERNEL_PORTABLE, 1e3, &error));
+    assert_ok(cz_worker_init(&worker, map, CZ_KERNEL_PORTABLE, cz_by_stability(1e3), &error));
     cz_units_free(worker.composites);
     int *last_child = calloc(1, sizeof *last_child);
     assert_ok(cz_units_alloc(&flat, last_child, 1, &worker.composites, &error));

@@ -1,0 +1,101 @@
+#include "expansion/lengths.h"
+
+#include "base/fail.h"
+#include "expansion/cofactors.h"
+
+void cz_lengths_add_batch(cz_length_tally *tally, int length_max, const cz_batch *batch)
+{
+    for (int i = 0; i < batch->count; i++) {
+        const cz_term prime = cz_batch_term(batch, i);
+        if (prime.length > length_max)
+            continue;
+        tally->primes[prime.length] += (uint64_t)-prime.signed_count;
+        const double logarithm = -log(prime.weight);
+        double power = -prime.signed_count;
+        for (int n = prime.length, r = 1; n <= length_max; n += prime.length, r++) {
+            power *= prime.weight;
+            tally->moments[n][0] += power / r;
+            tally->moments[n][1] += power * logarithm;
+            tally->moments[n][2] += power * prime.drift;
+            tally->moments[n][3] += power * prime.drift_square * r;
+        }
+    }
+}
+
+cz_status cz_lengths_commit(cz_length_tally *tally, cz_totals *totals, cz_error *error)
+{
+    if (!cz_fixed_array_extend(totals->arrays, ((size_t)totals->length_max + 1) * CZ_COLUMNS))
+        return CZ_FAIL_MEMORY(error);
+    for (int n = 1; n <= totals->length_max; n++) {
+        cz_fixed *row = &totals->arrays->values[(size_t)n * CZ_COLUMNS];
+        for (int i = 0; i < CZ_MOMENTS; i++)
+            cz_fixed_add_real(&row[i], (double)tally->moments[n][i]);
+        row[CZ_PRIME_COLUMN].high += tally->primes[n];
+    }
+    *tally = (cz_length_tally){0};
+    return CZ_OK;
+}
+
+/* The coefficients of the product of 1 + z^n over the primes, without the first. */
+static uint64_t count_pseudocycles(const uint64_t *primes, int length_max)
+{
+    long double counts[CZ_MAX_LENGTH + 1] = {1};
+    for (int length = 1; length <= length_max; length++) {
+        for (int n = length_max; n >= length; n--) {
+            long double choices = 1;
+            for (int k = 1; k * length <= n; k++) {
+                choices = choices * ((long double)primes[length] - (k - 1)) / k;
+                counts[n] += choices * counts[n - k * length];
+            }
+        }
+    }
+    uint64_t total = 0;
+    for (int n = 1; n <= length_max; n++)
+        total += (uint64_t)counts[n];
+    return total;
+}
+
+/* With 1 / zeta = exp(-G), the moments are its derivatives in the weights' parameter. */
+static void exponentiate(const cz_length_tally *sums, cz_rung *rung)
+{
+    long double series[CZ_MAX_LENGTH + 1][CZ_MOMENTS] = {{1}};
+    for (int n = 1; n <= rung->n_max; n++) {
+        for (int k = 1; k <= n; k++) {
+            const long double *g = sums->moments[k];
+            const long double *f = series[n - k];
+            series[n][0] -= k * g[0] * f[0] / n;
+            series[n][1] -= g[1] * f[0];
+            series[n][2] -= g[2] * f[0];
+            series[n][3] -= g[3] * f[0] + g[2] * f[2];
+        }
+    }
+    for (int window = 0; window < CZ_WINDOW_COUNT; window++) {
+        for (int n = 0; n <= rung->n_max; n++) {
+            rung->coefficients[window][CZ_SERIES_A][n] = (double)series[n][0];
+            rung->coefficients[window][CZ_SERIES_B][n] = (double)series[n][1];
+            rung->coefficients[window][CZ_SERIES_D][n] = (double)series[n][2];
+            rung->coefficients[window][CZ_SERIES_C][n] = (double)series[n][3] / 2;
+        }
+    }
+}
+
+cz_status cz_lengths_expand(const cz_totals *totals, cz_expansion *expansion, cz_error *error)
+{
+    cz_rung *rung = expansion->rungs;
+    expansion->rung_count = 1;
+    CZ_TRY(cz_rung_alloc(rung, totals->length_max, error));
+    rung->cutoff = INFINITY;
+    rung->n_exact = rung->n_max;
+    cz_length_tally sums = {0};
+    for (size_t n = 1; n <= (size_t)rung->n_max && (n + 1) * CZ_COLUMNS <= totals->arrays->count;
+         n++) {
+        const cz_fixed *row = &totals->arrays->values[n * CZ_COLUMNS];
+        for (int i = 0; i < CZ_MOMENTS; i++)
+            sums.moments[n][i] = cz_fixed_value(row[i]);
+        sums.primes[n] = row[CZ_PRIME_COLUMN].high;
+        rung->prime_cycles += sums.primes[n];
+    }
+    rung->pseudocycles = count_pseudocycles(sums.primes, rung->n_max);
+    exponentiate(&sums, rung);
+    return CZ_OK;
+}
