@@ -16,6 +16,7 @@ pkginclude_HEADERS = \
 	include/cyclezeta/parallel.h \
 	include/cyclezeta/plan.h \
 	include/cyclezeta/record.h \
+	include/cyclezeta/sweep.h \
 	include/cyclezeta/run.h
 
 lib_LTLIBRARIES = libcyclezeta.la

@@ -12,5 +12,6 @@
 #include <cyclezeta/plan.h>
 #include <cyclezeta/record.h>
 #include <cyclezeta/run.h>
+#include <cyclezeta/sweep.h>
 
 #endif

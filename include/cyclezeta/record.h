@@ -77,10 +77,47 @@ typedef struct {
     cz_trend by_steps; /* the estimates from the first so many steps */
 } cz_simulation;
 
-/* A run for each value of one parameter. A value with no estimate present has yet to be run. */
+enum { CZ_MAX_SWEEP_VALUES = 1000 };
+
+/* What a sweep keeps of one run, besides its best estimates. */
+typedef struct {
+    double gamma;
+    double cutoff; /* past the transition it may be below the sweep's */
+    uint64_t prime_cycles;
+    uint64_t pseudocycles;
+    int n_max;
+    int n_exact;
+} cz_sweep_point;
+
+typedef struct {
+    int index; /* of the value */
+    char message[CZ_MESSAGE_SIZE];
+} cz_sweep_warning;
+
+typedef struct {
+    bool present;
+    double value;
+    double error;
+    int points; /* how many of the sweep's gave it */
+} cz_slope;
+
+/* The parameter value at which gamma reaches 1, and the averages' derivatives as they vanish. */
+typedef struct {
+    bool present;
+    double position;
+    cz_slope slopes[CZ_QUANTITY_COUNT];
+} cz_transition;
+
+/* A run for each value of one parameter. A value with no estimate present has yet to be run.
+ * The record's system is that of the first value. */
 typedef struct {
     char parameter[CZ_NAME_SIZE];
     cz_trend by_value;
+    cz_sweep_point *points; /* one for each value */
+    cz_shard shard;
+    int warning_count;
+    cz_sweep_warning *warnings; /* in the order of the values */
+    cz_transition transition;
 } cz_sweep;
 
 typedef struct {

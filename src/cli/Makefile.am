@@ -14,4 +14,5 @@ cyclezeta_SOURCES = \
 	%D%/rounding.c %D%/rounding.h \
 	%D%/shell.c %D%/shell.h \
 	%D%/merge.c %D%/stages.c %D%/stages.h \
+	%D%/sweep.c %D%/report_sweep.c %D%/report_sweep.h \
 	%D%/suggest.c %D%/suggest.h

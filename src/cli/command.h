@@ -55,6 +55,7 @@ extern const cli_command cli_run_command;
 extern const cli_command cli_resum_command;
 extern const cli_command cli_show_command;
 extern const cli_command cli_merge_command;
+extern const cli_command cli_sweep_command;
 extern const cli_command cli_cycles_command;
 extern const cli_command cli_operator_command;
 extern const cli_command cli_plan_command;

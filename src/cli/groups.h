@@ -14,6 +14,10 @@ extern const cli_option cli_kernel_option;
 /* The caller frees *map. */
 cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);
 
+/* The same for a sweep, which may leave the map out. */
+extern const cli_group cli_varied_map_group;
+cz_status cli_varied_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);
+
 extern const cli_group cli_analysis_group;
 
 /* Leaves the cutoff at its default. */
@@ -25,5 +29,6 @@ extern const cli_group cli_output_group; /* the same, and a file to write */
 extern const cli_option cli_json_option;
 extern const cli_option cli_output_option;
 extern const cli_option cli_force_option;
+extern const cli_option cli_quiet_option;
 
 #endif

@@ -20,6 +20,12 @@ const cli_option cli_force_option = {
     .help = "replace the file if it exists",
 };
 
+const cli_option cli_quiet_option = {
+    .name = "--quiet",
+    .letter = 'q',
+    .help = "show no progress",
+};
+
 const cli_group cli_print_group = {"Output", (const cli_option *const[]){&cli_json_option, NULL}};
 
 const cli_group cli_output_group = {

@@ -3,6 +3,8 @@
 #include "cli/groups.h"
 #include "cli/output.h"
 
+#include <string.h>
+
 cli_report cli_report_of(const cz_record *record)
 {
     const cz_expansion *expansion = &record->expansion;
@@ -13,6 +15,10 @@ cli_report cli_report_of(const cz_record *record)
         .checkpoint = record->checkpoint.present ? &record->checkpoint : NULL,
         .seconds = &record->provenance.seconds,
     };
+    if (record->sweep.by_value.count > 0) {
+        report.sweep = &record->sweep;
+        report.results = &record->results;
+    }
     /* The counts and averages of part of a search must not pass for those of the whole. */
     if (record->complete && expansion->rung_count > 0) {
         report.rung = &expansion->rungs[expansion->rung_count - 1];
@@ -40,16 +46,37 @@ cli_fact cli_provenance_fact(const cz_provenance *provenance, int index)
     return facts[index];
 }
 
+void cli_report_warnings(const cz_results *results)
+{
+    for (int i = 0; i < results->warning_count; i++)
+        fprintf(stderr, "cyclezeta: warning: %s\n", results->warnings[i]);
+}
+
+/* A sweep's system has the first value of the varied parameter, which would pass for the only one.
+ */
+static cz_system fixed_part(const cz_system *system, const cz_sweep *sweep)
+{
+    cz_system fixed = *system;
+    fixed.parameter_count = 0;
+    for (int i = 0; i < system->parameter_count; i++)
+        if (!sweep || strcmp(system->parameters[i].name, sweep->parameter) != 0)
+            fixed.parameters[fixed.parameter_count++] = system->parameters[i];
+    return fixed;
+}
+
 cz_status cli_report_print(const cli_report *report, const cli_arguments *arguments,
                            cz_error *error)
 {
+    const cz_system system = fixed_part(report->system, report->sweep);
+    cli_report shown = *report;
+    shown.system = &system;
     if (cli_given(arguments, &cli_json_option))
-        cli_report_json(report);
+        cli_report_json(&shown);
     else
-        cli_report_text(report);
+        cli_report_text(&shown);
     const cz_status status = cli_flush_stdout(error);
-    for (int i = 0; report->results && i < report->results->warning_count; i++)
-        fprintf(stderr, "cyclezeta: warning: %s\n", report->results->warnings[i]);
+    if (report->results)
+        cli_report_warnings(report->results);
     return status;
 }
 

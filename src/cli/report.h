@@ -17,6 +17,7 @@ typedef struct {
     const cz_results *results;
     const cz_checkpoint *checkpoint;
     const cz_seconds *seconds;
+    const cz_sweep *sweep;   /* with it, the results hold only warnings */
     const char *output;      /* the file that was written */
     const cz_record *stored; /* a file whose state, ladder and provenance are wanted too */
 } cli_report;
@@ -33,6 +34,7 @@ cz_status cli_report_print(const cli_report *report, const cli_arguments *argume
 cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,
                              const cz_record *record, cz_status status, cz_error *error);
 
+void cli_report_warnings(const cz_results *results);
 void cli_report_text(const cli_report *report);
 void cli_report_json(const cli_report *report);
 
@@ -42,6 +44,9 @@ void cli_report_row(const char *label, const char *format, ...)
 
 /* The members that say which map was searched, and how far. */
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff);
+
+/* A member for each estimate that is present. */
+void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method);
 
 /* The texts of a provenance, in the order in which both forms give them. */
 typedef struct {

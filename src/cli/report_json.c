@@ -1,4 +1,5 @@
 #include "cli/report.h"
+#include "cli/report_sweep.h"
 
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff)
 {
@@ -26,7 +27,7 @@ static void write_counts(cli_json *json, const cz_rung *rung)
     cli_json_integer(json, "n_exact", rung->n_exact);
 }
 
-static void write_estimates(cli_json *json, const cz_estimate *estimates, bool name_method)
+void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method)
 {
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_estimate *estimate = &estimates[quantity];
@@ -59,7 +60,7 @@ static void write_lengths(cli_json *json, const cz_trend *trend)
     for (int i = 0; i < trend->count; i++) {
         cli_json_begin_row(json, NULL);
         cli_json_integer(json, "length", (int64_t)trend->positions[i]);
-        write_estimates(json, trend->estimates[i], true);
+        cli_report_json_estimates(json, trend->estimates[i], true);
         cli_json_end_object(json);
     }
     cli_json_end_array(json);
@@ -67,7 +68,7 @@ static void write_lengths(cli_json *json, const cz_trend *trend)
 
 static void write_results(cli_json *json, const cz_results *results)
 {
-    write_estimates(json, results->best, true);
+    cli_report_json_estimates(json, results->best, true);
     if (results->flow_defect.present) {
         cli_json_begin_row(json, "flow_defect");
         cli_json_number(json, "value", results->flow_defect.value);
@@ -79,7 +80,7 @@ static void write_results(cli_json *json, const cz_results *results)
         if (!any_present(results->methods[method]))
             continue;
         cli_json_begin_object(json, cz_method_name(method));
-        write_estimates(json, results->methods[method], false);
+        cli_report_json_estimates(json, results->methods[method], false);
         if (results->by_length[method].count > 0)
             write_lengths(json, &results->by_length[method]);
         cli_json_end_object(json);
@@ -166,7 +167,9 @@ void cli_report_json(const cli_report *report)
         write_checkpoint(&json, report->checkpoint);
     if (report->gamma > 0)
         write_given_gamma(&json, report->gamma);
-    if (report->results)
+    if (report->sweep)
+        cli_report_sweep_json(&json, report->sweep);
+    else if (report->results)
         write_results(&json, report->results);
     if (report->seconds)
         write_seconds(&json, report->seconds);

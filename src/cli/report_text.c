@@ -1,4 +1,5 @@
 #include "cli/report.h"
+#include "cli/report_sweep.h"
 #include "cli/rounding.h"
 
 #include <inttypes.h>
@@ -117,7 +118,7 @@ static void print_seconds(const cz_seconds *seconds)
 static void print_stored(const cz_record *record)
 {
     cli_report_row("complete", "%s", record->complete ? "yes" : "no");
-    if (record->complete && record->length_max == 0) {
+    if (record->complete && record->length_max == 0 && record->expansion.rung_count > 0) {
         printf("%-*s", LABEL_WIDTH - 1, "ladder of cutoffs");
         for (int i = 0; i < record->expansion.rung_count; i++)
             printf(" %s", cli_shortest(record->expansion.rungs[i].cutoff).text);
@@ -137,7 +138,9 @@ void cli_report_text(const cli_report *report)
         print_counts(report->rung);
     if (report->checkpoint)
         print_checkpoint(report->checkpoint);
-    if (report->results) {
+    if (report->sweep) {
+        cli_report_sweep_text(report->sweep);
+    } else if (report->results) {
         putchar('\n');
         if (report->length_max > 0)
             print_lengths(report->results);

@@ -26,6 +26,11 @@ static const cz_rung *rung_at(const cz_expansion *expansion, double cutoff)
 static cz_status resum(const cz_record *record, const cz_analysis_options *options,
                        const cli_arguments *arguments, cz_error *error)
 {
+    if (record->sweep.by_value.count > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' is a sweep, which keeps no cycles to resum; 'cyclezeta show' prints "
+                       "it, and 'cyclezeta run -o' stores the cycles of one value",
+                       arguments->operands[0]);
     if (!record->complete)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "'%s' is not complete: finish its search with --resume, or merge it with "

@@ -8,12 +8,6 @@
 #include <cyclezeta/parallel.h>
 #include <cyclezeta/run.h>
 
-static const cli_option quiet_option = {
-    .name = "--quiet",
-    .letter = 'q',
-    .help = "show no progress",
-};
-
 static const cli_option length_option = {
     .name = "--length-max",
     .kind = CLI_WHOLE,
@@ -25,7 +19,7 @@ static const cli_option length_option = {
 static const cli_group search_group = {
     "Search",
     (const cli_option *const[]){&cli_cutoff_option, &length_option, &cli_kernel_option,
-                                &quiet_option, NULL},
+                                &cli_quiet_option, NULL},
 };
 
 static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
@@ -40,7 +34,7 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
         .output = cli_text(arguments, &cli_output_option),
         .replace = cli_given(arguments, &cli_force_option),
         .command_line = command_line,
-        .progress = cli_given(arguments, &quiet_option) ? NULL : cli_progress_update,
+        .progress = cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
         .context = &display,
     };
     if (cli_given(arguments, &length_option) && options.length_max == 0)

@@ -10,6 +10,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/layout_root.c \
 	%D%/layout_scan.c \
 	%D%/layout_spectrum.c \
+	%D%/layout_sweep.c \
 	%D%/layout_trend.c \
 	%D%/lock.c %D%/lock.h \
 	%D%/provenance.c \

@@ -17,6 +17,7 @@ cz_status cz_layout_trend(const cz_store *store, const char *path, const char *a
                           const char *description, cz_trend *trend);
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);
 cz_status cz_layout_checkpoint(const cz_store *store, cz_checkpoint *checkpoint);
+cz_status cz_layout_sweep(const cz_store *store, cz_sweep *sweep);
 /* Comes last, as it uses the names that the others leave free at the root. */
 cz_status cz_layout_parameters(const cz_store *store, cz_system *system);
 

@@ -13,6 +13,7 @@ static cz_status transfer_record(const cz_store *store, void *data)
     CZ_TRY(cz_layout_results(store, &record->results));
     CZ_TRY(cz_layout_provenance(store, &record->provenance));
     CZ_TRY(cz_layout_checkpoint(store, &record->checkpoint));
+    CZ_TRY(cz_layout_sweep(store, &record->sweep));
     return cz_layout_parameters(store, &record->system);
 }
 
@@ -49,6 +50,8 @@ void cz_record_free(cz_record *record)
     cz_results_free(&record->results);
     cz_trend_free(&record->simulation.by_steps);
     cz_trend_free(&record->sweep.by_value);
+    free(record->sweep.points);
+    free(record->sweep.warnings);
     free(record->provenance.rank_seconds);
     for (int i = 0; i < record->checkpoint.array_count; i++)
         free(record->checkpoint.arrays[i].values);

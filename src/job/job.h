@@ -27,6 +27,10 @@ typedef struct {
     double save_seconds;
 } cz_job;
 
+/* Not collective. Fails if a run would refuse the request, with so many ranks on this node. */
+cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int neighbours,
+                       cz_error *error);
+
 /* Collective. Checks the request, claims the output, builds the tables and takes up a checkpoint.
  * If the output is complete already, sets *finished and loads it as the record. */
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error);

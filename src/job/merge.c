@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MISSING_NAMED = 20 };
-
 typedef struct {
     cz_record *record;
     cz_totals totals;
@@ -54,6 +52,8 @@ static cz_status add_shard(merger *merge, const cz_record *shard, const char *pa
 {
     cz_record *record = merge->record;
     const cz_shard part = shard->checkpoint.shard;
+    if (shard->sweep.by_value.count > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a sweep, not a run; leave it out", path);
     CZ_TRY(check_finished(shard, path, error));
     if (!merge->holders)
         CZ_TRY(adopt(merge, shard, path, error));
@@ -75,24 +75,6 @@ static cz_status add_shard(merger *merge, const cz_record *shard, const char *pa
     return cz_totals_add(&merge->totals, &shard->checkpoint, error);
 }
 
-static cz_status check_all_present(const merger *merge, cz_error *error)
-{
-    const int count = merge->record->checkpoint.shard.count;
-    char list[MISSING_NAMED * 32] = "";
-    int missing = 0;
-    for (int index = 0; index < count; index++) {
-        if (!merge->holders[index] && missing++ < MISSING_NAMED)
-            snprintf(list + strlen(list), sizeof list - strlen(list), "%s%d/%d",
-                     missing > 1 ? ", " : "", index, count);
-    }
-    if (missing == 0)
-        return CZ_OK;
-    return CZ_FAIL(
-        error, CZ_BAD_INPUT,
-        "missing shard%s %s%s; run what is missing with --shard, and merge all the files",
-        missing > 1 ? "s" : "", list, missing > MISSING_NAMED ? " and more" : "");
-}
-
 static cz_status merge_files(merger *merge, const char *const *paths, int count,
                              const cz_run_options *options, cz_error *error)
 {
@@ -110,7 +92,7 @@ static cz_status merge_files(merger *merge, const char *const *paths, int count,
     }
     if (!merge->holders)
         return CZ_FAIL(error, CZ_BAD_INPUT, "there is nothing to merge; name the shards' files");
-    CZ_TRY(check_all_present(merge, error));
+    CZ_TRY(cz_outcome_check_shards(merge->holders, merge->record->checkpoint.shard.count, error));
     cz_outcome_describe(merge->record, options);
     CZ_TRY(cz_outcome_complete(merge->record, &merge->totals, &options->analysis, error));
     return options->output

@@ -56,6 +56,24 @@ cz_status cz_outcome_match_units(const cz_record *found, const char *path, const
     return CZ_OK;
 }
 
+cz_status cz_outcome_check_shards(const char *const *holders, int count, cz_error *error)
+{
+    enum { MISSING_NAMED = 20 };
+    char list[MISSING_NAMED * 32] = "";
+    int missing = 0;
+    for (int index = 0; index < count; index++) {
+        if (!holders[index] && missing++ < MISSING_NAMED)
+            snprintf(list + strlen(list), sizeof list - strlen(list), "%s%d/%d",
+                     missing > 1 ? ", " : "", index, count);
+    }
+    if (missing == 0)
+        return CZ_OK;
+    return CZ_FAIL(
+        error, CZ_BAD_INPUT,
+        "missing shard%s %s%s; run what is missing with --shard, and merge all the files",
+        missing > 1 ? "s" : "", list, missing > MISSING_NAMED ? " and more" : "");
+}
+
 void cz_outcome_describe(cz_record *record, const cz_run_options *options)
 {
     cz_provenance *provenance = &record->provenance;

@@ -16,6 +16,9 @@ cz_status cz_outcome_match(const cz_record *found, const char *path, const cz_re
 cz_status cz_outcome_match_units(const cz_record *found, const char *path, const cz_record *wanted,
                                  const char *source, cz_error *error);
 
+/* Fails, naming those that are missing, unless each shard has a file. */
+cz_status cz_outcome_check_shards(const char *const *holders, int count, cz_error *error);
+
 /* Sets the provenance that describes this process, and keeps the kernel and the times. */
 void cz_outcome_describe(cz_record *record, const cz_run_options *options);
 

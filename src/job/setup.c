@@ -84,6 +84,9 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
     job->replace = options->replace;
     if (options->resume && access(path, F_OK) == 0) {
         CZ_TRY(cz_record_read(path, earlier, error));
+        if (earlier->sweep.by_value.count > 0)
+            return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a sweep, not a run; name another file",
+                           path);
         CZ_TRY(cz_outcome_match(earlier, path, job->record, "this run", error));
         const cz_shard found =
             earlier->checkpoint.present ? earlier->checkpoint.shard : (cz_shard){0, 1};
@@ -150,6 +153,13 @@ static cz_status prepare(cz_job *job, const cz_record *earlier, cz_error *error)
                        "arguments, build and system libraries");
     return cz_parallel_agree(job->leader ? start_record(job, kernel, earlier, error) : CZ_OK,
                              error);
+}
+
+cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int neighbours,
+                       cz_error *error)
+{
+    cz_job job = {.map = map, .options = options};
+    return check_request(&job, neighbours, error);
 }
 
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error)

@@ -1,0 +1,165 @@
+#include "cli/report_sweep.h"
+
+#include "cli/groups.h"
+#include "cli/output.h"
+#include "cli/rounding.h"
+
+#include <inttypes.h>
+
+enum { COLUMN_WIDTH = 23 };
+
+static bool has_column(const cz_sweep *sweep, cz_quantity quantity)
+{
+    for (int i = 0; i < sweep->by_value.count; i++)
+        if (sweep->by_value.estimates[i][quantity].present)
+            return true;
+    return false;
+}
+
+static void print_csv(const cz_sweep *sweep)
+{
+    bool columns[CZ_QUANTITY_COUNT];
+    printf("%s", sweep->parameter);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const char *name = cz_quantity_name(quantity);
+        columns[quantity] = has_column(sweep, quantity);
+        if (columns[quantity])
+            printf(",%s,%s_error,%s_method", name, name, name);
+    }
+    putchar('\n');
+    for (int i = 0; i < sweep->by_value.count; i++) {
+        if (!cz_sweep_has(sweep, i))
+            continue;
+        printf("%s", cli_shortest(sweep->by_value.positions[i]).text);
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+            const cz_estimate *estimate = &sweep->by_value.estimates[i][quantity];
+            if (estimate->present)
+                printf(",%.17g,%.17g,%s", estimate->value, estimate->error,
+                       cz_method_name(estimate->method));
+            else if (columns[quantity])
+                printf(",,,");
+        }
+        putchar('\n');
+    }
+}
+
+static void print_slopes(FILE *stream, const cz_sweep *sweep)
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_slope *slope = &sweep->transition.slopes[quantity];
+        if (slope->present)
+            fprintf(stream, "%s reaches 0 at %s = %.12g with slope %s, from %d points\n",
+                    cz_quantity_name(quantity), sweep->parameter, sweep->transition.position,
+                    cli_round_to_error(slope->value, slope->error).text, slope->points);
+    }
+}
+
+void cli_report_sweep_text(const cz_sweep *sweep)
+{
+    const cz_trend *trend = &sweep->by_value;
+    cli_report_row("sweep", "%d value%s of %s", trend->count, trend->count > 1 ? "s" : "",
+                   sweep->parameter);
+    if (sweep->shard.count > 1)
+        cli_report_row("shard", "%d/%d, for 'cyclezeta merge'", sweep->shard.index,
+                       sweep->shard.count);
+    cli_report_row("values done", "%d of %d", cz_sweep_done(sweep), cz_sweep_share(sweep));
+    printf("\n%-*s ", COLUMN_WIDTH, sweep->parameter);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (has_column(sweep, quantity))
+            printf("%-*s ", COLUMN_WIDTH, cz_quantity_name(quantity));
+    puts("prime cycles");
+    for (int i = 0; i < trend->count; i++) {
+        if (!cz_sweep_has(sweep, i))
+            continue;
+        printf("%-*s ", COLUMN_WIDTH, cli_shortest(trend->positions[i]).text);
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+            const cz_estimate *estimate = &trend->estimates[i][quantity];
+            const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
+            if (has_column(sweep, quantity))
+                printf("%-*s ", COLUMN_WIDTH, estimate->present ? digits.text : "");
+        }
+        printf("%" PRIu64 "\n", sweep->points[i].prime_cycles);
+    }
+    if (sweep->transition.present)
+        putchar('\n');
+    print_slopes(stdout, sweep);
+}
+
+static void write_point(cli_json *json, const cz_sweep *sweep, int index)
+{
+    const cz_sweep_point *point = &sweep->points[index];
+    cli_json_begin_object(json, NULL);
+    cli_json_number(json, "value", sweep->by_value.positions[index]);
+    cli_json_number(json, "lambda_max", point->cutoff);
+    cli_json_integer(json, "prime_cycles", (int64_t)point->prime_cycles);
+    cli_json_integer(json, "pseudocycles", (int64_t)point->pseudocycles);
+    cli_json_integer(json, "n_max", point->n_max);
+    cli_json_integer(json, "n_exact", point->n_exact);
+    cli_report_json_estimates(json, sweep->by_value.estimates[index], true);
+    cli_json_end_object(json);
+}
+
+static void write_transition(cli_json *json, const cz_transition *transition)
+{
+    cli_json_begin_object(json, "transition");
+    cli_json_number(json, "value", transition->position);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_slope *slope = &transition->slopes[quantity];
+        if (!slope->present)
+            continue;
+        cli_json_begin_row(json, cz_quantity_name(quantity));
+        cli_json_number(json, "slope", slope->value);
+        cli_json_number(json, "error", slope->error);
+        cli_json_integer(json, "points", slope->points);
+        cli_json_end_object(json);
+    }
+    cli_json_end_object(json);
+}
+
+void cli_report_sweep_json(cli_json *json, const cz_sweep *sweep)
+{
+    cli_json_begin_row(json, "sweep");
+    cli_json_text(json, "parameter", sweep->parameter);
+    cli_json_integer(json, "shard", sweep->shard.index);
+    cli_json_integer(json, "shard_count", sweep->shard.count);
+    cli_json_integer(json, "values", cz_sweep_share(sweep));
+    cli_json_integer(json, "values_done", cz_sweep_done(sweep));
+    cli_json_end_object(json);
+    cli_json_begin_array(json, "points");
+    for (int i = 0; i < sweep->by_value.count; i++)
+        if (cz_sweep_has(sweep, i))
+            write_point(json, sweep, i);
+    cli_json_end_array(json);
+    if (sweep->transition.present)
+        write_transition(json, &sweep->transition);
+}
+
+static cz_status print_table(const cz_record *record, cz_error *error)
+{
+    if (cz_sweep_done(&record->sweep) > 0)
+        print_csv(&record->sweep);
+    const cz_status status = cli_flush_stdout(error);
+    cli_report_warnings(&record->results);
+    print_slopes(stderr, &record->sweep);
+    return status;
+}
+
+cz_status cli_report_sweep_outcome(const cli_arguments *arguments, const cz_record *record,
+                                   cz_status status, cz_error *error)
+{
+    const bool saved = status == CZ_OK || status == CZ_STOPPED;
+    const char *output = cli_text(arguments, &cli_output_option);
+    /* After a failure, the values are printed unless they are safe in a file. */
+    const bool only_copy = record->complete || (!output && record->provenance.date[0] &&
+                                                cz_sweep_done(&record->sweep) > 0);
+    if (record->sweep.by_value.count == 0 || !(saved || only_copy))
+        return status;
+    cli_report report = cli_report_of(record);
+    report.output = saved ? output : NULL;
+    cz_error lesser_error;
+    cz_error *print_error = status == CZ_OK ? error : &lesser_error;
+    const cz_status printed = cli_given(arguments, &cli_json_option)
+                                  ? cli_report_print(&report, arguments, print_error)
+                                  : print_table(record, print_error);
+    return status == CZ_OK ? printed : status;
+}

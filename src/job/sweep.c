@@ -1,0 +1,252 @@
+/* Every rank holds the sweep's values, but only rank 0 its results. */
+#include "base/clock.h"
+#include "base/fail.h"
+#include "io/lock.h"
+#include "job/job.h"
+#include "job/outcome.h"
+#include "job/sweep_record.h"
+#include "parallel/collective.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* No value is begun this close to the time limit. */
+static const double limit_margin_share = 0.2;
+static const double longest_limit_margin = 60;
+
+typedef struct {
+    const cz_run_options *options;
+    cz_record *record;
+    bool leader;
+    bool replace;
+    double start;
+    int done_before; /* by earlier stages */
+    int done;
+    cz_lock lock;
+} sweeper;
+
+typedef struct {
+    char text[PATH_MAX + CZ_NAME_SIZE];
+} side_path;
+
+static side_path side_file(const sweeper *job, int index)
+{
+    side_path path = {""};
+    if (job->options->output)
+        snprintf(path.text, sizeof path.text, "%s.value-%d", job->options->output, index);
+    return path;
+}
+
+static cz_status check_values(const cz_sweep_options *options, cz_error *error)
+{
+    if (options->count < 1 || options->count > CZ_MAX_SWEEP_VALUES)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "a sweep takes from 1 to %d values, not %d",
+                       CZ_MAX_SWEEP_VALUES, options->count);
+    for (int i = 0; i < options->count; i++)
+        for (int j = 0; j < i; j++)
+            if (options->values[i] == options->values[j])
+                return CZ_FAIL(error, CZ_BAD_INPUT, "%s = %.16g is repeated; give each value once",
+                               options->parameter, options->values[i]);
+    if (options->run.shard.count > options->count)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "%d shards cannot share %d values; use fewer shards",
+                       options->run.shard.count, options->count);
+    return CZ_OK;
+}
+
+/* Finds a bad value now, and not after the hours that the others take. */
+static cz_status check_maps(cz_record *record, const cz_run_options *options, int neighbours,
+                            cz_error *error)
+{
+    const cz_trend *trend = &record->sweep.by_value;
+    for (int i = 0; i < trend->count; i++) {
+        cz_map *map = NULL;
+        CZ_TRY(cz_sweep_map_alloc(record, trend->positions[i], &map, error));
+        if (i == 0)
+            record->system = *cz_map_system(map);
+        const cz_status status = cz_job_check(map, options, neighbours, error);
+        cz_map_free(map);
+        CZ_TRY(status);
+    }
+    return CZ_OK;
+}
+
+static cz_status begin(cz_record *record, const cz_system *system, const cz_sweep_options *options,
+                       int neighbours, cz_error *error)
+{
+    CZ_TRY(check_values(options, error));
+    CZ_TRY(cz_sweep_begin(record, system, options, error));
+    return check_maps(record, &options->run, neighbours, error);
+}
+
+static cz_status save(sweeper *job, cz_error *error)
+{
+    CZ_TRY(cz_sweep_conclude(job->record, error));
+    if (job->options->output)
+        CZ_TRY(cz_record_write(job->record, job->options->output, job->replace, error));
+    job->replace = true;
+    return CZ_OK;
+}
+
+static cz_status take_earlier(sweeper *job, const cz_record *earlier, cz_error *error)
+{
+    const char *path = job->options->output;
+    const cz_shard found = earlier->sweep.shard;
+    const cz_shard own = job->record->sweep.shard;
+    CZ_TRY(cz_sweep_match(earlier, path, job->record, "this sweep", error));
+    if (found.index != own.index || found.count != own.count)
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "'%s' is shard %d/%d, but this sweep is shard %d/%d; give each shard its own file",
+            path, found.index, found.count, own.index, own.count);
+    job->replace = true;
+    job->done = job->done_before = cz_sweep_done(&earlier->sweep);
+    CZ_TRY(cz_sweep_add_part(job->record, earlier, error));
+    return cz_sweep_conclude(job->record, error);
+}
+
+static cz_status claim_output(sweeper *job, cz_error *error)
+{
+    const cz_run_options *options = job->options;
+    const cz_sweep *sweep = &job->record->sweep;
+    cz_outcome_describe(job->record, options);
+    job->record->provenance.ranks = cz_parallel_size();
+    if (!options->output)
+        return CZ_OK;
+    CZ_TRY(cz_lock_take(&job->lock, options->output, error));
+    if (options->resume && access(options->output, F_OK) == 0) {
+        cz_record earlier;
+        CZ_TRY(cz_record_read(options->output, &earlier, error));
+        const cz_status status = take_earlier(job, &earlier, error);
+        cz_record_free(&earlier);
+        CZ_TRY(status);
+    } else {
+        CZ_TRY(cz_record_check_output(options->output, job->replace, error));
+        CZ_TRY(save(job, error));
+    }
+    const bool afresh = options->replace && !options->resume;
+    for (int index = 0; index < sweep->by_value.count; index++)
+        if (afresh || cz_sweep_has(sweep, index))
+            unlink(side_file(job, index).text);
+    return CZ_OK;
+}
+
+static void show_progress(const cz_progress *value, void *context)
+{
+    const sweeper *job = context;
+    const double share = cz_sweep_share(&job->record->sweep);
+    const double done = job->done + value->fraction;
+    const double here = done - job->done_before;
+    const double seconds = cz_clock() - job->start;
+    const cz_progress whole = {done / share, seconds,
+                               here > 0 ? seconds * (share - done) / here : -1};
+    job->options->progress(&whole, job->options->context);
+}
+
+static double seconds_left(const sweeper *job)
+{
+    return job->options->time_limit - (cz_clock() - job->start);
+}
+
+/* However short its time limit, a stage does some work. */
+static bool must_stop(const sweeper *job)
+{
+    const cz_run_options *options = job->options;
+    const double margin = fmin(limit_margin_share * options->time_limit, longest_limit_margin);
+    const bool late =
+        job->done > job->done_before && options->time_limit > 0 && seconds_left(job) < margin;
+    return options->output && (late || (options->stop && *options->stop));
+}
+
+static cz_status keep_value(sweeper *job, int index, const cz_record *run, cz_error *error)
+{
+    CZ_TRY(cz_sweep_add_run(job->record, index, run, error));
+    job->done++;
+    CZ_TRY(save(job, error));
+    if (job->options->output)
+        unlink(side_file(job, index).text);
+    return CZ_OK;
+}
+
+static cz_status run_value(sweeper *job, int index, cz_error *error)
+{
+    const side_path side = side_file(job, index);
+    const cz_run_options *whole = job->options;
+    const cz_run_options options = {
+        .cutoff = whole->cutoff,
+        .kernel = whole->kernel,
+        .output = whole->output ? side.text : NULL,
+        .command_line = whole->command_line,
+        .progress = whole->progress ? show_progress : NULL,
+        .context = job,
+        .resume = whole->output != NULL,
+        .checkpoint_every = whole->checkpoint_every,
+        .time_limit = whole->time_limit > 0 ? fmax(seconds_left(job), 1e-9) : 0,
+        .stop = whole->stop,
+    };
+    const double value = job->record->sweep.by_value.positions[index];
+    cz_map *map = NULL;
+    cz_record run = {0};
+    cz_status status =
+        cz_parallel_agree(cz_sweep_map_alloc(job->record, value, &map, error), error);
+    if (status == CZ_OK)
+        status = cz_run(map, &options, &run, error);
+    if (status == CZ_OK)
+        status =
+            cz_parallel_agree(job->leader ? keep_value(job, index, &run, error) : CZ_OK, error);
+    cz_record_free(&run);
+    cz_map_free(map);
+    return status;
+}
+
+/* Says where the sweep ended. Only rank 0 knows how far it had come, and its message goes to all.
+ */
+static cz_status explain(const sweeper *job, int index, cz_status status, cz_error *error)
+{
+    const cz_sweep *sweep = &job->record->sweep;
+    const double value = sweep->by_value.positions[index];
+    const cz_error cause = *error;
+    if (status == CZ_STOPPED)
+        cz_error_set(error, status,
+                     "stopped at %s = %.10g, with %d of %d values saved in '%s'; run again with "
+                     "--resume to go on",
+                     sweep->parameter, value, job->done, cz_sweep_share(sweep),
+                     job->options->output);
+    else
+        cz_error_set(error, status, "at %s = %.10g, %s", sweep->parameter, value, cause.message);
+    return cz_parallel_agree(status, error);
+}
+
+static cz_status run_values(sweeper *job, cz_error *error)
+{
+    const cz_sweep *sweep = &job->record->sweep;
+    CZ_TRY(cz_parallel_agree(job->leader ? claim_output(job, error) : CZ_OK, error));
+    for (int i = sweep->shard.index; i < sweep->by_value.count; i += sweep->shard.count) {
+        if (!cz_parallel_least(!cz_sweep_has(sweep, i)))
+            continue;
+        const cz_status status =
+            cz_parallel_least(!must_stop(job)) ? run_value(job, i, error) : CZ_STOPPED;
+        if (status != CZ_OK)
+            return explain(job, i, status, error);
+    }
+    return CZ_OK;
+}
+
+cz_status cz_sweep_run(const cz_system *system, const cz_sweep_options *options, cz_record *record,
+                       cz_error *error)
+{
+    sweeper job = {.options = &options->run,
+                   .record = record,
+                   .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0,
+                   .replace = options->run.replace,
+                   .start = cz_clock()};
+    *record = (cz_record){0};
+    cz_status status =
+        cz_parallel_agree(begin(record, system, options, cz_parallel_neighbours(), error), error);
+    if (status == CZ_OK)
+        status = run_values(&job, error);
+    cz_lock_release(&job.lock);
+    if (!job.leader)
+        cz_record_free(record);
+    return status;
+}
