@@ -16,8 +16,9 @@ pkginclude_HEADERS = \
 	include/cyclezeta/parallel.h \
 	include/cyclezeta/plan.h \
 	include/cyclezeta/record.h \
-	include/cyclezeta/sweep.h \
-	include/cyclezeta/run.h
+	include/cyclezeta/run.h \
+	include/cyclezeta/simulate.h \
+	include/cyclezeta/sweep.h
 
 lib_LTLIBRARIES = libcyclezeta.la
 libcyclezeta_la_SOURCES =

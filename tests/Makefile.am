@@ -7,7 +7,8 @@ unit_tests = \
 	%D%/unit/test_record \
 	%D%/unit/test_resum \
 	%D%/unit/test_scan \
-	%D%/unit/test_search
+	%D%/unit/test_search \
+	%D%/unit/test_simulate
 
 end_to_end_tests = \
 	%D%/e2e/cycles.sh \
@@ -20,6 +21,7 @@ end_to_end_tests = \
 	%D%/e2e/resum.sh \
 	%D%/e2e/run.sh \
 	%D%/e2e/scaling.sh \
+	%D%/e2e/simulate.sh \
 	%D%/e2e/slurm.sh \
 	%D%/e2e/stages.sh \
 	%D%/e2e/usage.sh

@@ -12,6 +12,7 @@
 #include <cyclezeta/plan.h>
 #include <cyclezeta/record.h>
 #include <cyclezeta/run.h>
+#include <cyclezeta/simulate.h>
 #include <cyclezeta/sweep.h>
 
 #endif

@@ -72,8 +72,16 @@ typedef struct {
     cz_rank_seconds *rank_seconds; /* one for each rank of the last stage, or NULL */
 } cz_provenance;
 
+typedef struct {
+    uint64_t trajectories;
+    uint64_t steps;   /* of each, that are measured */
+    uint64_t burn_in; /* the steps discarded before those */
+    uint64_t seed;
+} cz_ensemble;
+
 /* An ensemble of trajectories. Its final estimates are the record's results. */
 typedef struct {
+    cz_ensemble ensemble;
     cz_trend by_steps; /* the estimates from the first so many steps */
 } cz_simulation;
 

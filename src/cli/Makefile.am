@@ -13,6 +13,7 @@ cyclezeta_SOURCES = \
 	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_text.c \
 	%D%/rounding.c %D%/rounding.h \
 	%D%/shell.c %D%/shell.h \
+	%D%/simulate.c \
 	%D%/merge.c %D%/stages.c %D%/stages.h \
 	%D%/sweep.c %D%/report_sweep.c %D%/report_sweep.h \
 	%D%/suggest.c %D%/suggest.h

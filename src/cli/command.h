@@ -57,6 +57,7 @@ extern const cli_command cli_show_command;
 extern const cli_command cli_merge_command;
 extern const cli_command cli_sweep_command;
 extern const cli_command cli_cycles_command;
+extern const cli_command cli_simulate_command;
 extern const cli_command cli_operator_command;
 extern const cli_command cli_plan_command;
 

@@ -41,7 +41,8 @@ static bool mpirun_is_at_terminal(void)
 cli_progress cli_progress_start(void)
 {
     const bool terminal = isatty(STDERR_FILENO) || mpirun_is_at_terminal();
-    return (cli_progress){.terminal = terminal, .due = terminal ? first_bar : first_line};
+    return (cli_progress){
+        .verb = "searched", .terminal = terminal, .due = terminal ? first_bar : first_line};
 }
 
 static void describe(const cz_progress *progress, char status[STATUS_SIZE])
@@ -78,7 +79,7 @@ void cli_progress_update(const cz_progress *progress, void *context)
         display->showing = true;
         display->due = progress->seconds + bar_interval;
     } else {
-        fprintf(stderr, "searched %s\n", status);
+        fprintf(stderr, "%s %s\n", display->verb, status);
         display->showing = !finished;
         display->due = progress->seconds + fmin(progress->seconds, longest_line_interval);
     }

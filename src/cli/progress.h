@@ -5,6 +5,7 @@
 #include <cyclezeta/run.h>
 
 typedef struct {
+    const char *verb; /* starts each line of a log */
     bool terminal;
     bool showing; /* something has been printed, and the end has not */
     double due;   /* the time of the next update, in seconds of the search */

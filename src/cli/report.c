@@ -24,6 +24,10 @@ cli_report cli_report_of(const cz_record *record)
         report.rung = &expansion->rungs[expansion->rung_count - 1];
         report.results = &record->results;
     }
+    if (record->simulation.by_steps.count > 0) {
+        report.simulation = &record->simulation;
+        report.results = &record->results;
+    }
     return report;
 }
 

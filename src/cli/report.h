@@ -16,6 +16,7 @@ typedef struct {
     double gamma;        /* where the user set it */
     const cz_results *results;
     const cz_checkpoint *checkpoint;
+    const cz_simulation *simulation;
     const cz_seconds *seconds;
     const cz_sweep *sweep;   /* with it, the results hold only warnings */
     const char *output;      /* the file that was written */

@@ -88,6 +88,24 @@ static void write_results(cli_json *json, const cz_results *results)
     cli_json_end_object(json);
 }
 
+static void write_simulation(cli_json *json, const cz_simulation *simulation)
+{
+    cli_json_begin_object(json, "simulation");
+    cli_json_integer(json, "trajectories", (int64_t)simulation->ensemble.trajectories);
+    cli_json_integer(json, "steps", (int64_t)simulation->ensemble.steps);
+    cli_json_integer(json, "burn_in", (int64_t)simulation->ensemble.burn_in);
+    cli_json_integer(json, "seed", (int64_t)simulation->ensemble.seed);
+    cli_json_begin_array(json, "by_steps");
+    for (int i = 0; i < simulation->by_steps.count; i++) {
+        cli_json_begin_object(json, NULL);
+        cli_json_number(json, "steps", simulation->by_steps.positions[i]);
+        write_estimates(json, simulation->by_steps.estimates[i], false);
+        cli_json_end_object(json);
+    }
+    cli_json_end_array(json);
+    cli_json_end_object(json);
+}
+
 static void write_given_gamma(cli_json *json, double gamma)
 {
     cli_json_begin_row(json, "gamma");
@@ -171,6 +189,8 @@ void cli_report_json(const cli_report *report)
         cli_report_sweep_json(&json, report->sweep);
     else if (report->results)
         write_results(&json, report->results);
+    if (report->simulation)
+        write_simulation(&json, report->simulation);
     if (report->seconds)
         write_seconds(&json, report->seconds);
     if (report->output)

@@ -56,6 +56,29 @@ static void print_checkpoint(const cz_checkpoint *checkpoint)
                    checkpoint->units);
 }
 
+static void print_simulation(const cz_simulation *simulation)
+{
+    const cz_ensemble *ensemble = &simulation->ensemble;
+    const cz_trend *trend = &simulation->by_steps;
+    cli_report_row("trajectories", "%" PRIu64 " (seed %" PRIu64 ")", ensemble->trajectories,
+                   ensemble->seed);
+    cli_report_row("steps", "%" PRIu64 ", after a burn-in of %" PRIu64, ensemble->steps,
+                   ensemble->burn_in);
+    /* Row -1 is the heading. */
+    for (int row = -1; row < trend->count; row++) {
+        int width = row < 0 ? printf("\nafter steps") - 1 : printf("%11.0f", trend->positions[row]);
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+            const cz_estimate *estimate = &trend->estimates[row < 0 ? 0 : row][quantity];
+            if (!estimate->present)
+                continue;
+            const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
+            printf("%*s", width < LABEL_WIDTH ? LABEL_WIDTH - width : 1, "");
+            width = printf("%s", row < 0 ? quantity_labels[quantity] : digits.text);
+        }
+        putchar('\n');
+    }
+}
+
 static void print_estimate(const char *label, const cz_estimate *estimate)
 {
     printf("%-*s%-*s %s", LABEL_WIDTH, label, ESTIMATE_WIDTH,
@@ -138,6 +161,8 @@ void cli_report_text(const cli_report *report)
         print_counts(report->rung);
     if (report->checkpoint)
         print_checkpoint(report->checkpoint);
+    if (report->simulation)
+        print_simulation(report->simulation);
     if (report->sweep) {
         cli_report_sweep_text(report->sweep);
     } else if (report->results) {
@@ -150,7 +175,10 @@ void cli_report_text(const cli_report *report)
         putchar('\n');
     if (report->stored)
         print_stored(report->stored);
-    if (report->seconds)
+    if (report->seconds && report->simulation)
+        cli_report_row("time", "%s",
+                       cli_duration(report->seconds->search + report->seconds->reduce).text);
+    else if (report->seconds)
         print_seconds(report->seconds);
     if (report->output)
         cli_report_row("written to", "%s", report->output);

@@ -26,6 +26,10 @@ static const cz_rung *rung_at(const cz_expansion *expansion, double cutoff)
 static cz_status resum(const cz_record *record, const cz_analysis_options *options,
                        const cli_arguments *arguments, cz_error *error)
 {
+    if (record->simulation.by_steps.count > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' is a simulation, with no cycles to resum; 'cyclezeta show' prints it",
+                       arguments->operands[0]);
     if (record->sweep.by_value.count > 0)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "'%s' is a sweep, which keeps no cycles to resum; 'cyclezeta show' prints "

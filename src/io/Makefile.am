@@ -9,6 +9,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/layout_results.c \
 	%D%/layout_root.c \
 	%D%/layout_scan.c \
+	%D%/layout_simulation.c \
 	%D%/layout_spectrum.c \
 	%D%/layout_sweep.c \
 	%D%/layout_trend.c \

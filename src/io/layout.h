@@ -15,6 +15,7 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results);
 /* The group `path`, if the trend is there, with its positions in the dataset `axis`. */
 cz_status cz_layout_trend(const cz_store *store, const char *path, const char *axis,
                           const char *description, cz_trend *trend);
+cz_status cz_layout_simulation(const cz_store *store, cz_simulation *simulation);
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);
 cz_status cz_layout_checkpoint(const cz_store *store, cz_checkpoint *checkpoint);
 cz_status cz_layout_sweep(const cz_store *store, cz_sweep *sweep);

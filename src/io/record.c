@@ -11,6 +11,7 @@ static cz_status transfer_record(const cz_store *store, void *data)
     CZ_TRY(cz_layout_spectrum(store, &record->expansion.spectrum));
     CZ_TRY(cz_layout_scan(store, &record->results.scan));
     CZ_TRY(cz_layout_results(store, &record->results));
+    CZ_TRY(cz_layout_simulation(store, &record->simulation));
     CZ_TRY(cz_layout_provenance(store, &record->provenance));
     CZ_TRY(cz_layout_checkpoint(store, &record->checkpoint));
     CZ_TRY(cz_layout_sweep(store, &record->sweep));

@@ -18,6 +18,9 @@ typedef struct {
 static cz_status check_finished(const cz_record *shard, const char *path, cz_error *error)
 {
     const cz_checkpoint *state = &shard->checkpoint;
+    if (shard->simulation.by_steps.count > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a simulation, not a shard; leave it out",
+                       path);
     if (!state->present)
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a whole run, not a shard; leave it out", path);
     if (state->units_done < state->units)

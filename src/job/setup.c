@@ -87,6 +87,9 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
         if (earlier->sweep.by_value.count > 0)
             return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a sweep, not a run; name another file",
                            path);
+        if (earlier->simulation.by_steps.count > 0)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "'%s' is a simulation, not a run to resume; use another file", path);
         CZ_TRY(cz_outcome_match(earlier, path, job->record, "this run", error));
         const cz_shard found =
             earlier->checkpoint.present ? earlier->checkpoint.shard : (cz_shard){0, 1};

@@ -17,6 +17,9 @@ void cz_parallel_gather(const cz_rank_seconds *own, cz_rank_seconds *all);
 /* Moves the contents of every rank's array into rank 0's. */
 cz_status cz_parallel_sum(cz_fixed_array *array, cz_error *error);
 
+/* Copies to rank 0 the bytes that the other ranks have set. Each is 0 on all ranks but one. */
+void cz_parallel_overlay(void *bytes, int count);
+
 /* Not collective. The first line of what the MPI library says of itself. */
 void cz_parallel_version(char *text, size_t size);
 

@@ -151,6 +151,13 @@ cz_status cz_parallel_sum(cz_fixed_array *array, cz_error *error)
     return CZ_OK;
 }
 
+void cz_parallel_overlay(void *bytes, int count)
+{
+    if (world.joined)
+        MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : bytes, world.rank == 0 ? bytes : NULL, count,
+                   MPI_BYTE, MPI_BOR, 0, MPI_COMM_WORLD);
+}
+
 void cz_parallel_version(char *text, size_t size)
 {
     char version[MPI_MAX_LIBRARY_VERSION_STRING] = "";
