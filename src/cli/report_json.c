@@ -99,7 +99,7 @@ static void write_simulation(cli_json *json, const cz_simulation *simulation)
     for (int i = 0; i < simulation->by_steps.count; i++) {
         cli_json_begin_object(json, NULL);
         cli_json_number(json, "steps", simulation->by_steps.positions[i]);
-        write_estimates(json, simulation->by_steps.estimates[i], false);
+        cli_report_json_estimates(json, simulation->by_steps.estimates[i], false);
         cli_json_end_object(json);
     }
     cli_json_end_array(json);
