@@ -84,21 +84,22 @@ requeue() {
     fi
 }
 
-# Usage: is_finished FILE   Whether it is a complete run, or a shard with all its units done.
+# Usage: is_finished FILE   Whether it is complete, or a shard with all its units or values done.
 is_finished() {
-    local facts units='"units": ([0-9]+),[[:space:]]*"units_done": ([0-9]+)'
+    local facts units='"(units|values)": ([0-9]+),[[:space:]]*"(units|values)_done": ([0-9]+)'
     facts=$("$program" show --json -- "$1" 2>/dev/null) || return
     [[ $facts == *'"complete": true'* ]] ||
-        [[ $facts =~ $units && ${BASH_REMATCH[1]} == "${BASH_REMATCH[2]}" ]]
+        [[ $facts =~ $units && ${BASH_REMATCH[2]} == "${BASH_REMATCH[4]}" ]]
 }
 
-# Usage: run_stage FILE RUN-OPTION...
+# Usage: run_stage run|sweep FILE OPTION...
 # Runs until done or stopped, and requeues the job if stopped. Call read_arguments first.
 run_stage() {
-    local start=--resume status
+    local verb=$1 start=--resume status
+    shift
     # After a restart, the file to be replaced is this job's own checkpoint.
     ((${#force[@]} == 0 || ${SLURM_RESTART_COUNT:-0} > 0)) || start=--force
-    launch "${launcher[@]}" "$program" run "${search[@]}" "$start" "${@:2}" --output="$1"
+    launch "${launcher[@]}" "$program" "$verb" "${search[@]}" "$start" "${@:2}" --output="$1"
     status=$?
     # The warning kills a program that is still starting, which is no failure of the run.
     if ((status == STOPPED || status == KILLED_BY_WARNING)); then

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Follows the array of `jobs/submit shards`, however that ends, and takes the same arguments.
+# Follows the array of `jobs/submit shards` or `sweep`, however it ends, with the same arguments.
 #
 #SBATCH --job-name=cyclezeta-merge
 #SBATCH --output=cyclezeta-%j.log

@@ -30,4 +30,4 @@ source "$jobs/lib.sh"
 (($# > 0)) || set -- --alpha 0.7 --lambda-max 1e11
 read_arguments "$@"
 load_program
-run_stage "${output:-cyclezeta-$SLURM_JOB_ID.h5}" "${analysis[@]}"
+run_stage run "${output:-cyclezeta-$SLURM_JOB_ID.h5}" "${analysis[@]}"

@@ -16,4 +16,4 @@ source "${CYCLEZETA_JOBS:?submit this with jobs/submit shards}/lib.sh"
 
 read_arguments "${@:2}"
 load_program
-run_stage "$(shard_file "$SLURM_ARRAY_TASK_ID" "$1")" --shard "$SLURM_ARRAY_TASK_ID/$1"
+run_stage run "$(shard_file "$SLURM_ARRAY_TASK_ID" "$1")" --shard "$SLURM_ARRAY_TASK_ID/$1"

@@ -132,8 +132,8 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
 static const cli_example examples[] = {
     {"twenty values up to the transition",
      "cyclezeta sweep --vary alpha=0.1:0.99:20 --lambda-max 1e6"},
-    {"a list of values on two ranks; repeat it to go on after a stop",
-     "mpirun -n 2 cyclezeta sweep --vary alpha=0.9,0.95,0.99,1 --lambda-max 1e9 -o s.h5 --resume"},
+    {"a list of values; repeat it to go on after a stop",
+     "cyclezeta sweep --vary alpha=0.9,0.99,1 --lambda-max 1e9 -o s.h5 --resume"},
     {0},
 };
 

@@ -133,6 +133,12 @@ ok_with PYTHON "and gives the bits of an unbroken run" same_bits whole.h5 "merge
 capture "$submit" shards 2 "${job[@]}" -o "merged $odd"
 ok "an existing result is refused before any job" grep -q exists "$err"
 
+swept=(--vary "alpha=0.8,0.9,0.99,1" --lambda-max 1e5)
+cyclezeta sweep "${swept[@]}" && cp "$out" swept.csv
+merge=$("$submit" sweep 2 "${swept[@]}" -o swept.h5 | tail -n 1)
+ok "the array of a sweep is merged" ends "$merge" JobState=COMPLETED
+ok "into the table of a single job" diff swept.csv <(grep -v ' ' "cyclezeta-$merge.log")
+
 echo damaged >broken-shard-1-of-2.h5
 merge=$("$submit" shards 2 "${small[@]}" -o broken.h5 | tail -n 1)
 strong=$(sbatch --parsable --ntasks=3 "$top/jobs/scaling.sbatch" --lambda-max 1e5)
