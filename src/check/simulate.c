@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "check/moments.h"
+#include "io/lock.h"
 #include "job/outcome.h"
 #include "parallel/collective.h"
 #include "parallel/dispatch.h"
@@ -23,6 +24,7 @@ typedef struct {
     const cz_simulate_options *options;
     cz_record *record;
     bool leader;
+    cz_lock lock;
     cz_stepper stepper;
     int block_count;
     cz_moments *moments; /* [length][block] */
@@ -49,8 +51,10 @@ static cz_status set_up(simulator *job, const cz_map *map, cz_error *error)
     CZ_TRY(check_count("steps", ensemble->steps, 1, error));
     CZ_TRY(check_count("burn-in steps", ensemble->burn_in, 0, error));
     CZ_TRY(cz_stepper_init(&job->stepper, map, error));
-    if (job->leader && options->output)
+    if (job->leader && options->output) {
         CZ_TRY(cz_record_check_output(options->output, options->replace, error));
+        CZ_TRY(cz_lock_take(&job->lock, options->output, error));
+    }
 
     cz_trend *trend = &job->record->simulation.by_steps;
     int lengths = 1;
@@ -128,7 +132,10 @@ static cz_status follow_block(int64_t block, cz_dispatcher *dispatcher, void *co
 static bool never_pause(int64_t started, void *context)
 {
     const simulator *job = context;
-    show_progress(job, (double)(started - 1) / job->block_count);
+    const int64_t in_hand = (int64_t)CZ_OPEN_REQUESTS * (cz_parallel_size() - 1);
+    const double done = fmax(job->blocks_done, (double)(started - in_hand));
+    if (done < job->block_count)
+        show_progress(job, done / job->block_count);
     return false;
 }
 
@@ -253,6 +260,7 @@ cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_
     cz_status status = cz_parallel_agree(set_up(&job, map, error), error);
     if (status == CZ_OK)
         status = simulate(&job, error);
+    cz_lock_release(&job.lock);
     free(job.moments);
     if (!record->complete)
         cz_record_free(record);
