@@ -3,6 +3,7 @@ unit_tests = \
 	%D%/unit/test_cli_text \
 	%D%/unit/test_error_bars \
 	%D%/unit/test_extrapolate \
+	%D%/unit/test_gamma \
 	%D%/unit/test_operator \
 	%D%/unit/test_record \
 	%D%/unit/test_resum \
@@ -13,6 +14,7 @@ unit_tests = \
 end_to_end_tests = \
 	%D%/e2e/cycles.sh \
 	%D%/e2e/formats.sh \
+	%D%/e2e/gamma.sh \
 	%D%/e2e/lengths.sh \
 	%D%/e2e/operator.sh \
 	%D%/e2e/plan.sh \

@@ -14,6 +14,8 @@ typedef enum {
     CZ_METHOD_THEORY,        /* known without a computation, as D = 0 is for gamma <= 1 */
     CZ_METHOD_EXTRAPOLATION, /* those sums, extrapolated to an infinite cutoff */
     CZ_METHOD_SIMULATION,    /* an ensemble of trajectories */
+    CZ_METHOD_FIT,           /* of gamma: from the decay of the coefficients */
+    CZ_METHOD_GIVEN,         /* of gamma: set by the caller */
     CZ_METHOD_COUNT
 } cz_method;
 
@@ -56,6 +58,7 @@ typedef struct {
     cz_estimate best[CZ_QUANTITY_COUNT];
     cz_estimate methods[CZ_METHOD_COUNT][CZ_QUANTITY_COUNT];
     cz_estimate flow_defect;             /* 1 / zeta at z = 1, which should be 0 */
+    cz_estimate gamma;                   /* absent where it is the system's own */
     cz_scan scan;                        /* n_count is 0 where there is none */
     cz_trend by_length[CZ_METHOD_COUNT]; /* of a truncation by length */
     int warning_count;
@@ -69,6 +72,9 @@ typedef struct {
     bool one_point; /* give the scan at (n_prime, z_prime) instead of choosing the point */
     int n_prime;
     double z_prime;
+    /* Estimate gamma from the coefficients. If they do not allow it the analysis still succeeds,
+     * so that a search is not lost, but with no estimates and one warning, which says why. */
+    bool fit_gamma;
 } cz_analysis_options;
 
 /* Fails if a search to this cutoff would leave too little to resum, so that a caller can find

@@ -1,8 +1,10 @@
 libcyclezeta_la_SOURCES += \
 	%D%/analyse.c \
 	%D%/by_length.c %D%/by_length.h \
+	%D%/carry.c %D%/carry.h \
 	%D%/direct.c %D%/direct.h \
 	%D%/extrapolate.c %D%/extrapolate.h \
+	%D%/gamma.c %D%/gamma.h \
 	%D%/grid.c %D%/grid.h \
 	%D%/ladder.c %D%/ladder.h \
 	%D%/limit.c %D%/limit.h \

@@ -1,6 +1,8 @@
 #include "analysis/by_length.h"
+#include "analysis/carry.h"
 #include "analysis/direct.h"
 #include "analysis/extrapolate.h"
+#include "analysis/gamma.h"
 #include "analysis/results.h"
 #include "analysis/resum.h"
 #include "analysis/scan.h"
@@ -15,6 +17,8 @@ cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error
         CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
     if (!(options->gamma >= 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "gamma is %g; give a positive number", options->gamma);
+    if (options->fit_gamma && options->gamma > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "gamma is both given and to be fitted; choose one");
     if (!options->one_point)
         return CZ_OK;
     if (options->n_prime < 1 || options->n_prime > CZ_MAX_ORDER)
@@ -38,6 +42,11 @@ static void answer_by_theory(double gamma, cz_results *results)
                     gamma);
 }
 
+static bool truncated_by_length(const cz_expansion *expansion)
+{
+    return expansion->rung_count == 1 && isinf(expansion->rungs->cutoff);
+}
+
 static cz_status answer_by_length(const cz_rung *rung, double gamma,
                                   const cz_analysis_options *options, cz_results *results,
                                   cz_error *error)
@@ -58,7 +67,7 @@ static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
                                   const cz_analysis_options *options, cz_results *results,
                                   cz_error *error)
 {
-    if (expansion->rung_count == 1 && isinf(expansion->rungs->cutoff))
+    if (truncated_by_length(expansion))
         return answer_by_length(expansion->rungs, gamma, options, results, error);
     cz_ladder ladder;
     cz_estimate *scan = results->methods[CZ_METHOD_SCAN];
@@ -103,6 +112,7 @@ static double choose_gamma(const cz_system *system, double asked, cz_results *re
     const double same = 1e-6;
     if (asked == 0)
         return system->gamma;
+    results->gamma = (cz_estimate){.present = true, .method = CZ_METHOD_GIVEN, .value = asked};
     if (system->gamma > 0 && fabs(asked / system->gamma - 1) > same)
         cz_results_warn(results,
                         "using gamma = %.10g in place of the system's %.10g; the error bars hold "
@@ -111,21 +121,45 @@ static double choose_gamma(const cz_system *system, double asked, cz_results *re
     return asked;
 }
 
+static cz_status fit_gamma(const cz_expansion *expansion, double cutoff, cz_results *results,
+                           cz_error *error)
+{
+    if (truncated_by_length(expansion))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "these cycles were truncated by length, and are too short to fit gamma; "
+                       "search to a cutoff, or give gamma");
+    cz_ladder ladder;
+    cz_results ignored = {0}; /* the methods give the ladder's warnings */
+    CZ_TRY(cz_ladder_select(expansion, cutoff, &ladder, &ignored, error));
+    cz_gamma_fit(&ladder, results);
+    return CZ_OK;
+}
+
 cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
                      const cz_analysis_options *options, cz_results *results, cz_error *error)
 {
     *results = (cz_results){0};
     CZ_TRY(cz_analysis_check_options(options, error));
-    const double gamma = choose_gamma(system, options->gamma, results);
+    if (options->fit_gamma) {
+        CZ_TRY(fit_gamma(expansion, options->cutoff, results, error));
+        if (!results->gamma.present)
+            return CZ_OK;
+    }
+    const double gamma =
+        options->fit_gamma ? results->gamma.value : choose_gamma(system, options->gamma, results);
     if (!(gamma > 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "the system's gamma is %g; give a positive one", gamma);
 
     cz_status status = CZ_OK;
-    const cz_method best = gamma <= 1 ? CZ_METHOD_THEORY : CZ_METHOD_SCAN;
+    const bool diffusive = gamma > 1 || cz_gamma_may_exceed_one(&results->gamma);
+    const cz_method best = diffusive ? CZ_METHOD_SCAN : CZ_METHOD_THEORY;
     if (best == CZ_METHOD_THEORY)
         answer_by_theory(gamma, results);
+    else if (options->fit_gamma)
+        status = cz_carry_gamma(answer_by_cycles, expansion, options, results, error);
     else
         status = answer_by_cycles(expansion, gamma, options, results, error);
+    cz_extrapolate_check_flow(results);
     memcpy(results->best, results->methods[best], sizeof results->best);
     if (!options->one_point)
         choose_headline(results);

@@ -94,11 +94,6 @@ static void report(const cz_estimate chosen[TARGETS], cz_results *results)
     const cz_estimate *defect = &chosen[DEFECT];
     results->flow_defect = *defect;
     results->flow_defect.error = fmax(defect->error, error_floor);
-    if (fabs(defect->value) > 3 * results->flow_defect.error)
-        cz_results_warn(results,
-                        "the flow is not conserved: 1/zeta at z = 1 extrapolates to %.2g +- %.2g, "
-                        "not 0; check gamma, or raise the cutoff",
-                        defect->value, results->flow_defect.error);
     /* The defect is the true error of a like sum, so no bar may be relatively smaller. */
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         cz_estimate estimate = chosen[quantity];
@@ -135,4 +130,14 @@ cz_status cz_extrapolate(const cz_spectrum *spectrum, double cutoff, double gamm
     free(data);
     report(chosen, results);
     return CZ_OK;
+}
+
+void cz_extrapolate_check_flow(cz_results *results)
+{
+    const cz_estimate *defect = &results->flow_defect;
+    if (fabs(defect->value) > 3 * defect->error)
+        cz_results_warn(results,
+                        "the flow is not conserved: 1/zeta at z = 1 extrapolates to %.2g +- %.2g, "
+                        "not 0; check gamma, or raise the cutoff",
+                        defect->value, defect->error);
 }

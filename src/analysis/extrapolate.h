@@ -9,4 +9,7 @@
 cz_status cz_extrapolate(const cz_spectrum *spectrum, double cutoff, double gamma,
                          cz_results *results, cz_error *error);
 
+/* Warns if the flow defect is too large for its error. */
+void cz_extrapolate_check_flow(cz_results *results);
+
 #endif

@@ -20,7 +20,9 @@ const char *cz_method_name(cz_method method)
                                                        [CZ_METHOD_DIRECT] = "direct",
                                                        [CZ_METHOD_THEORY] = "theory",
                                                        [CZ_METHOD_EXTRAPOLATION] = "extrapolation",
-                                                       [CZ_METHOD_SIMULATION] = "simulation"};
+                                                       [CZ_METHOD_SIMULATION] = "simulation",
+                                                       [CZ_METHOD_FIT] = "fit",
+                                                       [CZ_METHOD_GIVEN] = "given"};
     return names[method];
 }
 

@@ -1,13 +1,16 @@
 #include "base/fail.h"
 #include "cli/groups.h"
+#include "cli/number.h"
 
 #include <stddef.h>
+#include <string.h>
 
 static const cli_option gamma_option = {
     .name = "--gamma",
-    .kind = CLI_POSITIVE,
-    .placeholder = "G",
-    .help = "resum with the branch point (1 - z)^G (default: the map's own, 1/alpha)",
+    .kind = CLI_TEXT,
+    .placeholder = "G|fit",
+    .help = "resum with the branch point (1 - z)^G, or fit G to the coefficients (default: "
+            "the map's own, 1/alpha)",
 };
 
 static const cli_option n_prime_option = {
@@ -32,12 +35,19 @@ const cli_group cli_analysis_group = {
 cz_status cli_analysis_read(const cli_arguments *arguments, cz_analysis_options *options,
                             cz_error *error)
 {
+    const char *gamma = cli_text(arguments, &gamma_option);
     *options = (cz_analysis_options){
-        .gamma = cli_number(arguments, &gamma_option),
+        .fit_gamma = gamma && strcmp(gamma, "fit") == 0,
         .one_point = cli_given(arguments, &n_prime_option),
         .n_prime = (int)cli_number(arguments, &n_prime_option),
         .z_prime = cli_number(arguments, &z_prime_option),
     };
+    if (gamma && !options->fit_gamma &&
+        !(cli_number_parse(gamma, &options->gamma) && options->gamma > 0))
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "--gamma must be 'fit' or a positive finite number, such as 1.25 or 1/0.7, not '%s'",
+            gamma);
     if (options->one_point != cli_given(arguments, &z_prime_option))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "--n-prime and --z-prime name one point of the scan; give both or neither");

@@ -91,7 +91,6 @@ cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_option
     if (!record->complete && !(saved && record->checkpoint.present))
         return status;
     cli_report report = cli_report_of(record);
-    report.gamma = options->analysis.gamma;
     report.output = saved ? options->output : NULL;
     if (status == CZ_OK)
         return cli_report_print(&report, arguments, error);

@@ -13,7 +13,6 @@ typedef struct {
     double cutoff;
     int length_max;
     const cz_rung *rung; /* for the counts */
-    double gamma;        /* where the user set it */
     const cz_results *results;
     const cz_checkpoint *checkpoint;
     const cz_simulation *simulation;

@@ -68,6 +68,13 @@ static void write_lengths(cli_json *json, const cz_trend *trend)
 
 static void write_results(cli_json *json, const cz_results *results)
 {
+    if (results->gamma.present) {
+        cli_json_begin_row(json, "gamma");
+        cli_json_number(json, "value", results->gamma.value);
+        cli_json_number(json, "error", results->gamma.error);
+        cli_json_text(json, "method", cz_method_name(results->gamma.method));
+        cli_json_end_object(json);
+    }
     cli_report_json_estimates(json, results->best, true);
     if (results->flow_defect.present) {
         cli_json_begin_row(json, "flow_defect");
@@ -103,15 +110,6 @@ static void write_simulation(cli_json *json, const cz_simulation *simulation)
         cli_json_end_object(json);
     }
     cli_json_end_array(json);
-    cli_json_end_object(json);
-}
-
-static void write_given_gamma(cli_json *json, double gamma)
-{
-    cli_json_begin_row(json, "gamma");
-    cli_json_number(json, "value", gamma);
-    cli_json_number(json, "error", 0);
-    cli_json_text(json, "method", "given");
     cli_json_end_object(json);
 }
 
@@ -183,8 +181,6 @@ void cli_report_json(const cli_report *report)
         write_counts(&json, report->rung);
     if (report->checkpoint)
         write_checkpoint(&json, report->checkpoint);
-    if (report->gamma > 0)
-        write_given_gamma(&json, report->gamma);
     if (report->sweep)
         cli_report_sweep_json(&json, report->sweep);
     else if (report->results)

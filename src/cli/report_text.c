@@ -32,8 +32,6 @@ static void print_search(const cli_report *report)
     for (int i = 0; i < system->parameter_count; i++)
         cli_report_row(system->parameters[i].name, "%s",
                        cli_shortest(system->parameters[i].value).text);
-    if (report->gamma > 0)
-        cli_report_row("gamma", "%s (given)", cli_shortest(report->gamma).text);
     if (report->cutoff > 0)
         cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
     if (report->length_max > 0)
@@ -117,6 +115,8 @@ static void print_lengths(const cz_results *results)
 
 static void print_results(const cz_results *results)
 {
+    if (results->gamma.present)
+        print_estimate("gamma", &results->gamma);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_estimate *best = &results->best[quantity];
         if (!best->present)

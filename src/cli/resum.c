@@ -42,6 +42,8 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
                        arguments->operands[0]);
     cz_results results = {0};
     cz_status status = cz_analyse(&record->system, &record->expansion, options, &results, error);
+    if (status == CZ_OK && options->fit_gamma && !results.gamma.present)
+        status = CZ_FAIL(error, CZ_BAD_INPUT, "%s", results.warnings[0]);
     if (status == CZ_OK) {
         const double cutoff = options->cutoff > 0 ? options->cutoff : record->cutoff;
         const cli_report report = {
@@ -49,7 +51,6 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
             .cutoff = cutoff,
             .length_max = record->length_max,
             .rung = rung_at(&record->expansion, cutoff > 0 ? cutoff : INFINITY),
-            .gamma = options->gamma,
             .results = &results,
         };
         status = cli_report_print(&report, arguments, error);

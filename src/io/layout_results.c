@@ -77,5 +77,6 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
                                &results->by_length[method]));
     }
     CZ_TRY(transfer_estimate(store, "/results/flow_defect", &results->flow_defect));
+    CZ_TRY(transfer_estimate(store, "/results/gamma", &results->gamma));
     return transfer_warnings(store, results);
 }

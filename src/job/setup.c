@@ -38,6 +38,10 @@ static cz_status check_length(const cz_job *job, cz_error *error)
     const int longest = (int)fmin(CZ_MAX_LENGTH, log(CZ_MAX_CUTOFF) / log(job->map->branch_count));
     if (job->options->cutoff != 0)
         return CZ_FAIL(error, CZ_BAD_INPUT, "truncate by stability or by length, not by both");
+    if (job->options->analysis.fit_gamma)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "gamma is fitted to cycles truncated by stability, not by length; use a "
+                       "cutoff, or give gamma");
     if (length < 1 || length > longest)
         return CZ_FAIL(error, CZ_BAD_INPUT, "for this map the length must be from 1 to %d, not %d",
                        longest, length);
