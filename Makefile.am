@@ -15,6 +15,7 @@ pkginclude_HEADERS = \
 	include/cyclezeta/operator.h \
 	include/cyclezeta/parallel.h \
 	include/cyclezeta/plan.h \
+	include/cyclezeta/plot.h \
 	include/cyclezeta/record.h \
 	include/cyclezeta/run.h \
 	include/cyclezeta/simulate.h \
@@ -30,7 +31,7 @@ noinst_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
 CLEANFILES =
-EXTRA_DIST = .clang-format .clang-tidy LICENSE bench docs jobs scripts
+EXTRA_DIST = .clang-format .clang-tidy LICENSE bench docs examples jobs scripts
 
 # Unit tests link with this.
 LDADD = libcyclezeta.la $(CMOCKA_LIBS) $(GSL_LIBS) -lm
@@ -88,5 +89,6 @@ include src/check/Makefile.am
 include src/parallel/Makefile.am
 include src/job/Makefile.am
 include src/io/Makefile.am
+include src/plot/Makefile.am
 include src/cli/Makefile.am
 include tests/Makefile.am

@@ -10,6 +10,7 @@
 #include <cyclezeta/operator.h>
 #include <cyclezeta/parallel.h>
 #include <cyclezeta/plan.h>
+#include <cyclezeta/plot.h>
 #include <cyclezeta/record.h>
 #include <cyclezeta/run.h>
 #include <cyclezeta/simulate.h>

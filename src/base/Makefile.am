@@ -5,6 +5,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/fail.c %D%/fail.h \
 	%D%/truncation.h \
 	%D%/units.c %D%/units.h \
+	%D%/utf8.h \
 	%D%/vector.h
 
 # The hot loops, compiled once for each instruction set and chosen at run time.

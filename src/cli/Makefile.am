@@ -9,6 +9,7 @@ cyclezeta_SOURCES = \
 	%D%/json.c %D%/json.h \
 	%D%/number.c %D%/number.h \
 	%D%/output.c %D%/output.h \
+	%D%/plot.c \
 	%D%/progress.c %D%/progress.h \
 	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_text.c \
 	%D%/rounding.c %D%/rounding.h \

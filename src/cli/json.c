@@ -1,33 +1,16 @@
 #include "cli/json.h"
 
+#include "base/utf8.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-
-/* The length of the UTF-8 character at `bytes`, or 0 if there is none. */
-static size_t character_length(const unsigned char *bytes)
-{
-    static const uint32_t least_code[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (bytes[0] < 0x80)
-        return 1;
-    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8)
-        return 0;
-    const size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < least_code[length] || code > 0x10FFFF || surrogate ? 0 : length;
-}
 
 static void write_string(FILE *stream, const char *text)
 {
     putc('"', stream);
     for (const unsigned char *bytes = (const unsigned char *)text; *bytes;) {
-        const size_t length = character_length(bytes);
+        const size_t length = cz_utf8_length(bytes);
         if (length == 0)
             fputs("\\ufffd", stream);
         else if (*bytes == '"' || *bytes == '\\')

@@ -1,0 +1,104 @@
+/* What every method gives as the cutoff rises. */
+#include "base/fail.h"
+#include "plot/kinds.h"
+#include "plot/text.h"
+
+#include <string.h>
+
+typedef struct {
+    int count;
+    double cutoffs[CZ_MAX_RUNGS];
+    cz_estimate estimates[CZ_METHOD_COUNT][CZ_MAX_RUNGS][CZ_QUANTITY_COUNT];
+} history;
+
+static void remember(history *past, double cutoff, const cz_results *results)
+{
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        if (method != CZ_METHOD_THEORY)
+            memcpy(past->estimates[method][past->count], results->methods[method],
+                   sizeof results->methods[method]);
+    past->cutoffs[past->count++] = cutoff;
+}
+
+static cz_status analyse_ladder(const cz_record *record, history *past, cz_error *error)
+{
+    for (int rung = 0; rung < record->expansion.rung_count - 1; rung++) {
+        const cz_analysis_options options = {.cutoff = record->expansion.rungs[rung].cutoff};
+        cz_results results;
+        const cz_status status =
+            cz_analyse(&record->system, &record->expansion, &options, &results, error);
+        if (status == CZ_BAD_INPUT) /* too few cycles as yet */
+            continue;
+        CZ_TRY(status);
+        remember(past, options.cutoff, &results);
+        cz_results_free(&results);
+    }
+    remember(past, record->cutoff, &record->results);
+    return CZ_OK;
+}
+
+/* The methods stand slightly apart, so that their bars do not hide each other. */
+static void draw_values(cz_figure *figure, const int *blocks, cz_method left_out)
+{
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        if (blocks[method] != CZ_NO_BLOCK && method != left_out)
+            cz_figure_curve(figure, blocks[method],
+                            "using ($1 * %g):2:3 with yerrorlines ls %d title '%s'",
+                            method == CZ_METHOD_SCAN ? 0.93 : 1, cz_method_style(method),
+                            cz_plot_method_label(method));
+}
+
+static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
+                         cz_quantity quantity, cz_error *error)
+{
+    cz_trend trends[CZ_METHOD_COUNT];
+    int points = 0;
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        trends[method] = (cz_trend){past->count, past->cutoffs, past->estimates[method]};
+        points += cz_trend_points(&trends[method], quantity);
+    }
+    if (points == 0)
+        return CZ_OK;
+    const int direct = cz_trend_points(&trends[CZ_METHOD_DIRECT], quantity);
+    const bool magnify = direct > 0 && direct < points;
+    cz_figure figure;
+    const cz_figure_layout layout = {"convergence", cz_quantity_name(quantity),
+                                     .panels = magnify ? 3 : 2};
+    CZ_TRY(cz_figure_begin(plot, source, layout, &figure, error));
+    int blocks[CZ_METHOD_COUNT];
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        blocks[method] =
+            cz_figure_trend(&figure, &trends[method], quantity, cz_method_name(method), "cutoff");
+
+    const cz_estimate *simulated = cz_plot_simulated(plot, source, quantity);
+    cz_figure_set(&figure, "set logscale x\nset format x ''\nset xtics 10\nset xrange [%g:%g]",
+                  past->cutoffs[0] / 2, past->cutoffs[past->count - 1] * 2);
+    cz_figure_set(&figure, "set ylabel '%s' noenhanced\nset format y '%%.8g'",
+                  cz_plot_quantity_label(quantity));
+    cz_figure_band(&figure, simulated);
+    draw_values(&figure, blocks, CZ_METHOD_COUNT);
+    cz_figure_set(&figure, "unset key");
+    if (magnify) {
+        cz_figure_set(&figure, "set ylabel 'the same, magnified'");
+        cz_figure_band(&figure, simulated);
+        draw_values(&figure, blocks, CZ_METHOD_DIRECT);
+    }
+    cz_figure_set(&figure, "set xlabel 'stability cutoff Λ_{max}'\nset ylabel 'error bar'");
+    cz_figure_set(&figure, "set logscale y\nset format xy '10^{%%T}'\nunset mytics");
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        if (blocks[method] != CZ_NO_BLOCK)
+            cz_figure_curve(&figure, blocks[method], "using 1:($3 > 0 ? $3 : 1e-17) with lp ls %d",
+                            cz_method_style(method));
+    return cz_figure_end(&figure, error);
+}
+
+cz_status cz_plot_convergence(cz_plot *plot, const cz_source *source, cz_error *error)
+{
+    if (source->record->cutoff == 0 || source->record->expansion.rung_count == 0)
+        return CZ_OK;
+    history past = {0};
+    CZ_TRY(analyse_ladder(source->record, &past, error));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        CZ_TRY(compose(plot, source, &past, quantity, error));
+    return CZ_OK;
+}

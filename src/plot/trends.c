@@ -1,0 +1,75 @@
+/* A quantity against the length of the cycles, a parameter, or the length of a simulation. */
+#include "base/fail.h"
+#include "plot/kinds.h"
+#include "plot/text.h"
+
+static cz_status begin(cz_plot *plot, const cz_source *source, const char *kind,
+                       cz_quantity quantity, const char *axis, cz_figure *figure, cz_error *error)
+{
+    const cz_figure_layout layout = {.kind = kind, .quantity = cz_quantity_name(quantity)};
+    CZ_TRY(cz_figure_begin(plot, source, layout, figure, error));
+    fputs("set xlabel ", figure->script);
+    cz_plot_quote(figure->script, axis);
+    cz_figure_set(figure, " noenhanced\nset ylabel '%s' noenhanced",
+                  cz_plot_quantity_label(quantity));
+    return CZ_OK;
+}
+
+cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity quantity,
+                          cz_error *error)
+{
+    const cz_trend *trends = source->record->results.by_length;
+    int points = 0;
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        points += cz_trend_points(&trends[method], quantity);
+    if (points == 0)
+        return CZ_OK;
+    cz_figure figure;
+    CZ_TRY(begin(plot, source, "length", quantity, "greatest length of a cycle", &figure, error));
+    const int longest = source->record->length_max;
+    cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d\nset key below", longest,
+                  longest > 16 ? 2 : 1);
+    cz_figure_band(&figure, cz_plot_simulated(plot, source, quantity));
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        const int block =
+            cz_figure_trend(&figure, &trends[method], quantity, cz_method_name(method), "length");
+        if (block != CZ_NO_BLOCK)
+            cz_figure_curve(&figure, block, "using 1:2 with linespoints ls %d title '%s'",
+                            cz_method_style(method), cz_plot_method_label(method));
+    }
+    return cz_figure_end(&figure, error);
+}
+
+cz_status cz_plot_sweep(cz_plot *plot, const cz_source *source, cz_quantity quantity,
+                        cz_error *error)
+{
+    const cz_sweep *sweep = &source->record->sweep;
+    if (cz_trend_points(&sweep->by_value, quantity) == 0)
+        return CZ_OK;
+    cz_figure figure;
+    CZ_TRY(
+        begin(plot, source, "sweep", quantity, cz_plot_symbol(sweep->parameter), &figure, error));
+    const int block = cz_figure_trend(&figure, &sweep->by_value, quantity, "best", "parameter");
+    cz_figure_set(&figure, "unset key\nset autoscale fix\n"
+                           "set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05");
+    /* `unique` joins the points in the parameter's order, whatever order they were run in. */
+    cz_figure_curve(&figure, block, "using 1:2 smooth unique with lines ls 1 lw 1");
+    cz_figure_curve(&figure, block, "using 1:2:3 with yerrorbars ls 1 pt 7 ps 0.6");
+    return cz_figure_end(&figure, error);
+}
+
+cz_status cz_plot_simulation(cz_plot *plot, const cz_source *source, cz_quantity quantity,
+                             cz_error *error)
+{
+    const cz_trend *trend = &source->record->simulation.by_steps;
+    if (cz_trend_points(trend, quantity) == 0)
+        return CZ_OK;
+    cz_figure figure;
+    CZ_TRY(begin(plot, source, "simulation", quantity, "steps of each trajectory", &figure, error));
+    const int block = cz_figure_trend(&figure, trend, quantity, "simulation", "steps");
+    cz_figure_set(&figure, "unset key\nset logscale x\nset xrange [%g:%g]",
+                  trend->positions[0] / 1.5, trend->positions[trend->count - 1] * 1.5);
+    cz_figure_curve(&figure, block, "using 1:2:3 with yerrorlines ls %d",
+                    cz_method_style(CZ_METHOD_SIMULATION));
+    return cz_figure_end(&figure, error);
+}
