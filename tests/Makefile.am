@@ -13,11 +13,13 @@ unit_tests = \
 
 end_to_end_tests = \
 	%D%/e2e/cycles.sh \
+	%D%/e2e/examples.sh \
 	%D%/e2e/formats.sh \
 	%D%/e2e/gamma.sh \
 	%D%/e2e/lengths.sh \
 	%D%/e2e/operator.sh \
 	%D%/e2e/plan.sh \
+	%D%/e2e/plot.sh \
 	%D%/e2e/ranks.sh \
 	%D%/e2e/refusals.sh \
 	%D%/e2e/resum.sh \

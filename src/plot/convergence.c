@@ -3,6 +3,7 @@
 #include "plot/kinds.h"
 #include "plot/text.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -48,6 +49,29 @@ static void draw_values(cz_figure *figure, const int *blocks, cz_method left_out
                             cz_plot_method_label(method));
 }
 
+static void include(const cz_estimate *estimate, double range[2])
+{
+    if (!estimate || !estimate->present || !isfinite(estimate->value + estimate->error))
+        return;
+    range[0] = fmin(range[0], estimate->value - estimate->error);
+    range[1] = fmax(range[1], estimate->value + estimate->error);
+}
+
+/* Fits the panel to the simulation, and to the better methods on the upper half of the ladder. */
+static void zoom_in(cz_figure *figure, const history *past, cz_quantity quantity,
+                    const cz_estimate *simulated)
+{
+    double range[2] = {INFINITY, -INFINITY};
+    include(simulated, range);
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        for (int rung = (past->count - 1) / 2; rung < past->count; rung++)
+            if (method != CZ_METHOD_DIRECT)
+                include(&past->estimates[method][rung][quantity], range);
+    const double margin = (range[1] - range[0]) / 5;
+    if (margin > 0)
+        cz_figure_set(figure, "set yrange [%.17g:%.17g]", range[0] - margin, range[1] + margin);
+}
+
 static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
                          cz_quantity quantity, cz_error *error)
 {
@@ -71,7 +95,7 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
             cz_figure_trend(&figure, &trends[method], quantity, cz_method_name(method), "cutoff");
 
     const cz_estimate *simulated = cz_plot_simulated(plot, source, quantity);
-    cz_figure_set(&figure, "set logscale x\nset format x ''\nset xtics 10\nset xrange [%g:%g]",
+    cz_figure_set(&figure, "set logscale x\nset format x ''\nset xtics 1, 10\nset xrange [%g:%g]",
                   past->cutoffs[0] / 2, past->cutoffs[past->count - 1] * 2);
     cz_figure_set(&figure, "set ylabel '%s' noenhanced\nset format y '%%.8g'",
                   cz_plot_quantity_label(quantity));
@@ -80,11 +104,13 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
     cz_figure_set(&figure, "unset key");
     if (magnify) {
         cz_figure_set(&figure, "set ylabel 'the same, magnified'");
+        zoom_in(&figure, past, quantity, simulated);
         cz_figure_band(&figure, simulated);
         draw_values(&figure, blocks, CZ_METHOD_DIRECT);
     }
     cz_figure_set(&figure, "set xlabel 'stability cutoff Λ_{max}'\nset ylabel 'error bar'");
-    cz_figure_set(&figure, "set logscale y\nset format xy '10^{%%T}'\nunset mytics");
+    cz_figure_set(&figure,
+                  "set autoscale y\nset logscale y\nset format xy '10^{%%T}'\nunset mytics");
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
         if (blocks[method] != CZ_NO_BLOCK)
             cz_figure_curve(&figure, blocks[method], "using 1:($3 > 0 ? $3 : 1e-17) with lp ls %d",

@@ -28,7 +28,7 @@ cz_status cz_plot_coefficients(cz_plot *plot, const cz_source *source, cz_error 
                       "exact = %d\nset arrow from exact, graph 0 to exact, graph 1 nohead dt 2\n"
                       "set label 2 'exact' at exact, graph 0.05 right offset -0.7, 0",
                       rung->n_exact);
-    cz_figure_curve(&figure, block, "using 1:(size($2)) with points ls 2 ps 0.7 title '%s'",
+    cz_figure_curve(&figure, block, "using 1:(size($2)) with points ls 2 pt 7 ps 0.5 title '%s'",
                     truncated ? "sharp" : "exact");
     if (truncated)
         cz_figure_curve(&figure, block, "using 1:(size($3)) with lines ls 1 title 'smoothed'");
@@ -44,11 +44,13 @@ static void scan_panel(cz_figure *figure, const cz_scan *scan, int rows, const c
     cz_figure_set(figure, "set yrange [%.17g:%.17g]", chosen->value - reach,
                   chosen->value + reach / 2);
     for (int row = 0; row < rows; row++)
-        cz_figure_curve(
-            figure, 0, "using (1 - $1):%d with lines lw %g dt %d lc palette frac %.3f title '%d'",
-            row + 2, scan->n_prime[row] == chosen->n_prime ? 3 : 1.3,
-            scan->n_prime[row] > chosen->n_prime ? 2 : 1, (double)row / rows, scan->n_prime[row]);
-    cz_figure_curve(figure, 1, "using (1 - $1):2:3 with yerrorbars ls 5 pt 7 title 'chosen'");
+        cz_figure_curve(figure, 0,
+                        "using (1 - $1):%d with lines lw %g dt %d lc palette cb %d notitle",
+                        row + 2, scan->n_prime[row] == chosen->n_prime ? 3 : 1.3,
+                        scan->n_prime[row] > chosen->n_prime ? 2 : 1, scan->n_prime[row]);
+    cz_figure_curve(figure, 1,
+                    "using (1 - $1):2:3 with yerrorbars ls 5 pt 7 title 'chosen, n′ = %d'",
+                    chosen->n_prime);
 }
 
 cz_status cz_plot_scan(cz_plot *plot, const cz_source *source, cz_quantity quantity,
@@ -64,7 +66,7 @@ cz_status cz_plot_scan(cz_plot *plot, const cz_source *source, cz_quantity quant
         rows++;
     cz_figure figure;
     const cz_figure_layout layout = {"scan", cz_quantity_name(quantity), .panels = 2,
-                                     .key_beside = true};
+                                     .colour_bar = true};
     CZ_TRY(cz_figure_begin(plot, source, layout, &figure, error));
     cz_figure_block(&figure, "the scan: z' and a column for each n' from %d", scan->n_prime[0]);
     double nearest = 1 - chosen->z_prime;
@@ -85,12 +87,16 @@ cz_status cz_plot_scan(cz_plot *plot, const cz_source *source, cz_quantity quant
     cz_figure_set(&figure, "ticks = '0 0.5 0.8 0.9 0.95 0.98 0.99 0.998 0.9995 0.9999 0.99999'");
     cz_figure_set(&figure, "set for [z in ticks] xtics add ('' 1 - real(z))");
     cz_figure_set(&figure, "set palette defined (0 '#56b4e9', 1 '#0033a0', 2 '#009e73', "
-                           "3 '#e69f00', 4 '#c00000', 5 '#7b3294')\nunset colorbox");
+                           "3 '#e69f00', 4 '#c00000', 5 '#7b3294')");
+    cz_figure_set(&figure, "set palette maxcolors %d\nset cbrange [%g:%g]\nset cbtics 1 scale 0",
+                  rows, scan->n_prime[0] - 0.5, scan->n_prime[rows - 1] + 0.5);
     cz_figure_set(&figure, "set ylabel '%s' noenhanced\nset format y '%%.8g'",
                   cz_plot_quantity_label(quantity));
-    cz_figure_set(&figure, "set key at screen 0.99, graph 1 top right spacing 1 title 'n′'");
+    cz_figure_set(&figure, "set colorbox user origin 0.88, 0.2 size 0.025, 0.65\n"
+                           "set cblabel 'n′' norotate");
     scan_panel(&figure, scan, rows, chosen, fmax(0.1 * size, 4 * close));
-    cz_figure_set(&figure, "unset key\nset ylabel 'the same, magnified'\nset xlabel 'z′'");
+    cz_figure_set(&figure,
+                  "unset key\nunset colorbox\nset ylabel 'the same, magnified'\nset xlabel 'z′'");
     cz_figure_set(&figure, "set for [z in ticks] xtics add (z 1 - real(z))");
     scan_panel(&figure, scan, rows, chosen, close);
     return cz_figure_end(&figure, error);

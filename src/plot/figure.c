@@ -66,7 +66,7 @@ static char *title_alloc(const cz_source *source, const char *remark)
 }
 
 static void write_preamble(const cz_plot *plot, const char *name, const char *title,
-                           bool key_beside, cz_figure *figure)
+                           bool colour_bar, cz_figure *figure)
 {
     FILE *script = figure->script;
     fprintf(script, "# To draw this again, run in its directory: gnuplot %s.gp\n", name);
@@ -80,8 +80,8 @@ static void write_preamble(const cz_plot *plot, const char *name, const char *ti
     fprintf(script, "set label 1 heading at screen 0.55, %.3f center noenhanced\n",
             1 - title_line / height);
     if (figure->panels > 1)
-        fprintf(script, "set multiplot layout %d,1 margins 0.19, %g, %.3f, %.3f spacing 0, 0.02\n",
-                figure->panels, key_beside ? 0.82 : 0.96, axis_height / height, 1 - top / height);
+        fprintf(script, "set multiplot layout %d,1 margins 0.19, %g, %.3f, %.3f spacing 0, 0.03\n",
+                figure->panels, colour_bar ? 0.86 : 0.96, axis_height / height, 1 - top / height);
     else
         fprintf(script, "set tmargin at screen %.3f\n", 1 - top / height);
 }
@@ -120,7 +120,7 @@ cz_status cz_figure_begin(cz_plot *plot, const cz_source *source, cz_figure_layo
     char *title = title_alloc(source, layout.remark);
     const bool ready = figure->script && figure->data && title && name_files(plot, name, files);
     if (ready)
-        write_preamble(plot, name, title, layout.key_beside, figure);
+        write_preamble(plot, name, title, layout.colour_bar, figure);
     free(title);
     if (ready)
         return CZ_OK;

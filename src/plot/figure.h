@@ -37,7 +37,7 @@ typedef struct {
     const char *quantity; /* the end of the name, or NULL */
     const char *remark;   /* a further line of the title, or NULL */
     int panels;           /* one above the other, on one horizontal axis; 0 means 1 */
-    bool key_beside;      /* leaves room to the right of the panels */
+    bool colour_bar;      /* leaves room to the right of the panels */
 } cz_figure_layout;
 
 typedef struct {

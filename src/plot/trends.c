@@ -27,8 +27,8 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
     cz_figure figure;
     CZ_TRY(begin(plot, source, "length", quantity, "greatest length of a cycle", &figure, error));
     const int longest = source->record->length_max;
-    cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d\nset key below", longest,
-                  longest > 16 ? 2 : 1);
+    cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d", longest, longest > 16 ? 2 : 1);
+    cz_figure_set(&figure, "set key opaque\nset offsets 0, 0, graph 0.05, graph 0.05");
     cz_figure_band(&figure, cz_plot_simulated(plot, source, quantity));
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         const int block =
