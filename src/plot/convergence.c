@@ -23,8 +23,13 @@ static void remember(history *past, double cutoff, const cz_results *results)
 
 static cz_status analyse_ladder(const cz_record *record, history *past, cz_error *error)
 {
+    const cz_estimate *gamma = &record->results.gamma;
     for (int rung = 0; rung < record->expansion.rung_count - 1; rung++) {
-        const cz_analysis_options options = {.cutoff = record->expansion.rungs[rung].cutoff};
+        const cz_analysis_options options = {
+            .cutoff = record->expansion.rungs[rung].cutoff,
+            .gamma = gamma->present && gamma->method == CZ_METHOD_GIVEN ? gamma->value : 0,
+            .fit_gamma = gamma->present && gamma->method == CZ_METHOD_FIT,
+        };
         cz_results results;
         const cz_status status =
             cz_analyse(&record->system, &record->expansion, &options, &results, error);

@@ -88,11 +88,16 @@ static bool read_header(const char *line, reader *state)
     return false;
 }
 
+static const char *field_of(const reader *state, const row_text *row, int column)
+{
+    const int index = state->columns[column];
+    return index >= 0 && index < row->count ? row->fields[index] : "";
+}
+
 static cz_status read_number(const reader *state, const row_text *row, int column, double *number,
                              cz_error *error)
 {
-    const int index = state->columns[column];
-    const char *field = index < row->count ? row->fields[index] : "";
+    const char *field = field_of(state, row, column);
     char text[FIELD_SIZE];
     snprintf(text, sizeof text, "%s", field);
     char *mark = strpbrk(text, ",.");
@@ -128,9 +133,12 @@ static cz_status add_row(const reader *state, const row_text *text, cz_scaling_t
             return CZ_FAIL(error, CZ_BAD_INPUT,
                            "'%s', line %d has more fields than the header; write decimal points",
                            state->path, state->line);
-    const int mode = state->columns[MODE];
-    cz_scaling_row row = {.weak = mode >= 0 && mode < text->count &&
-                                  strcasecmp(text->fields[mode], "weak") == 0};
+    const char *mode = field_of(state, text, MODE);
+    cz_scaling_row row = {.weak = strcasecmp(mode, "weak") == 0};
+    if (mode[0] && !row.weak && strcasecmp(mode, "strong") != 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s', line %d: mode is '%s'; give strong or weak, or remove the row",
+                       state->path, state->line, mode);
     CZ_TRY(read_number(state, text, RANKS, &row.ranks, error));
     CZ_TRY(read_number(state, text, SPEEDUP, &row.speedup, error));
     CZ_TRY(read_number(state, text, EFFICIENCY, &row.efficiency, error));

@@ -45,6 +45,14 @@ cyclezeta resum run.h5 --n-prime 3 --z-prime 0.5 --json
 ok "the scan's columns are n'" \
     near "$(entry all/run-scan-lyapunov.dat 0.5 4)" "$(json methods.scan.lyapunov.value)" 1e-12
 
+keeps_gamma() {
+    cyclezeta run --alpha 0.7 --lambda-max 1e5 --gamma 1.6 -o given.h5 && compose given.h5 -o given &&
+        cyclezeta resum run.h5 --lambda-max 1e4 --gamma 1.6 --json &&
+        near "$(entry given/given-convergence-diffusion.dat 1e4 2 scan)" \
+            "$(json methods.scan.diffusion.value)" 0
+}
+ok "the lower cutoffs use the run's gamma" keeps_gamma
+
 band_centre() {
     awk -F'[()]' '/filledcurves/ { printf "%.17g", ($2 + $4) / 2; exit }' "$1"
 }
@@ -109,6 +117,8 @@ ok "a table saved by a spreadsheet reads the same" resaved
 printf 'ranks;speedup;efficiency\n1.000;1;1\n' >thousand.csv
 echo notes >notes.txt
 ok "an ambiguous number" refuses "line 2: ranks is '1.000'" plot thousand.csv -o none
+(cat scaling.csv && echo Total,10,10.5,4.2,1.8) >total.csv
+ok "a row of totals" refuses "line 4: mode is 'Total'" plot total.csv -o none
 ok "a file of another kind" refuses "neither HDF5 nor a table" plot run.h5 notes.txt -o none
 ok "a missing file" refuses "absent.h5" plot run.h5 absent.h5 -o none
 ok "which leave nothing behind" test ! -e none
