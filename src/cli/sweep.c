@@ -140,7 +140,7 @@ static const cli_example examples[] = {
 const cli_command cli_sweep_command = {
     .name = "sweep",
     .summary = "do a run for each value of a parameter",
-    .synopsis = "--vary NAME=VALUES --lambda-max X [-o FILE.h5] [OPTION]...",
+    .synopsis = "--vary NAME=VALUES --lambda-max X [OPTION]...",
     .description = "Does a run for each value of one of the map's parameters, and prints the "
                    "averages as CSV. With -o it saves them in HDF5 after each value. Near the "
                    "transition, where gamma reaches 1, it also gives the slopes with which they "
