@@ -65,7 +65,7 @@ static const cli_example examples[] = {
     {"455 million cycles on two ranks, stored for resum",
      "mpirun -n 2 cyclezeta run --alpha 0.7 --lambda-max 1e10 -o run.h5"},
     {"an hour of a long job; repeat it until the exit status is not 75",
-     "cyclezeta run --alpha 0.7 --lambda-max 1e13 -o big.h5 --resume --time-limit 1:00:00"},
+     "cyclezeta run --alpha 0.7 --lambda-max 1e13 -o big.h5 --resume --time-limit 1h"},
     {"every cycle up to a length, and the estimate at each",
      "cyclezeta run --alpha 0.7 --length-max 18"},
     {"every digit, for a script", "cyclezeta run --alpha 1/3 --lambda-max 10^8 --json"},
