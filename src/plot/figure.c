@@ -16,9 +16,9 @@ static const double width = 6.4, single_height = 3.7, panel_height = 2.2, title_
 
 static const char styles[] = "set style line 1 lc rgb '#0072b2' lw 1.5 pt 13\n"
                              "set style line 2 lc rgb '#d55e00' lw 1.5 pt 1\n"
-                             "set style line 3 lc rgb '#cc79a7' lw 1.5 pt 5 ps 0.8\n"
-                             "set style line 4 lc rgb '#009e73' lw 1.5 pt 7 ps 0.8\n"
-                             "set style line 5 lc rgb '#444444' lw 1.5 pt 6 ps 0.8\n"
+                             "set style line 3 lc rgb '#cc79a7' lw 1.5 pt 5\n"
+                             "set style line 4 lc rgb '#009e73' lw 1.5 pt 7\n"
+                             "set style line 5 lc rgb '#444444' lw 1.5 pt 6\n"
                              "set grid lc rgb '#e4e4e4' lt 1 lw 0.5\n"
                              "set key samplen 2 spacing 1.15\n";
 
@@ -37,7 +37,7 @@ static void write_terminal(FILE *script, cz_plot_format format, double height)
     else
         fprintf(script, "set terminal pdfcairo size %gin,%gin font 'sans,13' pointscale 0.7", width,
                 height);
-    fputs(" enhanced\n", script);
+    fprintf(script, " enhanced\nset pointsize %g\n", format == CZ_PLOT_SVG ? 0.6 : 1);
 }
 
 /* The file's name and what was run. The caller frees it; NULL if memory runs out. */
@@ -209,7 +209,9 @@ void cz_figure_band(cz_figure *figure, const cz_estimate *estimate)
         return;
     cz_figure_curve(figure, CZ_NO_BLOCK,
                     "'+' using 1:(%.17g):(%.17g) with filledcurves fc rgb '#d8d8d8' "
-                    "fs solid border lc rgb '#999999' title '%s'",
+                    "fs solid noborder title '%s'",
                     estimate->value - estimate->error, estimate->value + estimate->error,
                     cz_plot_method_label(estimate->method));
+    cz_figure_curve(figure, CZ_NO_BLOCK, "%.17g with lines lc rgb '#808080' notitle",
+                    estimate->value);
 }

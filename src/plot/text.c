@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LINE_WIDTH = 76, MAX_LINES = 6, DELETE = 0x7f };
+enum { LINE_WIDTH = 68, MAX_LINES = 6, DELETE = 0x7f };
 
 int cz_plot_quote(FILE *script, const char *text)
 {
