@@ -6,7 +6,19 @@
 #include <cyclezeta/map.h>
 #include <stdbool.h>
 
-typedef enum { CZ_DIFFUSION, CZ_LYAPUNOV, CZ_QUANTITY_COUNT } cz_quantity;
+typedef enum {
+    CZ_DIFFUSION, /* the variance of the displacement in cells, over twice the time */
+    CZ_LYAPUNOV,
+    CZ_DRIFT,
+    CZ_OBSERVABLE_MEAN,
+    CZ_OBSERVABLE_VARIANCE, /* of its sum along an orbit, over the time */
+    CZ_ESCAPE_RATE,
+    CZ_DIMENSION, /* Hausdorff's, of a repeller */
+    CZ_QUANTITY_COUNT
+} cz_quantity;
+
+/* The scan gives only the first two. */
+#define CZ_SCAN_QUANTITIES (CZ_LYAPUNOV + 1)
 
 typedef enum {
     CZ_METHOD_SCAN,          /* the double resummation */
@@ -16,8 +28,13 @@ typedef enum {
     CZ_METHOD_SIMULATION,    /* an ensemble of trajectories */
     CZ_METHOD_FIT,           /* of gamma: from the decay of the coefficients */
     CZ_METHOD_GIVEN,         /* of gamma: set by the caller */
+    CZ_METHOD_LENGTH,        /* the zeta function, cut where its coefficients stop being exact */
+    CZ_METHOD_DETERMINANT,   /* the spectral determinant, by length */
     CZ_METHOD_COUNT
 } cz_method;
+
+/* Whether a system has this quantity at all. A symmetric map has no drift, for one. */
+bool cz_quantity_applies(const cz_system *system, cz_quantity quantity);
 
 /* The names used in JSON and HDF5. */
 const char *cz_quantity_name(cz_quantity quantity);
@@ -49,7 +66,7 @@ typedef struct {
     int z_count;
     int *n_prime;
     double *z_prime;
-    double *values[CZ_QUANTITY_COUNT];
+    double *values[CZ_SCAN_QUANTITIES];
 } cz_scan;
 
 enum { CZ_MAX_WARNINGS = 16 };

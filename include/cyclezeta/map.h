@@ -3,6 +3,7 @@
 #define CYCLEZETA_MAP_H
 
 #include <cyclezeta/error.h>
+#include <stdbool.h>
 
 typedef struct cz_map cz_map;
 
@@ -10,12 +11,34 @@ typedef struct cz_map cz_map;
 cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error);
 void cz_map_free(cz_map *map);
 
-enum { CZ_NAME_SIZE = 64, CZ_FORMULA_SIZE = 4096, CZ_MAX_PARAMETERS = 32 };
+enum { CZ_NAME_SIZE = 64, CZ_FORMULA_SIZE = 4096, CZ_MAX_PARAMETERS = 32, CZ_MAX_MARGINALS = 16 };
 
 typedef struct {
     char name[CZ_NAME_SIZE];
     double value;
 } cz_parameter;
+
+/* A marginal fixed point. One that is on both edges of the cell is two. */
+typedef struct {
+    double position;
+    double gamma; /* |f(x) - x| goes as the distance to the 1 + 1 / gamma */
+    double jump;  /* in cells, at each step */
+    double observable;
+} cz_marginal;
+
+/* What was found out about a map. The flags are all false for the paper's. */
+typedef struct {
+    int branch_count;
+    double greatest_slope; /* of |f'|; may be infinite */
+    bool asymmetric;       /* not odd about the centre of the cell, jumps included */
+    bool confined;         /* no branch jumps */
+    bool pruned;           /* some branch cannot follow some other */
+    /* The map, or the observable, is not analytic inside a branch, marginal points aside. */
+    bool rough_map;
+    bool rough_observable;
+    int marginal_count;
+    cz_marginal marginals[CZ_MAX_MARGINALS];
+} cz_structure;
 
 /* What a file records of the dynamical system, and all that the post-pass knows about it. */
 typedef struct {
@@ -24,8 +47,12 @@ typedef struct {
     double cell[2];
     int parameter_count;
     cz_parameter parameters[CZ_MAX_PARAMETERS];
-    /* The zeta function has a branch point (1 - z)^gamma. For the paper's map gamma = 1 / alpha. */
+    /* The zeta function has a branch point (1 - z)^gamma. For the paper's map gamma = 1 / alpha.
+     * It is the least of any marginal point, and 0 for a hyperbolic map. */
     double gamma;
+    bool open;                        /* what leaves the cell escapes, instead of jumping */
+    char observable[CZ_FORMULA_SIZE]; /* empty if there is none */
+    cz_structure structure;
 } cz_system;
 
 /* The map that a system describes, such as a file's, perhaps with other parameter values. */

@@ -32,7 +32,7 @@ cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error
 
 static void answer_by_theory(double gamma, cz_results *results)
 {
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         results->methods[CZ_METHOD_THEORY][quantity] =
             (cz_estimate){.present = true, .method = CZ_METHOD_THEORY};
     cz_results_warn(results,
@@ -73,7 +73,7 @@ static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
     cz_estimate *scan = results->methods[CZ_METHOD_SCAN];
     CZ_TRY(cz_ladder_select(expansion, options->cutoff, &ladder, results, error));
     CZ_TRY(cz_scan_estimate(&ladder, gamma, results, error));
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         results->methods[CZ_METHOD_DIRECT][quantity] =
             cz_direct_estimate(&ladder, gamma, quantity, &scan[quantity]);
     if (options->one_point)
@@ -88,7 +88,7 @@ static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
  * headline's is widened to reach the other value. */
 static void choose_headline(cz_results *results)
 {
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         const cz_estimate *scan = &results->methods[CZ_METHOD_SCAN][quantity];
         const cz_estimate *extrapolated = &results->methods[CZ_METHOD_EXTRAPOLATION][quantity];
         cz_estimate *best = &results->best[quantity];

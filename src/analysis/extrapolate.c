@@ -13,7 +13,7 @@
 enum { WINDOWS = 4, RANGES = 3, RETREATS = 3 };
 
 /* The quantities, then the flow defect. */
-enum { DEFECT = CZ_QUANTITY_COUNT, TARGETS };
+enum { DEFECT = CZ_SCAN_QUANTITIES, TARGETS };
 
 static const cz_beta_window windows[WINDOWS] = {{8, 2}, {12, 3}, {20, 2}, {20, 4}};
 static const double range_decades[RANGES] = {2.5, 3.5, 4.5};
@@ -95,7 +95,7 @@ static void report(const cz_estimate chosen[TARGETS], cz_results *results)
     results->flow_defect = *defect;
     results->flow_defect.error = fmax(defect->error, error_floor);
     /* The defect is the true error of a like sum, so no bar may be relatively smaller. */
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         cz_estimate estimate = chosen[quantity];
         estimate.error =
             fmax(estimate.error, fabs(estimate.value) * fmax(error_floor, fabs(defect->value)));

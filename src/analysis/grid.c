@@ -27,7 +27,7 @@ cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double
     double *const *series = rung->coefficients[window];
     CZ_TRY(cz_taylor_from_series(series[CZ_SERIES_A], rung->n_max, z_prime, order,
                                  &zeta->denominator, error));
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         CZ_TRY(cz_taylor_from_series(series[cz_quantity_series(quantity)], rung->n_max, z_prime,
                                      order, &zeta->numerators[quantity], error));
     return CZ_OK;
@@ -63,7 +63,7 @@ static cz_status grid_alloc(int rows, int columns, cz_scan *scan, cz_error *erro
     scan->n_prime = calloc((size_t)rows, sizeof *scan->n_prime);
     scan->z_prime = calloc((size_t)columns, sizeof *scan->z_prime);
     bool complete = scan->n_prime && scan->z_prime;
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         scan->values[quantity] = calloc((size_t)rows * (size_t)columns, sizeof(double));
         complete = complete && scan->values[quantity];
     }
@@ -81,7 +81,7 @@ cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_erro
         scan->z_prime[column] = column_z_prime(column);
         CZ_TRY(
             cz_zeta_taylor_from_rung(rung, CZ_SMOOTHED, scan->z_prime[column], ROWS, &zeta, error));
-        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
             for (int row = 0; row < ROWS; row++)
                 scan->values[quantity][row * columns + column] =
                     cz_zeta_average(&zeta, quantity, scan->n_prime[row], gamma);
@@ -93,7 +93,7 @@ void cz_grid_free(cz_scan *scan)
 {
     free(scan->n_prime);
     free(scan->z_prime);
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         free(scan->values[quantity]);
     *scan = (cz_scan){0};
 }

@@ -15,7 +15,7 @@ cz_series cz_quantity_series(cz_quantity quantity);
 /* What the averages need of the zeta function at one z'. */
 typedef struct {
     cz_taylor denominator;
-    cz_taylor numerators[CZ_QUANTITY_COUNT];
+    cz_taylor numerators[CZ_SCAN_QUANTITIES];
 } cz_zeta_taylor;
 
 cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double z_prime, int order,

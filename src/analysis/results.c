@@ -7,10 +7,36 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+bool cz_quantity_applies(const cz_system *system, cz_quantity quantity)
+{
+    const bool travels = !system->open && !system->structure.confined;
+    switch (quantity) {
+    case CZ_DIFFUSION:
+        return travels;
+    case CZ_DRIFT:
+        return travels && system->structure.asymmetric;
+    case CZ_OBSERVABLE_MEAN:
+    case CZ_OBSERVABLE_VARIANCE:
+        return system->observable[0] != '\0';
+    case CZ_ESCAPE_RATE:
+    case CZ_DIMENSION:
+        return system->open;
+    default:
+        return true;
+    }
+}
+
 const char *cz_quantity_name(cz_quantity quantity)
 {
     static const char *const names[CZ_QUANTITY_COUNT] = {
-        [CZ_DIFFUSION] = "diffusion", [CZ_LYAPUNOV] = "lyapunov"};
+        [CZ_DIFFUSION] = "diffusion",
+        [CZ_LYAPUNOV] = "lyapunov",
+        [CZ_DRIFT] = "drift",
+        [CZ_OBSERVABLE_MEAN] = "observable_mean",
+        [CZ_OBSERVABLE_VARIANCE] = "observable_variance",
+        [CZ_ESCAPE_RATE] = "escape_rate",
+        [CZ_DIMENSION] = "dimension",
+    };
     return names[quantity];
 }
 
@@ -21,6 +47,8 @@ const char *cz_method_name(cz_method method)
                                                        [CZ_METHOD_THEORY] = "theory",
                                                        [CZ_METHOD_EXTRAPOLATION] = "extrapolation",
                                                        [CZ_METHOD_SIMULATION] = "simulation",
+                                                       [CZ_METHOD_LENGTH] = "length",
+                                                       [CZ_METHOD_DETERMINANT] = "determinant",
                                                        [CZ_METHOD_FIT] = "fit",
                                                        [CZ_METHOD_GIVEN] = "given"};
     return names[method];

@@ -11,10 +11,10 @@
 static const double RATE_LOSS = 0.25;
 
 static cz_status fill_and_pick(const cz_rung *rung, double gamma, cz_scan *scan,
-                               cz_estimate estimates[CZ_QUANTITY_COUNT], cz_error *error)
+                               cz_estimate *estimates, cz_error *error)
 {
     CZ_TRY(cz_grid_fill(rung, gamma, scan, error));
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         estimates[quantity] = cz_pick(scan, quantity);
         if (!estimates[quantity].present)
             return CZ_FAIL(error, CZ_BAD_INPUT,
@@ -37,26 +37,26 @@ cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *re
     double drift = CZ_ROUNDING_LIMIT;
     for (int lower = 0; lower < ladder->lower_count; lower++) {
         cz_scan scan = {0};
-        cz_estimate earlier[CZ_QUANTITY_COUNT];
+        cz_estimate earlier[CZ_SCAN_QUANTITIES];
         const cz_status status = fill_and_pick(ladder->lower[lower], gamma, &scan, earlier, error);
         cz_grid_free(&scan);
         CZ_TRY(status);
-        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
             drift = fmax(drift, cz_ladder_remainder(ladder, lower, change, rate));
         }
     }
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         estimates[quantity].error += drift * fabs(estimates[quantity].value);
     return CZ_OK;
 }
 
 cz_status cz_scan_move(const cz_rung *rung, double gamma, int n_prime, double z_prime,
-                       cz_estimate estimates[CZ_QUANTITY_COUNT], cz_error *error)
+                       cz_estimate *estimates, cz_error *error)
 {
     cz_zeta_taylor zeta;
     CZ_TRY(cz_zeta_taylor_from_rung(rung, CZ_SMOOTHED, z_prime, n_prime, &zeta, error));
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         const double value = cz_zeta_average(&zeta, quantity, n_prime, gamma);
         if (isnan(value))
             return CZ_FAIL(error, CZ_BAD_INPUT,

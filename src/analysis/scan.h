@@ -10,6 +10,6 @@ cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *re
 
 /* Moves the estimates of cz_scan_estimate to (n', z'). Each bar grows by the distance moved. */
 cz_status cz_scan_move(const cz_rung *rung, double gamma, int n_prime, double z_prime,
-                       cz_estimate estimates[CZ_QUANTITY_COUNT], cz_error *error);
+                       cz_estimate *estimates, cz_error *error);
 
 #endif

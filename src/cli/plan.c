@@ -86,7 +86,7 @@ static void print_json(const cz_system *system, const cz_plan *plan, const char 
     cli_json_end_object(&json);
     cli_json_integer(&json, "bytes_per_rank", (int64_t)plan->rank_memory);
     cli_json_begin_row(&json, "relative_error");
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         cli_json_number(&json, cz_quantity_name(quantity), plan->relative_errors[quantity]);
     cli_json_end_object(&json);
     cli_json_begin_array(&json, "warnings");

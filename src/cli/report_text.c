@@ -10,6 +10,11 @@ enum { LABEL_WIDTH = 24, ESTIMATE_WIDTH = 20 };
 static const char *const quantity_labels[] = {
     [CZ_DIFFUSION] = "diffusion coefficient",
     [CZ_LYAPUNOV] = "Lyapunov exponent",
+    [CZ_DRIFT] = "drift",
+    [CZ_OBSERVABLE_MEAN] = "mean of observable",
+    [CZ_OBSERVABLE_VARIANCE] = "variance of observable",
+    [CZ_ESCAPE_RATE] = "escape rate",
+    [CZ_DIMENSION] = "dimension",
 };
 _Static_assert(sizeof quantity_labels / sizeof *quantity_labels == CZ_QUANTITY_COUNT,
                "every quantity needs a label");

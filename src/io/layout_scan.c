@@ -17,7 +17,7 @@ static cz_status allocate(const cz_store *store, cz_scan *scan)
     scan->n_prime = calloc(rows, sizeof *scan->n_prime);
     scan->z_prime = calloc(columns, sizeof *scan->z_prime);
     bool allocated = scan->n_prime && scan->z_prime;
-    for (int quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         scan->values[quantity] = calloc(rows * columns, sizeof(double));
         allocated = allocated && scan->values[quantity];
     }
@@ -56,7 +56,7 @@ cz_status cz_layout_scan(const cz_store *store, cz_scan *scan)
                            .dimensions = 2,
                            .shape = {(hsize_t)scan->n_count, (hsize_t)scan->z_count},
                            .scales = {N_AXIS, Z_AXIS}};
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         const cz_path path = cz_path_join("/scan", cz_quantity_name(quantity));
         CZ_TRY(cz_store_array(store, path.text, &grid, scan->values[quantity]));
     }

@@ -35,7 +35,7 @@ static double processor_seconds(void)
 static double worst_error(const cz_plan *plan)
 {
     double worst = 0;
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         worst = fmax(worst, plan->relative_errors[quantity]);
     return worst;
 }
@@ -53,7 +53,7 @@ static cz_status run_trial(const cz_map *map, double cutoff, cz_plan *trial, cz_
                            .pseudocycles = (double)top->pseudocycles,
                            .n_max = top->n_max,
                            .seconds.post = record.provenance.seconds.post};
-        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const cz_estimate *best = &record.results.best[quantity];
             trial->relative_errors[quantity] = best->error / fabs(best->value);
         }
@@ -72,7 +72,7 @@ static cz_plan scale_trial(const cz_map *map, const cz_plan *trial, double cutof
     plan.pseudocycles = round(trial->pseudocycles * ratio);
     plan.n_max = round(trial->n_max * cz_map_longest_run(map, cutoff) /
                        cz_map_longest_run(map, trial->cutoff));
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         plan.relative_errors[quantity] =
             fmax(trial->relative_errors[quantity] * pow(ratio, -error_rate), error_floor);
     return plan;

@@ -41,7 +41,7 @@ static void cut_cell(const cz_map *map, partition *cell)
             cell->intervals[cell->count++] = (interval){i, {cut, domain[1]}, 1};
     }
     /* With an odd number, the central interval would be its own mirror image. */
-    if (map->symmetric && cell->count % 2 == 0)
+    if (!map->system.structure.asymmetric && cell->count % 2 == 0)
         cell->first_kept = cell->count / 2;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     double dip_positions[CZ_MAX_DIPS];
     double dip_slopes[CZ_MAX_DIPS];
     double least_slope;
+    double greatest_slope; /* exactly the least, if and only if the branch is straight */
 } cz_branch;
 
 struct cz_map {
@@ -41,9 +42,11 @@ struct cz_map {
     /* The lifted map. The tables are filled in long double, where a marginal point needs it. */
     cz_jet (*evaluate)(const cz_map *map, int piece, double x);
     cz_long_jet (*evaluate_long)(const cz_map *map, int piece, long double x);
-    bool symmetric; /* odd about the centre of the cell */
+    double epsilon; /* the relative rounding of evaluate_long */
+    /* NULL if there is no observable. */
+    double (*observe)(const cz_map *map, double x);
     int branch_count;
-    cz_branch branches[CZ_MAX_BRANCHES]; /* from left to right */
+    cz_branch branches[CZ_MAX_BRANCHES]; /* from left to right; an open map has gaps */
 };
 
 static inline double cz_map_width(const cz_map *map)

@@ -2,6 +2,7 @@
 #include "base/fail.h"
 #include "map/branches.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,10 +42,14 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
                                 .cell = {-0.5, 0.5},
                                 .parameter_count = 1,
                                 .parameters = {{"alpha", alpha}},
-                                .gamma = 1 / alpha};
+                                .gamma = 1 / alpha,
+                                .structure = {.branch_count = 3,
+                                              .greatest_slope = 3 + 2 * alpha,
+                                              .marginal_count = 1,
+                                              .marginals = {{.gamma = 1 / alpha}}}};
     paper->evaluate = evaluate;
     paper->evaluate_long = evaluate_long;
-    paper->symmetric = true;
+    paper->epsilon = LDBL_EPSILON;
     paper->branch_count = 3;
     for (int i = 0; i < 3; i++) {
         cz_branch *branch = &paper->branches[i];
@@ -52,6 +57,7 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
             (cz_branch){.image = {-0.5, 0.5}, .rising = true, .jump = i - 1, .symbol = "-0+"[i]};
         cz_branch_find_domain(paper, branch, -0.5, 0.5);
         branch->least_slope = evaluate(paper, 0, branch->domain[i == 0]).slope;
+        branch->greatest_slope = evaluate(paper, 0, branch->domain[i != 0]).slope;
     }
     cz_branch *central = &paper->branches[1];
     central->marginal = true;

@@ -21,7 +21,7 @@ static void assert_covers(const cz_results *results, const double *exact, double
                           double cutoff)
 {
     for (cz_method method = CZ_METHOD_SCAN; method <= CZ_METHOD_DIRECT; method++) {
-        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const cz_estimate *estimate = &results->methods[method][quantity];
             if (!(fabs(estimate->value - exact[quantity]) <= BARS * estimate->error))
                 fail_msg("alpha %g, cutoff %g: the %s gives %s %.12g +- %.3g, not %.12g", alpha,
@@ -43,7 +43,7 @@ static void check_ladder(double alpha, const double *exact)
         assert_covers(&results, exact, alpha, options.cutoff);
         cz_results_free(&results);
     }
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         assert_true(record.results.best[quantity].error < WIDEST_BAR * exact[quantity]);
     cz_record_free(&record);
 

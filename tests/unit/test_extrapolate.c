@@ -34,7 +34,7 @@ static void the_bars_cover_the_exact_values(void **state)
             cz_error error;
             const cz_analysis_options options = {.cutoff = cutoffs[i]};
             assert_ok(cz_analyse(&record.system, &record.expansion, &options, &results, &error));
-            for (int quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++, cases++) {
+            for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++, cases++) {
                 const double exact = table.values[row][1 + quantity];
                 const cz_estimate *best = &results.best[quantity];
                 assert_close(best->value, exact, 3 * best->error);
@@ -42,7 +42,7 @@ static void the_bars_cover_the_exact_values(void **state)
             }
             cz_results_free(&results);
         }
-        for (int quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const double exact = table.values[row][1 + quantity];
             const cz_estimate *best = &record.results.best[quantity];
             assert_int_equal(best->method, CZ_METHOD_EXTRAPOLATION);
@@ -92,7 +92,7 @@ static void a_lower_cutoff_gives_what_the_plain_kernel_finds_there(void **state)
     run(0.85, 2.5e6, CZ_KERNEL_PLAIN, &low);
     assert_ok(cz_analyse(&high.system, &high.expansion, &(cz_analysis_options){.cutoff = 2.5e6},
                          &results, &error));
-    for (int quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         assert_close(results.best[quantity].value, low.results.best[quantity].value,
                      same_tolerance);
         assert_close(results.best[quantity].error, low.results.best[quantity].error,

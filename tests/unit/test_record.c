@@ -50,7 +50,7 @@ static void fill_scan(cz_scan *scan)
         scan->n_prime[row] = 4 + row;
     for (int column = 0; column < Z_COUNT; column++)
         scan->z_prime[column] = 0.1 * column;
-    for (int quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         scan->values[quantity] = calloc(N_COUNT, Z_COUNT * sizeof(double));
         for (int point = 0; point < N_COUNT * Z_COUNT; point++)
             scan->values[quantity][point] = point == 7 ? (double)NAN : cos(point) + quantity;
@@ -136,7 +136,7 @@ static void assert_same_scan(const cz_scan *scan, const cz_scan *expected)
         return;
     assert_memory_equal(scan->n_prime, expected->n_prime, N_COUNT * sizeof(int));
     assert_memory_equal(scan->z_prime, expected->z_prime, Z_COUNT * sizeof(double));
-    for (int quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+    for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         assert_memory_equal(scan->values[quantity], expected->values[quantity],
                             sizeof(double) * N_COUNT * Z_COUNT);
 }

@@ -61,14 +61,14 @@ static void single_points_match_the_reference(void **state)
         double alpha;
         int n_prime;
         double z_prime;
-        double values[CZ_QUANTITY_COUNT];
+        double values[CZ_SCAN_QUANTITIES];
     } cases[] = {{0.7, 8, 0.5, {0.126684178629, 0.783501767891}},
                  {0.7, 6, 0.7, {0.126386670667, 0.781441079649}},
                  {0.99, 8, 0.5, {0.00660094600187, 0.0491282552308}}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         add_rung(cases[i].alpha, 1e5);
         assert_ok(analyse(cases[i].alpha, point(cases[i].n_prime, cases[i].z_prime)));
-        for (int q = 0; q < CZ_QUANTITY_COUNT; q++) {
+        for (int q = 0; q < CZ_SCAN_QUANTITIES; q++) {
             assert_close(results.best[q].value / cases[i].values[q], 1, POINT_TOLERANCE);
             assert_int_equal(results.best[q].n_prime, cases[i].n_prime);
         }
@@ -126,7 +126,7 @@ static void gamma_of_one_or_less_gives_zero(void **state)
     (void)state;
     for (int alpha = 1; alpha <= 2; alpha++) {
         assert_ok(analyse(alpha, (cz_analysis_options){0}));
-        for (int q = 0; q < CZ_QUANTITY_COUNT; q++) {
+        for (int q = 0; q < CZ_SCAN_QUANTITIES; q++) {
             assert_true(results.best[q].present);
             assert_int_equal(results.best[q].method, CZ_METHOD_THEORY);
             assert_true(results.best[q].value == 0 && results.best[q].error == 0);
