@@ -58,6 +58,32 @@ typedef struct {
 /* The map that a system describes, such as a file's, perhaps with other parameter values. */
 cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error);
 
+/* A map given by functions, which must be safe to call from several threads. */
+typedef struct {
+    double cell[2];
+    bool open;
+    /* Where the map is not smooth, in rising order. Piece k lies between breaks k - 1 and k. */
+    int break_count;
+    const double *breaks;
+    /* The lifted map, and in *slope its derivative. At an end of the piece, their limits. */
+    double (*evaluate)(double x, int piece, double *slope, void *context);
+    /* The rest is optional. Long double sharpens the tables near a marginal point. */
+    long double (*evaluate_long)(long double x, int piece, long double *slope, void *context);
+    double (*observe)(double x, void *context);
+    int observable_break_count;
+    const double *observable_breaks;
+    /* Recorded in the output. A marginal exponent that matches one takes its exact value. */
+    int parameter_count;
+    const cz_parameter *parameters;
+    void *context; /* must outlive the map; the arrays need not */
+} cz_callbacks;
+
+/* The name of such a map's system, from which cz_map_alloc cannot make it again. */
+#define CZ_CALLBACKS_NAME "callbacks"
+
+/* Finds the branches and marginal points, or refuses the map. The caller frees *map. */
+cz_status cz_map_alloc_callbacks(const cz_callbacks *callbacks, cz_map **map, cz_error *error);
+
 /* Valid for as long as the map is. */
 const cz_system *cz_map_system(const cz_map *map);
 

@@ -1,5 +1,7 @@
 #include "map/branches.h"
 
+#include "map/discover.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -9,6 +11,11 @@ enum { MAX_ITERATIONS = 1200 };
 
 void cz_map_free(cz_map *map)
 {
+    if (!map)
+        return;
+    if (map->description && map->description->free_context)
+        map->description->free_context(map->description->context);
+    free(map->description);
     free(map);
 }
 

@@ -5,7 +5,7 @@
 #include <cyclezeta/map.h>
 #include <stdbool.h>
 
-enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 16 };
+enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32 };
 
 /* A value of the map, and its derivative there. */
 typedef struct {
@@ -45,6 +45,7 @@ struct cz_map {
     double epsilon; /* the relative rounding of evaluate_long */
     /* NULL if there is no observable. */
     double (*observe)(const cz_map *map, double x);
+    struct cz_description *description; /* owned; NULL unless the branches were discovered */
     int branch_count;
     cz_branch branches[CZ_MAX_BRANCHES]; /* from left to right; an open map has gaps */
 };
