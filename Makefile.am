@@ -82,6 +82,7 @@ dist-hook:
 
 include src/base/Makefile.am
 include src/map/Makefile.am
+include src/formula/Makefile.am
 include src/search/Makefile.am
 include src/expansion/Makefile.am
 include src/analysis/Makefile.am

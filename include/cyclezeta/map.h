@@ -12,10 +12,12 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error);
 void cz_map_free(cz_map *map);
 
 enum { CZ_NAME_SIZE = 64, CZ_FORMULA_SIZE = 4096, CZ_MAX_PARAMETERS = 32, CZ_MAX_MARGINALS = 16 };
+enum { CZ_VALUE_SIZE = 256, CZ_LIST_SIZE = 1024 };
 
 typedef struct {
     char name[CZ_NAME_SIZE];
     double value;
+    char formula[CZ_VALUE_SIZE]; /* if not empty, the value follows from other parameters */
 } cz_parameter;
 
 /* A marginal fixed point. One that is on both edges of the cell is two. */
@@ -40,6 +42,15 @@ typedef struct {
     cz_marginal marginals[CZ_MAX_MARGINALS];
 } cz_structure;
 
+/* What is stated outright, in the words of a map file. A list is empty if it is not stated. */
+typedef struct {
+    char cell[CZ_LIST_SIZE]; /* overrides the system's numbers */
+    char breaks[CZ_LIST_SIZE];
+    char marginal[CZ_LIST_SIZE];
+    bool symmetric;
+    bool asymmetric;
+} cz_stated;
+
 /* What a file records of the dynamical system, and all that the post-pass knows about it. */
 typedef struct {
     char name[CZ_NAME_SIZE];
@@ -52,8 +63,19 @@ typedef struct {
     double gamma;
     bool open;                        /* what leaves the cell escapes, instead of jumping */
     char observable[CZ_FORMULA_SIZE]; /* empty if there is none */
+    cz_stated stated;
     cz_structure structure;
 } cz_system;
+
+/* Reads a built-in map by its name, or else a map file. */
+cz_status cz_system_read(const char *source, cz_system *system, cz_error *error);
+
+/* Adds or changes a parameter. The value is a number, or a formula in the other parameters. */
+cz_status cz_system_set(cz_system *system, const char *name, const char *value, cz_error *error);
+
+/* Works out the cell and the parameters' values, and drops the parameters that nothing uses, which
+ * cz_map_alloc would refuse. */
+cz_status cz_system_resolve(cz_system *system, cz_error *error);
 
 /* The map that a system describes, such as a file's, perhaps with other parameter values. */
 cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error);

@@ -11,7 +11,7 @@ cyclezeta_SOURCES = \
 	%D%/output.c %D%/output.h \
 	%D%/plot.c \
 	%D%/progress.c %D%/progress.h \
-	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_text.c \
+	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_map.c %D%/report_text.c \
 	%D%/rounding.c %D%/rounding.h \
 	%D%/shell.c %D%/shell.h \
 	%D%/simulate.c \

@@ -19,6 +19,7 @@ typedef struct cli_option {
     char letter;      /* of the short form, or 0 */
     cli_kind kind;
     bool required;
+    bool repeatable;
     const struct cli_option *instead_of; /* an option that this one excludes, and stands in for */
     const char *placeholder;             /* stands for the value in the help */
     const char *help;

@@ -96,7 +96,7 @@ static const cli_example examples[] = {
 const cli_command cli_cycles_command = {
     .name = "cycles",
     .summary = "list the prime cycles as CSV",
-    .synopsis = "--alpha A --lambda-max X [OPTION]...",
+    .synopsis = "MAP --lambda-max X [OPTION]...",
     .description = "Lists every prime cycle below the cutoff as CSV, with the columns word, "
                    "length, stability, drift and x0. Mirror images are listed separately, and the "
                    "marginal fixed point is left out. Expect about X / log X rows.",

@@ -14,9 +14,10 @@ extern const cli_option cli_kernel_option;
 /* The caller frees *map. */
 cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);
 
-/* The same for a sweep, which may leave the map out. */
-extern const cli_group cli_varied_map_group;
-cz_status cli_varied_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);
+/* The same for a sweep, whose map is the paper's by default. Sets the parameter `varied`, whose
+ * name becomes its ASCII spelling. */
+cz_status cli_varied_map_alloc(const cli_arguments *arguments, char varied[CZ_NAME_SIZE],
+                               double value, cz_map **map, cz_error *error);
 
 extern const cli_group cli_analysis_group;
 

@@ -80,7 +80,7 @@ static const cli_example examples[] = {
 const cli_command cli_operator_command = {
     .name = "operator",
     .summary = "compute the averages with no cycles, as an independent check",
-    .synopsis = "--alpha A [--json]",
+    .synopsis = "MAP [--json]",
     .description = "Computes the diffusion coefficient, the Lyapunov exponent and the mean time "
                    "between jumps from the first-return transfer operator, almost to rounding. It "
                    "shares only the map with the cycle search.",

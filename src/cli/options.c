@@ -127,7 +127,7 @@ static cz_status convert(cli_value *value, cz_error *error)
 
 static cz_status store(cli_arguments *arguments, cli_value value, cz_error *error)
 {
-    if (cli_given(arguments, value.option)) {
+    if (cli_given(arguments, value.option) && !value.option->repeatable) {
         if (value.option->kind == CLI_FLAG)
             return CZ_OK;
         return CZ_FAIL(error, CZ_BAD_INPUT, "%s is given twice; keep one", value.option->name);

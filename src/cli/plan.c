@@ -143,7 +143,7 @@ static const cli_example examples[] = {
 const cli_command cli_plan_command = {
     .name = "plan",
     .summary = "predict a run's cycles, time, memory and accuracy",
-    .synopsis = "--alpha A (--lambda-max X | --digits N) [OPTION]...",
+    .synopsis = "MAP (--lambda-max X | --digits N) [OPTION]...",
     .description = "Predicts what a run will cost and give, from a trial of a second or two on one "
                    "core. The time holds for cores like this one, so make the plan on the kind of "
                    "node that will run the job.",

@@ -56,14 +56,17 @@ void cli_report_warnings(const cz_results *results)
         fprintf(stderr, "cyclezeta: warning: %s\n", results->warnings[i]);
 }
 
-/* A sweep's system has the first value of the varied parameter, which would pass for the only one.
- */
+/* A sweep's system is that of the first value, which would pass for the only one. */
 static cz_system fixed_part(const cz_system *system, const cz_sweep *sweep)
 {
     cz_system fixed = *system;
+    if (!sweep)
+        return fixed;
+    fixed.structure = (cz_structure){0};
     fixed.parameter_count = 0;
     for (int i = 0; i < system->parameter_count; i++)
-        if (!sweep || strcmp(system->parameters[i].name, sweep->parameter) != 0)
+        if (strcmp(system->parameters[i].name, sweep->parameter) != 0 &&
+            !system->parameters[i].formula[0])
             fixed.parameters[fixed.parameter_count++] = system->parameters[i];
     return fixed;
 }

@@ -42,6 +42,10 @@ void cli_report_json(const cli_report *report);
 void cli_report_row(const char *label, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* The map and what was found out about it, as lines of the summary or as the member "map". */
+void cli_report_map(const cz_system *system);
+void cli_report_json_map(cli_json *json, const cz_system *system);
+
 /* The members that say which map was searched, and how far. */
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff);
 

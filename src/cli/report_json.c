@@ -3,18 +3,7 @@
 
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff)
 {
-    cli_json_begin_row(json, "map");
-    cli_json_text(json, "name", system->name);
-    cli_json_text(json, "formula", system->formula);
-    cli_json_begin_array(json, "cell");
-    cli_json_number(json, NULL, system->cell[0]);
-    cli_json_number(json, NULL, system->cell[1]);
-    cli_json_end_array(json);
-    cli_json_begin_object(json, "parameters");
-    for (int i = 0; i < system->parameter_count; i++)
-        cli_json_number(json, system->parameters[i].name, system->parameters[i].value);
-    cli_json_end_object(json);
-    cli_json_end_object(json);
+    cli_report_json_map(json, system);
     if (cutoff > 0)
         cli_json_number(json, "lambda_max", cutoff);
 }

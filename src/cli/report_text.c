@@ -31,12 +31,7 @@ void cli_report_row(const char *label, const char *format, ...)
 
 static void print_search(const cli_report *report)
 {
-    const cz_system *system = report->system;
-    cli_report_row("map", "%s on [%s, %s)", system->formula, cli_shortest(system->cell[0]).text,
-                   cli_shortest(system->cell[1]).text);
-    for (int i = 0; i < system->parameter_count; i++)
-        cli_report_row(system->parameters[i].name, "%s",
-                       cli_shortest(system->parameters[i].value).text);
+    cli_report_map(report->system);
     if (report->cutoff > 0)
         cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
     if (report->length_max > 0)

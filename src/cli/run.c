@@ -75,7 +75,7 @@ static const cli_example examples[] = {
 const cli_command cli_run_command = {
     .name = "run",
     .summary = "find the cycles, store their expansion and print the averages",
-    .synopsis = "--alpha A --lambda-max X [-o FILE.h5] [OPTION]...",
+    .synopsis = "MAP --lambda-max X [-o FILE.h5] [OPTION]...",
     .description = "Finds every prime cycle below the cutoff, expands the zeta function over "
                    "them, and prints the diffusion coefficient and the Lyapunov exponent with "
                    "error bars. With -o it stores the expansion, the results and their provenance "

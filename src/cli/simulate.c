@@ -95,7 +95,7 @@ static const cli_example examples[] = {
 const cli_command cli_simulate_command = {
     .name = "simulate",
     .summary = "estimate the averages from an ensemble of trajectories",
-    .synopsis = "--alpha A [--trajectories N] [--steps N] [OPTION]...",
+    .synopsis = "MAP [--trajectories N] [--steps N] [OPTION]...",
     .description = "Follows trajectories from uniform random starts, and prints the diffusion "
                    "coefficient and the Lyapunov exponent with standard errors, and how they drift "
                    "with the number of steps. A seed gives the same digits on any number of ranks.",

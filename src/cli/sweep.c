@@ -90,17 +90,16 @@ static cz_status read_variation(const char *text, variation *vary, cz_error *err
     return range ? expand_range(vary, error) : CZ_OK;
 }
 
-static cz_status sweep_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
+static cz_status sweep_map(const cz_map *map, const variation *vary, const cli_arguments *arguments,
+                           cz_error *error)
 {
-    variation vary = {0};
-    CZ_TRY(read_variation(cli_text(arguments, &vary_option), &vary, error));
     char command_line[CZ_COMMAND_SIZE];
     cli_shell_join(arguments->words, command_line, sizeof command_line);
     cli_progress display = cli_progress_start();
     cz_sweep_options options = {
-        .parameter = vary.name,
-        .values = vary.values,
-        .count = vary.count,
+        .parameter = vary->name,
+        .values = vary->values,
+        .count = vary->count,
         .run = {.cutoff = cli_number(arguments, &cli_cutoff_option),
                 .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
                 .output = cli_text(arguments, &cli_output_option),
@@ -121,10 +120,13 @@ static cz_status sweep_map(const cz_map *map, const cli_arguments *arguments, cz
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
+    variation vary = {0};
+    CZ_TRY(read_variation(cli_text(arguments, &vary_option), &vary, error));
     cz_map *map = NULL;
-    cz_status status = cz_parallel_agree(cli_varied_map_alloc(arguments, &map, error), error);
+    cz_status status = cz_parallel_agree(
+        cli_varied_map_alloc(arguments, vary.name, vary.values[0], &map, error), error);
     if (status == CZ_OK)
-        status = sweep_map(map, arguments, error);
+        status = sweep_map(map, &vary, arguments, error);
     cz_map_free(map);
     return status;
 }
@@ -140,12 +142,12 @@ static const cli_example examples[] = {
 const cli_command cli_sweep_command = {
     .name = "sweep",
     .summary = "do a run for each value of a parameter",
-    .synopsis = "--vary NAME=VALUES --lambda-max X [OPTION]...",
+    .synopsis = "[MAP] --vary NAME=VALUES --lambda-max X [OPTION]...",
     .description = "Does a run for each value of one of the map's parameters, and prints the "
                    "averages as CSV. With -o it saves them in HDF5 after each value. Near the "
                    "transition, where gamma reaches 1, it also gives the slopes with which they "
                    "reach zero.",
-    .groups = (const cli_group *const[]){&cli_varied_map_group, &sweep_group, &cli_stages_group,
+    .groups = (const cli_group *const[]){&cli_map_group, &sweep_group, &cli_stages_group,
                                          &cli_output_group, NULL},
     .examples = examples,
     .collective = true,

@@ -1,9 +1,11 @@
 libcyclezeta_la_SOURCES += \
 	%D%/atomic_file.c %D%/atomic_file.h \
 	%D%/build_facts.h \
+	%D%/builtin_maps.h \
 	%D%/layout.h \
 	%D%/layout_checkpoint.c \
 	%D%/layout_expansion.c \
+	%D%/layout_map.c \
 	%D%/layout_parameters.c \
 	%D%/layout_provenance.c \
 	%D%/layout_results.c \
@@ -14,15 +16,30 @@ libcyclezeta_la_SOURCES += \
 	%D%/layout_sweep.c \
 	%D%/layout_trend.c \
 	%D%/lock.c %D%/lock.h \
+	%D%/map_file.c %D%/map_file.h \
 	%D%/provenance.c \
 	%D%/record.c \
 	%D%/store.c %D%/store.h \
 	%D%/store_array.c \
 	%D%/store_attribute.c \
-	%D%/store_group.c
+	%D%/store_group.c \
+	%D%/text_file.c %D%/text_file.h
 
-nodist_libcyclezeta_la_SOURCES = build_facts.c
-CLEANFILES += build_facts.c
+nodist_libcyclezeta_la_SOURCES = build_facts.c builtin_maps.c
+CLEANFILES += build_facts.c builtin_maps.c
+
+mapsdir = $(pkgdatadir)/maps
+dist_maps_DATA = \
+	maps/continued-fraction.map \
+	maps/lanford.map \
+	maps/linear.map \
+	maps/logistic.map \
+	maps/lsv.map \
+	maps/paper.map \
+	maps/pomeau-manneville.map
+
+builtin_maps.c: $(dist_maps_DATA) scripts/embed-maps
+	$(AM_V_GEN)(cd $(srcdir) && scripts/embed-maps $(dist_maps_DATA)) >$@.new && mv $@.new $@
 
 # Looked at by every make, but rewritten only when a fact has changed.
 build_facts.c: FORCE

@@ -19,8 +19,10 @@ cz_status cz_layout_simulation(const cz_store *store, cz_simulation *simulation)
 cz_status cz_layout_provenance(const cz_store *store, cz_provenance *provenance);
 cz_status cz_layout_checkpoint(const cz_store *store, cz_checkpoint *checkpoint);
 cz_status cz_layout_sweep(const cz_store *store, cz_sweep *sweep);
-/* Comes last, as it uses the names that the others leave free at the root. */
+/* Comes late, as it uses the names that the others leave free at the root. */
 cz_status cz_layout_parameters(const cz_store *store, cz_system *system);
+/* Follows the parameters: a file without this group holds the paper's map, at their alpha. */
+cz_status cz_layout_map(const cz_store *store, cz_system *system);
 
 /* Methods are stored by name, so that the enum can change without changing what a file means. */
 cz_status cz_layout_method(const cz_store *store, const char *name, cz_method *method);

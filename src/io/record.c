@@ -15,7 +15,8 @@ static cz_status transfer_record(const cz_store *store, void *data)
     CZ_TRY(cz_layout_provenance(store, &record->provenance));
     CZ_TRY(cz_layout_checkpoint(store, &record->checkpoint));
     CZ_TRY(cz_layout_sweep(store, &record->sweep));
-    return cz_layout_parameters(store, &record->system);
+    CZ_TRY(cz_layout_parameters(store, &record->system));
+    return cz_layout_map(store, &record->system);
 }
 
 cz_status cz_record_check_output(const char *path, bool replace, cz_error *error)

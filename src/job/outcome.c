@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "expansion/lengths.h"
+#include "formula/system.h"
 #include "parallel/collective.h"
 
 #include <stdio.h>
@@ -10,20 +11,38 @@
 
 #define CURE "; use the same arguments, or another file"
 
+static cz_status match_system(const cz_system *a, const char *path, const cz_system *b,
+                              const char *source, cz_error *error)
+{
+    if (strcmp(a->formula, b->formula) != 0 || a->parameter_count != b->parameter_count ||
+        strcmp(a->stated.breaks, b->stated.breaks) != 0 ||
+        strcmp(a->stated.marginal, b->stated.marginal) != 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has another map than %s" CURE, path, source);
+    for (int i = 0; i < a->parameter_count; i++) {
+        const cz_parameter *own = &a->parameters[i];
+        const int index = cz_system_find(b, own->name);
+        if (index < 0 || strcmp(own->formula, b->parameters[index].formula) != 0)
+            return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' defines %s otherwise than %s" CURE, path,
+                           own->name, source);
+        if (own->value != b->parameters[index].value)
+            return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has %s = %.16g, but %s has %.16g" CURE, path,
+                           own->name, own->value, source, b->parameters[index].value);
+    }
+    if (a->cell[0] != b->cell[0] || a->cell[1] != b->cell[1])
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has another cell than %s" CURE, path, source);
+    if (a->open != b->open)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has %s map, unlike %s" CURE, path,
+                       a->open ? "an open" : "a closed", source);
+    if (strcmp(a->observable, b->observable) != 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has another observable than %s" CURE, path,
+                       source);
+    return CZ_OK;
+}
+
 cz_status cz_outcome_match(const cz_record *found, const char *path, const cz_record *wanted,
                            const char *source, cz_error *error)
 {
-    const cz_system *a = &found->system;
-    const cz_system *b = &wanted->system;
-    if (strcmp(a->formula, b->formula) != 0 || a->cell[0] != b->cell[0] ||
-        a->cell[1] != b->cell[1] || a->parameter_count != b->parameter_count)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has another map than %s" CURE, path, source);
-    for (int i = 0; i < a->parameter_count; i++) {
-        if (a->parameters[i].value != b->parameters[i].value)
-            return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has %s = %.16g, but %s has %.16g" CURE, path,
-                           a->parameters[i].name, a->parameters[i].value, source,
-                           b->parameters[i].value);
-    }
+    CZ_TRY(match_system(&found->system, path, &wanted->system, source, error));
     if (found->length_max != wanted->length_max)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "'%s' has length-max = %d, but %s has %d (0 is none)" CURE, path,

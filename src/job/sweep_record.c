@@ -42,6 +42,7 @@ static cz_status set_parameter(cz_system *system, const char *name, double value
     for (int i = 0; i < system->parameter_count; i++) {
         if (strcmp(system->parameters[i].name, name) == 0) {
             system->parameters[i].value = value;
+            system->parameters[i].formula[0] = '\0';
             return CZ_OK;
         }
         snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", i > 0 ? " or " : "",

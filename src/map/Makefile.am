@@ -7,4 +7,4 @@ libcyclezeta_la_SOURCES += \
 	%D%/ergodic.c %D%/expanding.c %D%/exponent.c %D%/marginal.c \
 	%D%/samples.c %D%/slopes.c %D%/split.c \
 	%D%/laminar.c %D%/laminar.h \
-	%D%/paper.c
+	%D%/paper.c %D%/paper.h

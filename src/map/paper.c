@@ -1,11 +1,12 @@
 /* The map of Dettmann and Dahlqvist, x (1 + 2 |2x|^alpha). */
+#include "map/paper.h"
+
 #include "base/fail.h"
 #include "map/branches.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Beyond these the map is, to rounding, linear or the identity over most of the cell. */
 static const double least_alpha = 1e-6;
@@ -38,15 +39,12 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
     if (!paper)
         return CZ_FAIL_MEMORY(error);
     paper->system = (cz_system){.name = "paper",
-                                .formula = "x*(1+2*abs(2*x)^alpha)",
+                                .formula = CZ_PAPER_FORMULA,
                                 .cell = {-0.5, 0.5},
                                 .parameter_count = 1,
-                                .parameters = {{"alpha", alpha}},
+                                .parameters = {{.name = "alpha", .value = alpha}},
                                 .gamma = 1 / alpha,
-                                .structure = {.branch_count = 3,
-                                              .greatest_slope = 3 + 2 * alpha,
-                                              .marginal_count = 1,
-                                              .marginals = {{.gamma = 1 / alpha}}}};
+                                .structure = cz_paper_structure(alpha)};
     paper->evaluate = evaluate;
     paper->evaluate_long = evaluate_long;
     paper->epsilon = LDBL_EPSILON;
@@ -66,12 +64,4 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
     central->dip_slopes[0] = central->least_slope = 1;
     *map = paper;
     return CZ_OK;
-}
-
-cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error)
-{
-    if (strcmp(system->name, "paper") != 0 || system->parameter_count != 1)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the map '%s' is unknown; use a newer cyclezeta",
-                       system->name);
-    return cz_map_alloc_paper(system->parameters[0].value, map, error);
 }

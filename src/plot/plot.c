@@ -71,7 +71,7 @@ static bool same_map(const cz_record *one, const cz_record *other)
     const cz_system *a = &one->system;
     const cz_system *b = &other->system;
     if (strcmp(a->name, b->name) != 0 || strcmp(a->formula, b->formula) != 0 ||
-        a->cell[0] != b->cell[0] || a->cell[1] != b->cell[1] ||
+        a->cell[0] != b->cell[0] || a->cell[1] != b->cell[1] || a->open != b->open ||
         a->parameter_count != b->parameter_count)
         return false;
     int matches = 0;

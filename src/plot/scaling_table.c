@@ -1,9 +1,9 @@
 #include "plot/scaling_table.h"
 
 #include "base/fail.h"
+#include "io/text_file.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,23 +27,12 @@ typedef struct {
     int width;
 } reader;
 
-/* All that matters is ASCII, so dropping the zero bytes reads UTF-16 and UTF-32 too. Other bytes,
- * such as those of a byte-order mark, become spaces, and every line ends in a line feed. */
-static void reduce_to_ascii(char *text, size_t size)
+/* All that matters is ASCII, so other bytes, such as a no-break space's, become spaces. */
+static void reduce_to_ascii(char *text)
 {
-    char *end = text;
-    unsigned char previous = 0;
-    for (size_t index = 0; index < size; index++) {
-        const unsigned char byte = (unsigned char)text[index];
-        if (byte == 0)
-            continue;
-        if (byte == '\r')
-            *end++ = '\n';
-        else if (byte != '\n' || previous != '\r')
-            *end++ = (char)(byte < FIRST_NON_ASCII && byte != '\032' ? byte : ' ');
-        previous = byte;
-    }
-    *end = '\0';
+    for (; *text; text++)
+        if ((unsigned char)*text >= FIRST_NON_ASCII)
+            *text = ' ';
 }
 
 /* Fields lose their quotes and the spaces around them. Returns the end of the row. */
@@ -183,26 +172,13 @@ static cz_status parse(const char *path, const char *text, cz_scaling_table *tab
 cz_status cz_scaling_table_read(const char *path, cz_scaling_table *table, cz_error *error)
 {
     table->count = 0;
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "cannot read '%s': %s", path, strerror(errno));
-    char *text = malloc(MAX_BYTES + 1);
-    const size_t size = text ? fread(text, 1, MAX_BYTES + 1, stream) : 0;
-    cz_status status = CZ_OK;
-    if (!text) {
-        status = CZ_FAIL_MEMORY(error);
-    } else if (ferror(stream)) {
-        status = CZ_FAIL(error, CZ_FAILED, "cannot read '%s': %s", path, strerror(errno));
-    } else if (size > MAX_BYTES) {
-        status = CZ_FAIL(error, CZ_BAD_INPUT,
-                         "'%s' is not HDF5, and a scaling table has at most 1 MiB; give a file "
-                         "from cyclezeta -o or bench/scaling --csv",
-                         path);
-    } else {
-        reduce_to_ascii(text, size);
-        status = parse(path, text, table, error);
-    }
+    char *text = NULL;
+    CZ_TRY(cz_text_read(path, MAX_BYTES,
+                        "is not HDF5, and a scaling table has at most 1 MiB; give a file from "
+                        "cyclezeta -o or bench/scaling --csv",
+                        &text, error));
+    reduce_to_ascii(text);
+    const cz_status status = parse(path, text, table, error);
     free(text);
-    fclose(stream);
     return status;
 }

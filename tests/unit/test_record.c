@@ -64,7 +64,7 @@ static void fill_sample(void)
                    .formula = "x*(1+2*abs(2*x)^α)",
                    .cell = {-0.5, 0.5},
                    .parameter_count = 2,
-                   .parameters = {{"alpha", 0.7}, {"gamma", 3}},
+                   .parameters = {{"alpha", 0.7, ""}, {"gamma", 3, "alpha + 2.3"}},
                    .gamma = 1 / 0.7},
         .cutoff = 2e12,
         .complete = true,

@@ -1,0 +1,81 @@
+/* The map, and what was found out about it. */
+#include "cli/report.h"
+#include "cli/rounding.h"
+
+static void print_structure(const cz_system *system)
+{
+    const cz_structure *found = &system->structure;
+    const char *jumps = system->open ? "open" : found->confined ? "no jumps" : "with jumps";
+    cli_report_row("branches", "%d, %s, %s, %s%s", found->branch_count,
+                   found->pruned ? "pruned" : "complete", jumps,
+                   found->asymmetric ? "asymmetric" : "symmetric",
+                   found->marginal_count == 0 ? ", hyperbolic" : "");
+    for (int i = 0; i < found->marginal_count; i++) {
+        const cz_marginal *point = &found->marginals[i];
+        char jump[32] = "";
+        if (point->jump != 0)
+            snprintf(jump, sizeof jump, ", jump %g", point->jump);
+        cli_report_row("marginal point", "x = %.12g, exponent %.12g%s", point->position,
+                       1 / point->gamma, jump);
+    }
+}
+
+void cli_report_map(const cz_system *system)
+{
+    if (system->formula[0])
+        cli_report_row("map", "%s on [%s, %s%c", system->formula,
+                       cli_shortest(system->cell[0]).text, cli_shortest(system->cell[1]).text,
+                       system->open ? ']' : ')');
+    else
+        cli_report_row("map", "%s", system->name);
+    for (int i = 0; i < system->parameter_count; i++) {
+        const cz_parameter *parameter = &system->parameters[i];
+        const bool follows = parameter->formula[0] != '\0';
+        cli_report_row(parameter->name, "%s",
+                       follows ? parameter->formula : cli_shortest(parameter->value).text);
+    }
+    if (system->observable[0])
+        cli_report_row("observable", "%s", system->observable);
+    if (system->structure.branch_count > 0)
+        print_structure(system);
+}
+
+static void write_structure(cli_json *json, const cz_structure *found)
+{
+    cli_json_integer(json, "branches", found->branch_count);
+    cli_json_boolean(json, "pruned", found->pruned);
+    cli_json_boolean(json, "jumps", !found->confined);
+    cli_json_boolean(json, "symmetric", !found->asymmetric);
+    cli_json_boolean(json, "hyperbolic", found->marginal_count == 0);
+    cli_json_begin_array(json, "marginal");
+    for (int i = 0; i < found->marginal_count; i++) {
+        const cz_marginal *point = &found->marginals[i];
+        cli_json_begin_object(json, NULL);
+        cli_json_number(json, "position", point->position);
+        cli_json_number(json, "exponent", 1 / point->gamma);
+        cli_json_number(json, "jump", point->jump);
+        cli_json_end_object(json);
+    }
+    cli_json_end_array(json);
+}
+
+void cli_report_json_map(cli_json *json, const cz_system *system)
+{
+    cli_json_begin_row(json, "map");
+    cli_json_text(json, "name", system->name);
+    cli_json_text(json, "formula", system->formula);
+    cli_json_begin_array(json, "cell");
+    cli_json_number(json, NULL, system->cell[0]);
+    cli_json_number(json, NULL, system->cell[1]);
+    cli_json_end_array(json);
+    cli_json_begin_object(json, "parameters");
+    for (int i = 0; i < system->parameter_count; i++)
+        cli_json_number(json, system->parameters[i].name, system->parameters[i].value);
+    cli_json_end_object(json);
+    cli_json_boolean(json, "open", system->open);
+    if (system->observable[0])
+        cli_json_text(json, "observable", system->observable);
+    if (system->structure.branch_count > 0)
+        write_structure(json, &system->structure);
+    cli_json_end_object(json);
+}

@@ -1,0 +1,49 @@
+/* /map: the rest of the map's definition, and what was found out about it. */
+#include "io/layout.h"
+#include "map/paper.h"
+
+static const cz_field map_fields[] = {
+    CZ_FIELD("open", CZ_TYPE_BOOL, cz_system, open),
+    CZ_FIELD("observable", CZ_TYPE_TEXT, cz_system, observable),
+    CZ_FIELD("stated_cell", CZ_TYPE_TEXT, cz_system, stated.cell),
+    CZ_FIELD("stated_breaks", CZ_TYPE_TEXT, cz_system, stated.breaks),
+    CZ_FIELD("stated_marginal", CZ_TYPE_TEXT, cz_system, stated.marginal),
+    CZ_FIELD("stated_symmetric", CZ_TYPE_BOOL, cz_system, stated.symmetric),
+    CZ_FIELD("stated_asymmetric", CZ_TYPE_BOOL, cz_system, stated.asymmetric),
+    CZ_FIELD("branches", CZ_TYPE_INT, cz_system, structure.branch_count),
+    CZ_FIELD("greatest_slope", CZ_TYPE_DOUBLE, cz_system, structure.greatest_slope),
+    CZ_FIELD("asymmetric", CZ_TYPE_BOOL, cz_system, structure.asymmetric),
+    CZ_FIELD("confined", CZ_TYPE_BOOL, cz_system, structure.confined),
+    CZ_FIELD("pruned", CZ_TYPE_BOOL, cz_system, structure.pruned),
+    CZ_FIELD("rough_map", CZ_TYPE_BOOL, cz_system, structure.rough_map),
+    CZ_FIELD("rough_observable", CZ_TYPE_BOOL, cz_system, structure.rough_observable),
+    {0},
+};
+
+static cz_status transfer_marginals(const cz_store *store, cz_structure *structure)
+{
+    enum { COLUMNS = 4 };
+    _Static_assert(sizeof(cz_marginal) == COLUMNS * sizeof(double), "a point is a row of doubles");
+    CZ_TRY(cz_store_count(store, "/map", "marginal_points", CZ_MAX_MARGINALS,
+                          &structure->marginal_count));
+    const cz_array table = {
+        .description = "A row for each marginal fixed point: position, gamma, jump, observable",
+        .type = CZ_TYPE_DOUBLE,
+        .dimensions = 2,
+        .shape = {(hsize_t)structure->marginal_count, COLUMNS}};
+    return structure->marginal_count == 0
+               ? CZ_OK
+               : cz_store_array(store, "/map/marginal", &table, structure->marginals);
+}
+
+cz_status cz_layout_map(const cz_store *store, cz_system *system)
+{
+    bool present = true;
+    CZ_TRY(cz_store_optional_group(store, "/map", &present));
+    if (!present) {
+        system->structure = cz_paper_structure(system->parameters[0].value);
+        return CZ_OK;
+    }
+    CZ_TRY(cz_store_fields(store, "/map", map_fields, system));
+    return transfer_marginals(store, &system->structure);
+}
