@@ -1,24 +1,29 @@
-/* The averages from the first-return transfer operator: a check that uses no cycles. */
+/* The averages from the transfer operator: a check that uses no cycles. */
 #ifndef CYCLEZETA_OPERATOR_H
 #define CYCLEZETA_OPERATOR_H
 
+#include <cyclezeta/analysis.h>
 #include <cyclezeta/error.h>
 #include <cyclezeta/map.h>
 
 typedef struct {
     double value;
     double error;
+    bool present; /* false where it does not apply, or a warning says why it is left out */
 } cz_operator_estimate;
 
 typedef struct {
-    cz_operator_estimate diffusion;
+    cz_operator_estimate diffusion; /* these two are in `quantities` too */
     cz_operator_estimate lyapunov;
-    cz_operator_estimate
-        mean_return_time; /* in steps, from one jump to the next; may be infinite */
-    const char *warning;  /* static text, or NULL */
+    /* Of an intermittent map: in steps, to the branches that are not marginal; may be infinite. */
+    cz_operator_estimate mean_return_time;
+    const char *warning; /* the first of the warnings, or NULL */
+    cz_operator_estimate quantities[CZ_QUANTITY_COUNT];
+    int warning_count;
+    const char *warnings[CZ_MAX_WARNINGS]; /* static texts */
 } cz_operator_results;
 
-/* Refuses any map but the paper's. Not collective, and needs no MPI. */
+/* Refuses a map whose branches are not complete and analytic. Not collective, and needs no MPI. */
 cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_error *error);
 
 #endif

@@ -1,7 +1,10 @@
 libcyclezeta_la_SOURCES += \
+	%D%/averages.c %D%/averages.h \
+	%D%/growth.c %D%/growth.h \
 	%D%/moments.c %D%/moments.h \
+	%D%/nodes.c %D%/nodes.h \
 	%D%/operator.c \
-	%D%/passage.c %D%/passage.h \
 	%D%/simulate.c \
 	%D%/tail.c %D%/tail.h \
-	%D%/trajectory.c %D%/trajectory.h
+	%D%/trajectory.c %D%/trajectory.h \
+	%D%/transfer.c %D%/transfer.h

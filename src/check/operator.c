@@ -1,184 +1,211 @@
-/* Collocates the first-return operator. Its unknown is the density of points that have just
- * jumped, a polynomial in 2x whose even and odd parts decouple. See docs/operator.md. */
+/* Decides what the operator can say of a map, refines the mesh, and compares two resolutions. */
 #include "base/fail.h"
-#include "check/passage.h"
+#include "check/averages.h"
 
 #include <cyclezeta/operator.h>
 #include <float.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
-#include <string.h>
 
-enum { EVEN, ODD, PARITIES };
-enum { MAX_TERMS = CZ_PASSAGE_DEGREES / PARITIES };
+static const cz_resolution coarse_resolution = {20, 0.012, 150};
+static const cz_resolution fine_resolution = {CZ_MAX_NODES, 0.008, 300};
 
-typedef struct {
-    size_t terms; /* of each parity */
-    size_t gauss_points;
-    double tail_growth;
-} resolution;
+/* In cells. Edges closer than this differ only by rounding. */
+static const double edge_tolerance = 1e-12;
 
-static const resolution coarse_resolution = {15, 16, 0.03};
-static const resolution fine_resolution = {MAX_TERMS, 20, 0.02};
-
-/* The linear systems are solved in double, and a few thousand steps summed in long double. */
-static const double relative_rounding = 16 * DBL_EPSILON + 1024 * (double)LDBL_EPSILON;
-
-/* Row i belongs to a node and column j to the degree 2j + parity. */
-typedef struct {
-    size_t terms;
-    double matrices[PARITIES][MAX_TERMS][MAX_TERMS];
-    /* The image of an even term, with each arrival signed by the jump that brought it. */
-    double signed_arrivals[MAX_TERMS][MAX_TERMS];
-} collocation;
-
-typedef struct {
-    double diffusion;
-    double lyapunov;
-    double mean_return_time;
-} averages;
-
-/* The integral of (2x)^degree over the half cell. */
-static long double flux(size_t degree)
+static cz_status check_branches(const cz_map *map, cz_error *error)
 {
-    return 0.5L / (long double)(degree + 1);
-}
-
-/* The density that a jump to the right delivers at x. */
-static void find_arrivals(const cz_passage *passage, long double x,
-                          long double arrivals[CZ_PASSAGE_DEGREES])
-{
-    const cz_long_jet source = cz_branch_preimage_long(passage->map, &passage->map->branches[2], x);
-    cz_passage_density(passage, source.value, arrivals);
-    for (int degree = 0; degree < CZ_PASSAGE_DEGREES; degree++)
-        arrivals[degree] /= source.slope;
-}
-
-/* Fills in 1 - L at the positive Chebyshev nodes. L conserves the flux of an even density, so
- * adding the flux to each even row makes the system regular and normalises its solution. */
-static void collocate(const cz_passage *passage, collocation *system)
-{
-    for (size_t row = 0; row < system->terms; row++) {
-        const long double x = 0.5 * cos(M_PI * (double)(2 * row + 1) / (double)(4 * system->terms));
-        long double direct[CZ_PASSAGE_DEGREES];
-        long double mirrored[CZ_PASSAGE_DEGREES];
-        find_arrivals(passage, x, direct);
-        find_arrivals(passage, -x, mirrored);
-        for (size_t column = 0; column < system->terms; column++) {
-            const size_t even = 2 * column;
-            const size_t odd = even + 1;
-            system->matrices[EVEN][row][column] =
-                (double)(powl(2 * x, even) - (direct[even] + mirrored[even]) + flux(even));
-            system->matrices[ODD][row][column] =
-                (double)(powl(2 * x, odd) - (direct[odd] - mirrored[odd]));
-            system->signed_arrivals[row][column] = (double)(direct[even] - mirrored[even]);
-        }
+    const double slack = edge_tolerance * cz_map_width(map);
+    const double low = map->branches[0].domain[0];
+    const double high = map->branches[map->branch_count - 1].domain[1];
+    int marginals = 0;
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &map->branches[i];
+        if (branch->image[0] > low + slack || branch->image[1] < high - slack)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the map is pruned: its branch from %.6g to %.6g covers only %.6g to "
+                           "%.6g, and the transfer operator needs complete branches; use 'run' or "
+                           "'simulate'",
+                           branch->domain[0], branch->domain[1], branch->image[0],
+                           branch->image[1]);
+        if (branch->marginal && (!branch->rising || ++marginals > CZ_MAX_MARGINALS))
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the transfer operator takes up to %d marginal points, each of slope "
+                           "+1, and so not the one at %.6g; use 'run' or 'simulate'",
+                           CZ_MAX_MARGINALS, branch->fixed_point);
     }
-}
-
-/* Replaces the right-hand side by the solution, and the matrix by its factors. */
-static cz_status solve(collocation *system, int parity, double *vector, cz_error *error)
-{
-    const size_t terms = system->terms;
-    gsl_matrix_view matrix =
-        gsl_matrix_view_array_with_tda(&system->matrices[parity][0][0], terms, terms, MAX_TERMS);
-    gsl_vector_view solution = gsl_vector_view_array(vector, terms);
-    size_t pivots[MAX_TERMS];
-    gsl_permutation permutation = {terms, pivots};
-    int sign = 0;
-    gsl_linalg_LU_decomp(&matrix.matrix, &permutation, &sign);
-    if (!isnormal(gsl_linalg_LU_det(&matrix.matrix, sign)))
-        return CZ_FAIL(error, CZ_FAILED, "the collocated operator is singular; use 'run' instead");
-    gsl_linalg_LU_svx(&matrix.matrix, &permutation, &solution.vector);
+    if (map->system.structure.rough_map)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map is not analytic inside a branch, and the transfer operator needs "
+                       "it to be; use 'run' or 'simulate'");
+    if (map->branch_count < 2)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map has one branch, so it is not chaotic; check the cell");
     return CZ_OK;
 }
 
-/* The invariant density of arrivals, with unit flux into the half cell. */
-static cz_status find_invariant(collocation *system, double *invariant, cz_error *error)
+static void warn(cz_operator_results *results, const char *text)
 {
-    for (size_t row = 0; row < system->terms; row++)
-        invariant[row] = 1;
-    return solve(system, EVEN, invariant, error);
+    for (int i = 0; i < results->warning_count; i++)
+        if (results->warnings[i] == text)
+            return;
+    if (results->warning_count < CZ_MAX_WARNINGS)
+        results->warnings[results->warning_count++] = text;
 }
 
-/* The sum over all later jumps of their correlation with one jump. */
-static cz_status find_correlation(collocation *system, const double *invariant,
-                                  long double *correlation, cz_error *error)
+/* A panel for each marginal branch, and one for each stretch between them. */
+static cz_mesh first_mesh(const cz_map *map)
 {
-    double response[MAX_TERMS] = {0};
-    for (size_t row = 0; row < system->terms; row++)
-        for (size_t column = 0; column < system->terms; column++)
-            response[row] += system->signed_arrivals[row][column] * invariant[column];
-    CZ_TRY(solve(system, ODD, response, error));
-    *correlation = 0;
-    for (size_t term = 0; term < system->terms; term++)
-        *correlation += response[term] * flux(2 * term + 1);
+    cz_mesh mesh = {0};
+    double edge = map->branches[0].domain[0];
+    for (int i = 0; i <= map->branch_count; i++) {
+        const cz_branch *branch = i < map->branch_count ? &map->branches[i] : NULL;
+        if (branch && !branch->marginal)
+            continue;
+        if (i > 0 && !map->branches[i - 1].marginal) {
+            const double end =
+                branch && !map->system.open ? branch->domain[0] : map->branches[i - 1].domain[1];
+            mesh.panels[mesh.count++] = (cz_panel){edge, end, NULL};
+            edge = end;
+        }
+        if (!branch)
+            break;
+        mesh.panels[mesh.count++] =
+            (cz_panel){map->system.open ? branch->domain[0] : edge, branch->domain[1], branch};
+        edge = map->system.open && i + 1 < map->branch_count ? map->branches[i + 1].domain[0]
+                                                             : branch->domain[1];
+    }
+    return mesh;
+}
+
+/* Halves the worst panels, while there is room. Returns whether any was. */
+static bool refine(const cz_map *map, const double *remainders, cz_mesh *mesh)
+{
+    const cz_mesh old = *mesh;
+    double threshold = 4 * DBL_EPSILON + 64 * map->epsilon;
+    for (int i = 0; i < old.count; i++)
+        threshold = fmax(threshold, 1e-3 * remainders[i]);
+    mesh->count = 0;
+    for (int i = 0; i < old.count; i++) {
+        cz_panel panel = old.panels[i];
+        if (remainders[i] > threshold && mesh->count + old.count - i < CZ_MAX_PANELS &&
+            panel.high - panel.low > 1e3 * edge_tolerance * cz_map_width(map)) {
+            const double middle = (panel.low + panel.high) / 2;
+            mesh->panels[mesh->count++] = (cz_panel){panel.low, middle, panel.marginal};
+            panel.low = middle;
+        }
+        mesh->panels[mesh->count++] = panel;
+    }
+    return mesh->count > old.count;
+}
+
+static cz_operator_estimate compare(const cz_average *fine, const cz_average *coarse,
+                                    double remainder, cz_operator_results *results)
+{
+    const double useless = 1e-2;
+    if (fine->infinite || coarse->infinite) {
+        warn(results,
+             "a variance or diffusion coefficient is infinite, and is left out: a marginal "
+             "point with gamma <= 2 holds the observable or the jump away from its mean");
+        return (cz_operator_estimate){0};
+    }
+    if (!fine->present)
+        return (cz_operator_estimate){0};
+    const double error =
+        2 * fabs(fine->value - coarse->value) + remainder * fine->scale + fine->rounding;
+    if (!isfinite(error) || error > useless * fine->scale + 2 * fine->rounding) {
+        warn(results, "a quantity that did not converge is left out; it may be infinite, or the "
+                      "map or the observable may be singular");
+        return (cz_operator_estimate){0};
+    }
+    return (cz_operator_estimate){fine->value, error, true};
+}
+
+static cz_status collocate(const cz_map *map, cz_operator_results *results, cz_error *error)
+{
+    cz_mesh mesh = first_mesh(map);
+    cz_averages coarse;
+    cz_averages fine;
+    do
+        CZ_TRY(cz_averages_find(map, &mesh, &coarse_resolution, &coarse, error));
+    while (refine(map, coarse.remainders, &mesh));
+    CZ_TRY(cz_averages_find(map, &mesh, &fine_resolution, &fine, error));
+    double remainder = 0;
+    for (int i = 0; i < mesh.count; i++)
+        remainder += fine.remainders[i];
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (!cz_quantity_applies(&map->system, quantity))
+            continue;
+        else if (map->system.structure.rough_observable &&
+                 (quantity == CZ_OBSERVABLE_MEAN || quantity == CZ_OBSERVABLE_VARIANCE))
+            warn(results, "the observable is not analytic inside a branch, so its mean and "
+                          "variance are left out; use 'run' or 'simulate' for them");
+        else
+            results->quantities[quantity] =
+                compare(&fine.values[quantity], &coarse.values[quantity], remainder, results);
+    results->mean_return_time =
+        compare(&fine.values[CZ_RETURN_TIME], &coarse.values[CZ_RETURN_TIME], remainder, results);
     return CZ_OK;
 }
 
-static long double sum_even(const double *coefficients, size_t terms, const long double *by_degree)
+static cz_operator_estimate exactly(double value, bool present)
 {
-    long double sum = 0;
-    for (size_t term = 0; term < terms; term++)
-        sum += coefficients[term] * by_degree[2 * term];
-    return sum;
+    return (cz_operator_estimate){present ? value : 0, 0, present};
 }
 
-static cz_status find_averages(const cz_map *map, const resolution *chosen, averages *found,
-                               cz_error *error)
+/* For gamma <= 1 an orbit spends almost all its time at the marginal points of least gamma. Its
+ * n^gamma excursions spread it as n^(2 gamma), unless by symmetry they have no mean. */
+static void apply_theory(const cz_map *map, cz_operator_results *results)
 {
-    cz_passage passage;
-    cz_passage_init(&passage, map, chosen->tail_growth);
-    collocation system = {.terms = chosen->terms};
-    collocate(&passage, &system);
-
-    double invariant[MAX_TERMS];
-    long double correlation = 0;
-    long double mass[CZ_PASSAGE_DEGREES];
-    long double stretching[CZ_PASSAGE_DEGREES];
-    CZ_TRY(find_invariant(&system, invariant, error));
-    CZ_TRY(find_correlation(&system, invariant, &correlation, error));
-    CZ_TRY(cz_passage_stretching(&passage, chosen->gauss_points, stretching, error));
-    cz_passage_mass(&passage, mass);
-
-    /* The formulas of Kac, of Green and Kubo, and of Abramov. */
-    const long double return_time = sum_even(invariant, chosen->terms, mass);
-    found->mean_return_time = (double)return_time;
-    found->diffusion = (double)((0.5L + correlation) / return_time);
-    found->lyapunov = (double)(sum_even(invariant, chosen->terms, stretching) / return_time);
-    return CZ_OK;
-}
-
-static cz_operator_estimate estimate(double fine, double coarse, double alpha)
-{
-    /* The return time goes as 1 / (1 - alpha), which magnifies the rounding of alpha itself. */
-    const double rounding = relative_rounding + 0.5 * DBL_EPSILON * alpha / (1 - alpha);
-    return (cz_operator_estimate){fine, fabs(fine - coarse) + rounding * fabs(fine)};
+    const cz_system *system = &map->system;
+    const cz_structure *structure = &system->structure;
+    const cz_marginal *slowest = &structure->marginals[0];
+    for (int i = 1; i < structure->marginal_count; i++)
+        if (structure->marginals[i].gamma < slowest->gamma)
+            slowest = &structure->marginals[i];
+    bool one_jump = true;
+    bool one_drift = true;
+    bool one_value = isfinite(slowest->observable);
+    for (int i = 0; i < structure->marginal_count; i++) {
+        const cz_marginal *point = &structure->marginals[i];
+        const bool rival = point->gamma <= slowest->gamma * (1 + 1e-9);
+        one_jump &= point->jump == slowest->jump;
+        one_drift &= !rival || point->jump == slowest->jump;
+        one_value &= !rival || fabs(point->observable - slowest->observable) <=
+                                   4 * DBL_EPSILON * fabs(slowest->observable);
+    }
+    cz_operator_estimate *quantities = results->quantities;
+    quantities[CZ_LYAPUNOV] = exactly(0, true);
+    quantities[CZ_DIFFUSION] =
+        exactly(0, one_jump && (!structure->asymmetric || system->gamma < 0.5));
+    quantities[CZ_DRIFT] = exactly(slowest->jump, one_drift);
+    quantities[CZ_OBSERVABLE_MEAN] = exactly(slowest->observable, one_value);
+    quantities[CZ_OBSERVABLE_MEAN].error = DBL_EPSILON * fabs(quantities[CZ_OBSERVABLE_MEAN].value);
+    results->mean_return_time = exactly(INFINITY, structure->marginal_count < map->branch_count);
+    warn(results, "for gamma <= 1 (alpha >= 1) the mean laminar time is infinite, so the values "
+                  "are those at the marginal point, and the Lyapunov exponent is exactly 0");
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (!cz_quantity_applies(system, quantity))
+            quantities[quantity] = (cz_operator_estimate){0};
+        else if (!quantities[quantity].present)
+            warn(results, "a quantity that need have no finite limit for gamma <= 1 is left out");
 }
 
 cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_error *error)
 {
-    if (strcmp(map->system.name, "paper") != 0)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the transfer operator is built for the map of --alpha only; use 'run' for "
-                       "any other");
-    const double alpha = map->branches[1].exponent;
-    if (alpha >= 1) {
-        *results = (cz_operator_results){
-            .mean_return_time = {INFINITY, 0},
-            .warning = "for alpha >= 1 the mean time between jumps is infinite, so the diffusion "
-                       "coefficient and the Lyapunov exponent are exactly 0",
-        };
-        return CZ_OK;
+    *results = (cz_operator_results){0};
+    CZ_TRY(check_branches(map, error));
+    const cz_system *system = &map->system;
+    if (system->gamma > 0 && system->gamma <= 1 && !system->open)
+        apply_theory(map, results);
+    else
+        CZ_TRY(collocate(map, results, error));
+    if (system->open && system->gamma > 0) {
+        results->quantities[CZ_ESCAPE_RATE] = exactly(0, true);
+        warn(results, "survival near a marginal point falls as a power of the time, so the escape "
+                      "rate is exactly 0, and averages over the repeller are left out");
     }
-    averages coarse;
-    averages fine;
-    CZ_TRY(find_averages(map, &coarse_resolution, &coarse, error));
-    CZ_TRY(find_averages(map, &fine_resolution, &fine, error));
-    *results = (cz_operator_results){
-        .diffusion = estimate(fine.diffusion, coarse.diffusion, alpha),
-        .lyapunov = estimate(fine.lyapunov, coarse.lyapunov, alpha),
-        .mean_return_time = estimate(fine.mean_return_time, coarse.mean_return_time, alpha),
-    };
+    results->diffusion = results->quantities[CZ_DIFFUSION];
+    results->lyapunov = results->quantities[CZ_LYAPUNOV];
+    results->warning = results->warnings[0];
     return CZ_OK;
 }

@@ -1,68 +1,190 @@
 #include "check/tail.h"
 
+#include "base/fail.h"
+
+#include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
-/* The power of x in a term. It is at least 1 - alpha, so no alpha below 1 is resonant. */
-static long double exponent(const cz_tail *tail, int term)
+/* The window is an error function, cut into panels one unit of its argument wide. */
+enum { WINDOW_PANELS = 13, DIFFERENCES = 13 };
+
+/* In steps. By Poisson's formula, sum and integral differ by exp(-(pi window_unit)^2). */
+static const long double window_unit = 2.4L;
+/* In e-folds of the distance, for alpha up to 1. */
+static const long double widest_panel = 2;
+
+void cz_tail_terms(const cz_tail *tail, long double distance, long double excess,
+                   long double terms[CZ_SUMS])
 {
-    return tail->power + (term - 1) * tail->alpha;
+    const int direction = tail->growth.direction;
+    const double point = tail->branch->fixed_point;
+    double x = (double)(tail->growth.origin + direction * distance);
+    if (!((x - point) * direction > 0))
+        x = nextafter(point, direction * HUGE_VAL);
+    terms[CZ_SUM_STEPS] = 1;
+    terms[CZ_SUM_STRETCHING] = log1pl(excess);
+    terms[CZ_SUM_JUMPS] = tail->branch->jump;
+    terms[CZ_SUM_OBSERVED] = cz_smooth_observable(tail->map, x);
+    terms[CZ_SUM_RETURNS] = 0;
 }
 
-static long double binomial(long double top, int bottom)
+/* The argument of the error function, counted from the start of the window. */
+static long double window_position(const cz_tail *tail, long double distance)
 {
-    long double product = 1;
-    for (int i = 0; i < bottom; i++)
-        product *= (top - i) / (i + 1);
-    return product;
+    return expm1l(tail->growth.exponents[0] * logl(tail->start / distance)) / tail->window;
 }
 
-/* Matches the powers of t in S(f(x)) - S(x) = (2 f(x))^power. */
-cz_tail cz_tail_expand(int power, long double alpha)
+long double cz_tail_share(const cz_tail *tail, long double distance)
 {
-    cz_tail tail = {.power = power, .alpha = alpha};
-    for (int order = 0; order < CZ_TAIL_TERMS; order++) {
-        long double rest = binomial(power, order);
-        for (int term = 0; term < order; term++)
-            rest -= tail.coefficients[term] * binomial(exponent(&tail, term), order - term + 1);
-        tail.coefficients[order] = rest / exponent(&tail, order);
+    if (distance >= tail->start)
+        return 1;
+    const long double position = window_position(tail, distance);
+    return position < WINDOW_PANELS ? erfcl(position - WINDOW_PANELS / 2.0L) / 2 : 0;
+}
+
+/* The e-folds from the start to the outer edge of a panel. One more panel like the window's
+ * follows it, and then they widen. */
+static long double panel_edge(const cz_tail *tail, int panel)
+{
+    const long double alpha = tail->growth.exponents[0];
+    if (panel <= WINDOW_PANELS + 1)
+        return log1pl(panel * tail->window) / alpha;
+    return log1pl((WINDOW_PANELS + 1) * tail->window) / alpha +
+           (panel - WINDOW_PANELS - 1) * widest_panel / fmaxl(alpha, 1);
+}
+
+/* The sum over k of coefficient k times the kth forward difference. Overwrites the values. */
+static long double difference_series(long double *values, const long double *coefficients,
+                                     int count)
+{
+    long double sum = 0;
+    for (int order = 0; order < count; order++) {
+        sum += coefficients[order] * values[0];
+        for (int i = 0; i + 1 < count - order; i++)
+            values[i] = values[i + 1] - values[i];
     }
-    return tail;
+    return sum;
 }
 
-static long double prefactor(const cz_tail *tail, long double x, long double growth)
-{
-    return powl(2 * x, tail->power) / growth;
-}
+/* The series of ln(1 + d) / d, which turns differences into a derivative, and of its reciprocal,
+ * which is Gregory's and turns an integral into a sum. */
+typedef struct {
+    long double newton[DIFFERENCES + 1];
+    long double gregory[DIFFERENCES + 1];
+} series;
 
-long double cz_tail_sum(const cz_tail *tail, long double x, long double growth)
+static series expand_series(void)
 {
-    long double sum = 0;
-    for (int term = CZ_TAIL_TERMS - 1; term >= 0; term--)
-        sum = sum * growth + tail->coefficients[term];
-    return prefactor(tail, x, growth) * sum;
-}
-
-long double cz_tail_slope(const cz_tail *tail, long double x, long double growth)
-{
-    long double sum = 0;
-    for (int term = CZ_TAIL_TERMS - 1; term >= 0; term--)
-        sum = sum * growth + tail->coefficients[term] * exponent(tail, term);
-    return prefactor(tail, x, growth) * sum / x;
-}
-
-/* Multiplies S' by the series of ln f' = ln(1 + (1 + alpha) t), and integrates term by term. */
-long double cz_tail_stretching(const cz_tail *tail, long double x, long double growth)
-{
-    long double sum = 0;
-    for (int order = CZ_TAIL_TERMS; order >= 1; order--) {
-        long double product = 0;
-        long double signed_power = -1;
-        for (int log_term = 1; log_term <= order; log_term++) {
-            const int term = order - log_term;
-            signed_power *= -(1 + tail->alpha);
-            product += tail->coefficients[term] * exponent(tail, term) * signed_power / log_term;
-        }
-        sum = (sum + product / exponent(tail, order)) * growth;
+    series found = {.newton = {1}, .gregory = {1}};
+    for (int order = 1; order <= DIFFERENCES; order++) {
+        found.newton[order] = (order % 2 ? -1.0L : 1.0L) / (order + 1);
+        for (int lower = 0; lower < order; lower++)
+            found.gregory[order] -= found.gregory[lower] * found.newton[order - lower];
     }
-    return prefactor(tail, x, growth) * sum;
+    return found;
+}
+
+/* Sets the speed, and the sums to their end corrections, from a few steps forwards. `rates` gets
+ * what the first step adds beyond the resting value. */
+static void examine(const cz_tail *tail, const series *rules, cz_tail_point *point,
+                    long double rates[CZ_SUMS])
+{
+    long double steps[DIFFERENCES];
+    long double values[CZ_SUMS][DIFFERENCES];
+    long double distance = point->distance;
+    int count = 0;
+    for (long double size = 1; count < DIFFERENCES && size > LDBL_EPSILON / 16; count++) {
+        const cz_long_jet step = cz_growth_at(&tail->growth, distance);
+        long double terms[CZ_SUMS];
+        cz_tail_terms(tail, distance, step.slope, terms);
+        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+            values[sum][count] = terms[sum] - tail->resting[sum];
+        steps[count] = step.value;
+        distance += step.value;
+        size *= (count + 1) * step.slope;
+    }
+    point->speed = difference_series(steps, rules->newton, count);
+    for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
+        rates[sum] = values[sum][0];
+        point->sums[sum] = difference_series(values[sum], rules->gregory + 1, count);
+    }
+}
+
+/* `edge` holds the integrals up to the panel, and is carried across it. */
+static void fill_panel(cz_tail *tail, const series *rules, int panel, cz_tail_point *edge)
+{
+    const cz_nodes *nodes = tail->nodes;
+    const int count = nodes->count;
+    const long double outer = panel_edge(tail, panel);
+    const long double half = (panel_edge(tail, panel + 1) - outer) / 2;
+    cz_tail_point *points = &tail->points[(size_t)panel * (size_t)count];
+    long double times[CZ_MAX_NODES];
+    long double amounts[CZ_SUMS][CZ_MAX_NODES];
+    for (int node = 0; node < count; node++) {
+        cz_tail_point *point = &points[node];
+        long double rates[CZ_SUMS];
+        point->distance = tail->start * expl(-outer - half * (1 + nodes->positions[node]));
+        point->weight = half * nodes->integrals[count][node] * point->distance *
+                        (1 - cz_tail_share(tail, point->distance));
+        examine(tail, rules, point, rates);
+        times[node] = half * point->distance / point->speed;
+        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+            amounts[sum][node] = rates[sum] * times[node];
+    }
+    for (int node = 0; node <= count; node++) {
+        cz_tail_point *point = node < count ? &points[node] : edge;
+        point->steps = edge->steps + cz_dot(nodes->integrals[node], times, count);
+        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+            point->sums[sum] += (node < count ? edge->sums[sum] : 0) +
+                                cz_dot(nodes->integrals[node], amounts[sum], count);
+    }
+}
+
+cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch, int direction,
+                       const cz_nodes *nodes, double excess, double depth, cz_error *error)
+{
+    *tail = (cz_tail){.map = map, .branch = branch, .nodes = nodes};
+    CZ_TRY(cz_growth_fit(&tail->growth, map, branch, direction, 2 * excess, error));
+    cz_tail_terms(tail, 0, 0, tail->resting);
+    long double start = 0.8L * tail->growth.reach;
+    while (cz_growth_at(&tail->growth, start).slope > excess) {
+        start *= 0.9L;
+        if (start < CZ_NEGLIGIBLE_DISTANCE * cz_map_width(map))
+            return CZ_OK;
+    }
+    const long double alpha = tail->growth.exponents[0];
+    tail->start = start;
+    tail->window = window_unit * alpha * cz_growth_at(&tail->growth, start).value / start;
+
+    const int panels = WINDOW_PANELS + 1 + (int)(depth / widest_panel);
+    tail->count = panels * nodes->count + 1;
+    tail->points = calloc((size_t)tail->count, sizeof *tail->points);
+    if (!tail->points)
+        return CZ_FAIL_MEMORY(error);
+    const series rules = expand_series();
+    cz_tail_point *last = &tail->points[tail->count - 1];
+    for (int panel = 0; panel < panels; panel++)
+        fill_panel(tail, &rules, panel, last);
+    last->weight = last->distance = start * expl(-panel_edge(tail, panels));
+    last->speed = cz_growth_at(&tail->growth, last->distance).value;
+    return CZ_OK;
+}
+
+cz_tail_point cz_tail_at(const cz_tail *tail, long double distance)
+{
+    const int count = tail->nodes->count;
+    const long double outer = panel_edge(tail, WINDOW_PANELS);
+    const long double width = panel_edge(tail, WINDOW_PANELS + 1) - outer;
+    long double shares[CZ_MAX_NODES];
+    cz_nodes_shares(tail->nodes, 2 * (logl(tail->start / distance) - outer) / width - 1, shares);
+    cz_tail_point found = {.distance = distance};
+    for (int node = 0; node < count; node++) {
+        const cz_tail_point *point = &tail->points[WINDOW_PANELS * count + node];
+        found.speed += shares[node] * point->speed;
+        found.steps += shares[node] * point->steps;
+        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+            found.sums[sum] += shares[node] * point->sums[sum];
+    }
+    return found;
 }

@@ -1,23 +1,65 @@
-/* Sums over the end of a backward orbit x, g(x), g(g(x)), ... into the marginal fixed point, where
- * g inverts f(x) = x (1 + t) and the growth t is proportional to x^alpha. */
+/* The end of every backward orbit into one side of a marginal point. A smooth window hands the sum
+ * over its steps to an integral along the flow that interpolates them. See docs/operator.md. */
 #ifndef CZ_CHECK_TAIL_H
 #define CZ_CHECK_TAIL_H
 
-enum { CZ_TAIL_TERMS = 16 };
+#include "check/growth.h"
+#include "check/nodes.h"
 
-/* The asymptotic series S(x) = (2x)^power sum_j a_j t^(j - 1) for the sum of (2 g^n(x))^power. */
+/* What is summed along an orbit: 1, ln|f'|, the jump, the observable, and 1 off the marginal
+ * branches. */
+typedef enum {
+    CZ_SUM_STEPS,
+    CZ_SUM_STRETCHING,
+    CZ_SUM_JUMPS,
+    CZ_SUM_OBSERVED,
+    CZ_SUM_RETURNS,
+    CZ_SUMS
+} cz_sum;
+
+/* An observable that polynomials cannot follow counts as 0. */
+static inline double cz_smooth_observable(const cz_map *map, double x)
+{
+    return map->observe && !map->system.structure.rough_observable ? map->observe(map, x) : 0;
+}
+
+/* The sums count backwards from a common start, and leave out `steps` times the resting value. */
 typedef struct {
-    int power;
-    long double alpha;
-    long double coefficients[CZ_TAIL_TERMS];
+    long double distance;
+    long double speed; /* of the flow */
+    long double steps;
+    long double sums[CZ_SUMS];
+    long double weight; /* in the integral over the distance, window included */
+} cz_tail_point;
+
+typedef struct {
+    const cz_map *map;
+    const cz_branch *branch;
+    const cz_nodes *nodes;
+    cz_growth growth;
+    long double resting[CZ_SUMS]; /* what a step adds at the marginal point */
+    long double start;            /* of the window; 0 if orbits fade before they slow down */
+    long double window;           /* its scale, in (start / distance)^alpha */
+    int count;
+    cz_tail_point *points; /* inwards; the last stands for all that is deeper */
 } cz_tail;
 
-/* For power >= 1 > alpha. */
-cz_tail cz_tail_expand(int power, long double alpha);
+/* Below this share of the cell, a backward orbit that has not met a window is dropped. */
+#define CZ_NEGLIGIBLE_DISTANCE 1e-24L
 
-/* S(x), S'(x) and the integral of S' ln f' from 0 to x. The growth at x must be small. */
-long double cz_tail_sum(const cz_tail *tail, long double x, long double growth);
-long double cz_tail_slope(const cz_tail *tail, long double x, long double growth);
-long double cz_tail_stretching(const cz_tail *tail, long double x, long double growth);
+/* The window starts where f' - 1 is `excess`, and the points go `depth` e-folds further in. The
+ * caller frees tail->points. */
+cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch, int direction,
+                       const cz_nodes *nodes, double excess, double depth, cz_error *error);
+
+/* What a step at this distance, where f' - 1 is `excess`, adds to each sum. */
+void cz_tail_terms(const cz_tail *tail, long double distance, long double excess,
+                   long double terms[CZ_SUMS]);
+
+/* The share of a step that the window leaves to the sum: 1 before it, and exactly 0 after. */
+long double cz_tail_share(const cz_tail *tail, long double distance);
+
+/* Interpolates the points, for a distance just past the window. */
+cz_tail_point cz_tail_at(const cz_tail *tail, long double distance);
 
 #endif

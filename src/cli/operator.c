@@ -10,6 +10,8 @@ static const char method[] = "operator";
 
 static void write_estimate(cli_json *json, const char *key, cz_operator_estimate estimate)
 {
+    if (!estimate.present)
+        return;
     cli_json_begin_row(json, key);
     cli_json_number(json, "value", estimate.value);
     cli_json_number(json, "error", estimate.error);
@@ -22,18 +24,20 @@ static void print_json(const cz_system *system, const cz_operator_results *resul
     cli_json json = {.stream = stdout};
     cli_json_begin_object(&json, NULL);
     cli_report_json_search(&json, system, 0);
-    write_estimate(&json, "diffusion", results->diffusion);
-    write_estimate(&json, "lyapunov", results->lyapunov);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        write_estimate(&json, cz_quantity_name(quantity), results->quantities[quantity]);
     write_estimate(&json, "mean_return_time", results->mean_return_time);
     cli_json_begin_array(&json, "warnings");
-    if (results->warning)
-        cli_json_text(&json, NULL, results->warning);
+    for (int i = 0; i < results->warning_count; i++)
+        cli_json_text(&json, NULL, results->warnings[i]);
     cli_json_end_array(&json);
     cli_json_end_object(&json);
 }
 
 static void print_estimate(const char *label, cz_operator_estimate estimate)
 {
+    if (!estimate.present)
+        return;
     cli_report_row(label, "%-24s %s", cli_round_to_error(estimate.value, estimate.error).text,
                    method);
 }
@@ -42,8 +46,8 @@ static void print_text(const cz_system *system, const cz_operator_results *resul
 {
     cli_report_text(&(cli_report){.system = system});
     putchar('\n');
-    print_estimate("diffusion coefficient", results->diffusion);
-    print_estimate("Lyapunov exponent", results->lyapunov);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        print_estimate(cli_quantity_label(quantity), results->quantities[quantity]);
     print_estimate("mean return time", results->mean_return_time);
 }
 
@@ -56,8 +60,8 @@ static cz_status check_map(const cz_map *map, const cli_arguments *arguments, cz
     else
         print_text(cz_map_system(map), &results);
     const cz_status status = cli_flush_stdout(error);
-    if (results.warning)
-        fprintf(stderr, "cyclezeta: warning: %s\n", results.warning);
+    for (int i = 0; i < results.warning_count; i++)
+        fprintf(stderr, "cyclezeta: warning: %s\n", results.warnings[i]);
     return status;
 }
 

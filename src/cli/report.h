@@ -38,6 +38,9 @@ void cli_report_warnings(const cz_results *results);
 void cli_report_text(const cli_report *report);
 void cli_report_json(const cli_report *report);
 
+/* What the summary for people calls a quantity. */
+const char *cli_quantity_label(cz_quantity quantity);
+
 /* One line of the summary for people. */
 void cli_report_row(const char *label, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -19,6 +19,11 @@ static const char *const quantity_labels[] = {
 _Static_assert(sizeof quantity_labels / sizeof *quantity_labels == CZ_QUANTITY_COUNT,
                "every quantity needs a label");
 
+const char *cli_quantity_label(cz_quantity quantity)
+{
+    return quantity_labels[quantity];
+}
+
 void cli_report_row(const char *label, const char *format, ...)
 {
     va_list arguments;
