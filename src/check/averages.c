@@ -160,7 +160,8 @@ static double tail_rounding(const solver *work, int order)
         if (power <= 0)
             continue;
         const double share = pow((double)growth->reach / cz_map_width(work->transfer.map), power);
-        const double slip = DBL_EPSILON * (1 - power) + (growth->refined ? growth->uncertainty : 0);
+        const double slip =
+            0.5 * DBL_EPSILON * (1 - power) + (growth->refined ? growth->uncertainty : 0);
         worst = fmax(worst, slip / power + 4 * order * share * growth->uncertainty);
     }
     return worst;

@@ -4,21 +4,28 @@
 #include <stddef.h>
 
 /* The pairwise update of Chan, Golub and LeVeque, which a large mean drift does not spoil. */
+static void join_spread(cz_spread *sum, double count, cz_spread part, double share)
+{
+    const double gap = part.mean - sum->mean;
+    sum->squares += part.squares + gap * gap * count * share;
+    sum->mean += gap * share;
+}
+
 static void join(cz_moments *sum, const cz_moments *part)
 {
     const double share = part->count / (sum->count + part->count);
-    const double gap = part->displacement - sum->displacement;
-    sum->squares += part->squares + gap * gap * sum->count * share;
-    sum->displacement += gap * share;
-    sum->log_stability += (part->log_stability - sum->log_stability) * share;
+    join_spread(&sum->displacement, sum->count, part->displacement, share);
+    join_spread(&sum->log_stability, sum->count, part->log_stability, share);
+    join_spread(&sum->observed, sum->count, part->observed, share);
     sum->count += part->count;
 }
 
 void cz_moments_add(cz_moments *moments, const cz_trajectory *trajectory)
 {
     join(moments, &(cz_moments){.count = 1,
-                                .displacement = (double)trajectory->displacement,
-                                .log_stability = trajectory->log_stability});
+                                .displacement.mean = (double)trajectory->displacement,
+                                .log_stability.mean = trajectory->log_stability,
+                                .observed.mean = trajectory->observed});
 }
 
 cz_sample cz_sample_of(const cz_moments *blocks, int block_count, double steps)
@@ -29,14 +36,23 @@ cz_sample cz_sample_of(const cz_moments *blocks, int block_count, double steps)
     return sample;
 }
 
+static cz_spread spread_of(const cz_moments *moments, cz_quantity quantity)
+{
+    if (quantity == CZ_DIFFUSION || quantity == CZ_DRIFT)
+        return moments->displacement;
+    return quantity == CZ_LYAPUNOV ? moments->log_stability : moments->observed;
+}
+
 /* What some of the trajectories add to the estimate. */
 static double contribution(const cz_sample *sample, const cz_moments *part, cz_quantity quantity)
 {
     const cz_moments *total = &sample->total;
-    if (quantity == CZ_LYAPUNOV)
-        return part->count * part->log_stability / (total->count * sample->steps);
-    const double gap = part->displacement - total->displacement;
-    return (part->squares + part->count * gap * gap) / ((total->count - 1) * 2 * sample->steps);
+    const cz_spread spread = spread_of(part, quantity);
+    if (quantity != CZ_DIFFUSION && quantity != CZ_OBSERVABLE_VARIANCE)
+        return part->count * spread.mean / (total->count * sample->steps);
+    const double gap = spread.mean - spread_of(total, quantity).mean;
+    return (spread.squares + part->count * gap * gap) /
+           ((total->count - 1) * (quantity == CZ_DIFFUSION ? 2 : 1) * sample->steps);
 }
 
 /* What a block adds beyond its share. */
@@ -64,8 +80,6 @@ cz_estimate cz_sample_estimate(const cz_sample *sample, cz_quantity quantity)
 {
     /* Rounding, which is all the error of a Lyapunov exponent where the slope is constant. */
     const double least_relative_error = 1e-12;
-    if (quantity != CZ_DIFFUSION && quantity != CZ_LYAPUNOV)
-        return (cz_estimate){0};
     const double value = contribution(sample, &sample->total, quantity);
     return (cz_estimate){.present = true,
                          .method = CZ_METHOD_SIMULATION,

@@ -6,12 +6,17 @@
 
 #include <cyclezeta/analysis.h>
 
+typedef struct {
+    double mean;
+    double squares; /* summed, about the mean */
+} cz_spread;
+
 /* Of one block, after some number of steps. */
 typedef struct {
     double count;
-    double displacement;  /* the mean */
-    double squares;       /* the sum of squared displacements, about that mean */
-    double log_stability; /* the mean */
+    cz_spread displacement;
+    cz_spread log_stability;
+    cz_spread observed;
 } cz_moments;
 
 void cz_moments_add(cz_moments *moments, const cz_trajectory *trajectory);
@@ -26,7 +31,7 @@ typedef struct {
 
 cz_sample cz_sample_of(const cz_moments *blocks, int block_count, double steps);
 
-/* With its standard error. Not present for a quantity that a simulation does not give. */
+/* With its standard error, for any quantity of a closed map. */
 cz_estimate cz_sample_estimate(const cz_sample *sample, cz_quantity quantity);
 
 /* The standard error of the difference between two samples of the same trajectories. */

@@ -20,6 +20,8 @@ enum {
     FEW_TRAJECTORIES = 300
 };
 
+static const double significant = 3; /* standard errors */
+
 typedef struct {
     const cz_simulate_options *options;
     cz_record *record;
@@ -114,6 +116,7 @@ static cz_status follow_block(int64_t block, cz_dispatcher *dispatcher, void *co
         advance(job, &trajectory, ensemble->burn_in);
         trajectory.displacement = 0;
         trajectory.log_stability = 0;
+        trajectory.observed = 0;
         for (int i = 0; i < trend->count; i++) {
             advance(job, &trajectory,
                     (uint64_t)(trend->positions[i] - (i > 0 ? trend->positions[i - 1] : 0)));
@@ -123,6 +126,11 @@ static cz_status follow_block(int64_t block, cz_dispatcher *dispatcher, void *co
             return CZ_FAIL(error, CZ_FAILED,
                            "trajectory %" PRIu64 " met a point where the slope is zero or not "
                            "finite; check the map, or use another seed",
+                           index);
+        if (!isfinite(trajectory.observed))
+            return CZ_FAIL(error, CZ_FAILED,
+                           "trajectory %" PRIu64 " met a point where the observable is not "
+                           "finite; check the observable",
                            index);
         cz_dispatcher_serve(dispatcher);
     }
@@ -148,7 +156,6 @@ static cz_sample sample_at(const simulator *job, int length)
 /* Compares the final estimates with those from the first quarter of the steps. */
 static void warn_of_drift(const simulator *job)
 {
-    const double significant = 3; /* standard errors */
     const cz_trend *trend = &job->record->simulation.by_steps;
     cz_results *results = &job->record->results;
     const int last = trend->count - 1;
@@ -174,11 +181,20 @@ static void warn_of_drift(const simulator *job)
     }
 }
 
-static bool has_running_marginal_point(const cz_map *map)
+/* Whether a marginal point with gamma <= 2 holds the jump, or the observable, away from its mean.
+ * A drift that is not present is 0. */
+static bool lingers_off_mean(const cz_map *map, const cz_results *results, cz_quantity mean)
 {
-    for (int i = 0; i < map->branch_count; i++)
-        if (map->branches[i].marginal && map->branches[i].jump != 0)
+    const cz_estimate *estimate = &results->best[mean];
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &map->branches[i];
+        if (!branch->marginal || branch->exponent < 0.5)
+            continue;
+        const double value =
+            mean == CZ_DRIFT ? branch->jump : map->observe(map, branch->fixed_point);
+        if (fabs(value - estimate->value) > significant * estimate->error)
             return true;
+    }
     return false;
 }
 
@@ -186,21 +202,31 @@ static bool has_running_marginal_point(const cz_map *map)
 static void warn_of_intermittency(const cz_map *map, uint64_t steps, cz_results *results)
 {
     const double gamma = map->system.gamma;
-    if (!(gamma > 0 && gamma < 2))
+    if (!(gamma > 0 && gamma <= 2))
         return;
-    if (has_running_marginal_point(map))
+    const bool diffuses = results->best[CZ_DIFFUSION].present;
+    const bool runs = diffuses && lingers_off_mean(map, results, CZ_DRIFT);
+    /* Below gamma = 1/2 a drift that dies away spreads the ensemble more slowly than diffusion. */
+    const bool fades = gamma < 0.5 && map->system.structure.marginal_count == 1;
+    if (runs && !fades)
         cz_results_warn(results,
-                        "gamma = %.10g is below 2 and a marginal fixed point jumps: the spreading "
-                        "is faster than diffusive, so D has no finite limit, and the Lyapunov "
-                        "exponent is biased by the finite length of the trajectories",
+                        "gamma = %.10g is at most 2 and a marginal fixed point jumps at other than "
+                        "the mean rate: the spreading is faster than diffusive, so D has no "
+                        "finite limit",
                         gamma);
-    else if (gamma <= 1)
+    if (map->observe && !fades && lingers_off_mean(map, results, CZ_OBSERVABLE_MEAN))
         cz_results_warn(results,
-                        "gamma = %.10g is at most 1, so the true D and Lyapunov exponent are "
-                        "exactly 0: these estimates are spurious, a bias from the finite length "
-                        "of the trajectories",
+                        "gamma = %.10g is at most 2 and a marginal fixed point holds the "
+                        "observable away from its mean, so its variance has no finite limit",
                         gamma);
-    else
+    if (gamma <= 1)
+        cz_results_warn(results,
+                        "gamma = %.10g is at most 1, so the true %s exactly 0: these estimates are "
+                        "spurious, a bias from the finite length of the trajectories",
+                        gamma,
+                        diffuses && (!runs || fades) ? "D and Lyapunov exponent are"
+                                                     : "Lyapunov exponent is");
+    else if (gamma < 2)
         cz_results_warn(results,
                         "gamma = %.10g is near 1: the estimates have a bias that the error bars "
                         "leave out, and it falls only as steps^(1 - gamma), here %.2g; "
@@ -218,8 +244,9 @@ static cz_status finish(const simulator *job, cz_error *error)
     for (int i = 0; i < trend->count; i++) {
         const cz_sample sample = sample_at(job, i);
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-            results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
-                trend->estimates[i][quantity] = cz_sample_estimate(&sample, quantity);
+            if (cz_quantity_applies(&job->stepper.map->system, quantity))
+                results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
+                    trend->estimates[i][quantity] = cz_sample_estimate(&sample, quantity);
     }
     warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
     warn_of_drift(job);

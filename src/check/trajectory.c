@@ -58,10 +58,10 @@ cz_status cz_stepper_init(cz_stepper *stepper, const cz_map *map, cz_error *erro
         for (int side = 0; branch->marginal && side < 2; side++)
             stepper->reach[i][side] = find_reach(map, branch, branch->domain[side]);
     }
-    if (uncovered > least_hole * magnitude)
+    if (map->system.open || uncovered > least_hole * magnitude)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "trajectories escape from this map, so they cannot be followed for long; "
-                       "use 'cyclezeta run'");
+                       "use 'cyclezeta run' or 'cyclezeta operator'");
     return CZ_OK;
 }
 
@@ -129,10 +129,16 @@ static double stride(cz_trajectory *trajectory, const cz_stepper *stepper, int i
 
 void cz_trajectory_advance(cz_trajectory *trajectory, const cz_stepper *stepper, uint64_t steps)
 {
+    const cz_map *map = stepper->map;
     double product = 1;
     for (uint64_t step = 0; step < steps; step++) {
-        const int index = branch_at(stepper->map, trajectory->x);
-        const cz_branch *branch = &stepper->map->branches[index];
+        const int index = branch_at(map, trajectory->x);
+        const cz_branch *branch = &map->branches[index];
+        if (map->observe) {
+            const double offset = trajectory->offset;
+            trajectory->observed +=
+                map->observe(map, offset != 0 ? branch->fixed_point + offset : trajectory->x);
+        }
         const double slope = branch->marginal ? creep(trajectory, stepper, index) : 0;
         product *= slope > 0 ? slope : stride(trajectory, stepper, index);
         trajectory->displacement += branch->jump;

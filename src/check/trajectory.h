@@ -23,6 +23,7 @@ typedef struct {
     double offset;        /* from the marginal point, while within its reach; otherwise 0 */
     int64_t displacement; /* in cells */
     double log_stability; /* the sum of log|f'| */
+    double observed;      /* the sum of the observable */
 } cz_trajectory;
 
 /* Starts uniformly in the cell. Its whole future is a function of the seed and the index. */

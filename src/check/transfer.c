@@ -1,5 +1,6 @@
 #include "check/transfer.h"
 
+#include "base/array.h"
 #include "base/fail.h"
 
 #include <math.h>
@@ -27,14 +28,8 @@ static cz_status keep(cz_transfer *transfer, const cz_passage *passage, cz_error
                        "the laminar phases of this map take more than %d steps in all to reach "
                        "their power law, too many for the transfer operator; use 'run'",
                        MAX_PASSAGES);
-    if (transfer->passage_count == transfer->capacity) {
-        const size_t capacity = transfer->capacity ? 2 * transfer->capacity : CZ_MAX_UNKNOWNS;
-        cz_passage *passages = realloc(transfer->passages, capacity * sizeof *passages);
-        if (!passages)
-            return CZ_FAIL_MEMORY(error);
-        transfer->passages = passages;
-        transfer->capacity = capacity;
-    }
+    if (!CZ_RESERVE(transfer->passages, transfer->capacity, transfer->passage_count + 1))
+        return CZ_FAIL_MEMORY(error);
     transfer->passages[transfer->passage_count++] = *passage;
     return CZ_OK;
 }
@@ -281,7 +276,7 @@ static void add_tail_images(const cz_transfer *transfer, const cz_tail *tail,
 }
 
 void cz_transfer_apply(const cz_transfer *transfer, const long double *function,
-                       const cz_centre centres[CZ_SUMS], cz_images images[CZ_SUMS])
+                       const cz_centre *centres, cz_images *images)
 {
     memset(images, 0, CZ_SUMS * sizeof *images);
     for (size_t i = 0; i < transfer->passage_count; i++) {

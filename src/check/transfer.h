@@ -64,8 +64,9 @@ typedef struct {
 } cz_images;
 
 /* The images of a function at beta = 1, with each passage weighted by a centred sum along it and by
- * the square of that sum. An image whose series diverges is meaningless. */
+ * the square of that sum. There is a centre and a pair of images for each sum. An image whose
+ * series diverges is meaningless. */
 void cz_transfer_apply(const cz_transfer *transfer, const long double *function,
-                       const cz_centre centres[CZ_SUMS], cz_images images[CZ_SUMS]);
+                       const cz_centre *centres, cz_images *images);
 
 #endif

@@ -56,8 +56,13 @@ const char *cz_plot_quantity_label(cz_quantity quantity)
     static const char *const labels[CZ_QUANTITY_COUNT] = {
         [CZ_DIFFUSION] = "diffusion coefficient D",
         [CZ_LYAPUNOV] = "Lyapunov exponent λ",
+        [CZ_DRIFT] = "drift, in cells a step",
+        [CZ_OBSERVABLE_MEAN] = "mean of the observable",
+        [CZ_OBSERVABLE_VARIANCE] = "variance of the observable",
+        [CZ_ESCAPE_RATE] = "escape rate",
+        [CZ_DIMENSION] = "dimension of the repeller",
     };
-    return labels[quantity] ? labels[quantity] : cz_quantity_name(quantity);
+    return labels[quantity];
 }
 
 const char *cz_plot_method_label(cz_method method)
@@ -66,6 +71,7 @@ const char *cz_plot_method_label(cz_method method)
         [CZ_METHOD_SCAN] = "resummed",
         [CZ_METHOD_DIRECT] = "not resummed",
         [CZ_METHOD_EXTRAPOLATION] = "extrapolated",
+        [CZ_METHOD_DETERMINANT] = "spectral determinant",
     };
     return labels[method] ? labels[method] : cz_method_name(method);
 }

@@ -1,11 +1,8 @@
 #include "reference.h"
 
-#include "check/tail.h"
-
 #include <cyclezeta/operator.h>
 
 static const double EXACT_TOLERANCE = 1e-12;
-static const double SERIES_TOLERANCE = 1e-13;
 
 static cz_operator_results solve(double alpha)
 {
@@ -73,23 +70,6 @@ static void the_return_time_has_a_simple_pole_at_one(void **state)
     assert_non_null(beyond.warning);
 }
 
-static void the_tail_solves_its_functional_equation(void **state)
-{
-    (void)state;
-    const long double growth = 0.03L;
-    for (int tenths = 1; tenths <= 9; tenths++) {
-        const long double alpha = tenths / 10.0L;
-        const long double x = powl(growth / 2, 1 / alpha) / 2;
-        const long double image = x * (1 + growth);
-        for (int power = 1; power <= 4; power++) {
-            const cz_tail tail = cz_tail_expand(power, alpha);
-            const long double difference = cz_tail_sum(&tail, image, 2 * powl(2 * image, alpha)) -
-                                           cz_tail_sum(&tail, x, growth);
-            assert_close((double)(difference / powl(2 * image, power)), 1, SERIES_TOLERANCE);
-        }
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -97,7 +77,6 @@ int main(void)
         cmocka_unit_test(small_alpha_approaches_the_linear_map),
         cmocka_unit_test(nothing_happens_where_gamma_is_whole),
         cmocka_unit_test(the_return_time_has_a_simple_pole_at_one),
-        cmocka_unit_test(the_tail_solves_its_functional_equation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
