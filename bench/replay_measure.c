@@ -173,7 +173,7 @@ static cz_status time_files(const cz_totals *totals, cz_record *trial, cz_record
     CZ_TRY(time_write(&view, scratch, &costs->checkpoint, error));
 
     double start = thread_seconds();
-    CZ_TRY(cz_totals_expand(totals, 0, 0, &record->expansion, error));
+    CZ_TRY(cz_totals_expand(totals, &(cz_structure){0}, 0, &record->expansion, error));
     costs->finish = thread_seconds() - start;
     borrow_coefficients(&record->expansion, &trial->expansion);
     start = thread_seconds();

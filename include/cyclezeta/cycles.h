@@ -11,6 +11,7 @@ typedef struct {
     double stability; /* Lambda_p, with its sign */
     double drift;     /* sigma_p, in cells */
     double x0;
+    double observable; /* its sum round the cycle, or 0 if the map has none */
 } cz_cycle;
 
 /* Returns false to end the search early. */

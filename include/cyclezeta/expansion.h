@@ -3,6 +3,7 @@
 #define CYCLEZETA_EXPANSION_H
 
 #include <cyclezeta/error.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* A smoothed term is the sharp one times 1 - (Lambda / cutoff)^2. */
@@ -34,6 +35,14 @@ typedef enum {
     CZ_CHANNEL_ONE,
     CZ_CHANNEL_LENGTH,       /* r n_p */
     CZ_CHANNEL_DRIFT_SQUARE, /* (r sigma_p)^2 */
+    /* These three are kept only for a map with a drift or an observable, */
+    CZ_CHANNEL_LENGTH_SQUARE,
+    CZ_CHANNEL_DRIFT,
+    CZ_CHANNEL_DRIFT_LENGTH,
+    /* and these only for one with an observable, which is summed round the cycle. */
+    CZ_CHANNEL_OBSERVABLE,
+    CZ_CHANNEL_OBSERVABLE_SQUARE,
+    CZ_CHANNEL_OBSERVABLE_LENGTH,
     CZ_CHANNEL_COUNT
 } cz_channel;
 
@@ -41,6 +50,7 @@ enum { CZ_CELLS_PER_UNIT = 256, CZ_OFFSET_POWERS = 4, CZ_MAX_CELLS = 40 * CZ_CEL
 
 typedef struct {
     int cell_count;                                         /* 0 where there is no spectrum */
+    int channel_count;                                      /* the later channels are zero */
     double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [cell][power] */
 } cz_spectrum;
 
@@ -49,17 +59,39 @@ enum { CZ_MAX_RUNGS = 20 };
 /* A truncation by length gives one rung, whose cutoff is infinite, and no spectrum. */
 enum { CZ_MAX_LENGTH = 32 };
 
+typedef struct {
+    int length;       /* in symbols */
+    double period;    /* in time; for a map, the length again */
+    double stability; /* with its sign */
+    double multiplicity;
+    double drift;
+    double observable;
+} cz_prime;
+
+/* Repeat r of a prime weighs 1 / |Lambda^r|, over a power of 1 - Lambda^-r. These are the powers.
+ */
+typedef enum { CZ_ZETA_FUNCTION, CZ_DETERMINANT_1D, CZ_DETERMINANT_AREA_PRESERVING } cz_determinant;
+
+/* Every prime up to a length, one by one, for the expansions that need more than sums. */
+typedef struct {
+    int length_max; /* 0 where there is no table */
+    cz_determinant determinant;
+    size_t count;
+    cz_prime *primes;
+} cz_table;
+
 /* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */
 typedef struct {
     int rung_count;
     cz_rung rungs[CZ_MAX_RUNGS];
     cz_spectrum spectrum;
+    cz_table short_cycles; /* of a hyperbolic map */
 } cz_expansion;
 
 /* Sets n_max and gives the rung zeroed arrays, which cz_expansion_free releases. */
 cz_status cz_rung_alloc(cz_rung *rung, int n_max, cz_error *error);
 
-/* The same for the spectrum. */
+/* The same for the spectrum, with a channel_count of 3. */
 cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *error);
 
 /* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */

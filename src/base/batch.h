@@ -14,7 +14,8 @@ typedef enum {
 typedef struct {
     _Alignas(64) double weight[CZ_BATCH_ROOM]; /* 1 / |Lambda| */
     double length[CZ_BATCH_ROOM];
-    double drift[CZ_BATCH_ROOM]; /* for composites, the mean over the set */
+    double drift[CZ_BATCH_ROOM];      /* for composites, the mean over the set */
+    double observable[CZ_BATCH_ROOM]; /* its sum round a prime, if the map has one */
     /* For composites only: the mean of the squared drift, and the set's size times (-1)^k. */
     double drift_square[CZ_BATCH_ROOM];
     double signed_count[CZ_BATCH_ROOM];
@@ -34,7 +35,7 @@ static inline void cz_batch_flush(cz_batch *batch, const cz_sink *sink)
     batch->count = 0;
 }
 
-/* Adds a member. Composites set their other two columns first. */
+/* Adds a member. Any other column is set first. */
 static inline void cz_batch_add(cz_batch *batch, const cz_sink *sink, double weight, double length,
                                 double drift)
 {

@@ -1,4 +1,5 @@
 libcyclezeta_la_SOURCES += \
+	%D%/channels.h \
 	%D%/cofactors.c %D%/cofactors.h \
 	%D%/composites.c %D%/composites.h \
 	%D%/deposit.h \

@@ -53,13 +53,23 @@ static void prepare(const cz_batch *batch, columns *out)
 static void add_to_spectrum(cz_bins *bins, const cz_batch *batch, const columns *in)
 {
     const int count = batch->count;
+    const ptrdiff_t channels = bins->channel_count;
     for (int i = 0; i < count; i++) {
-        double(*cell)[CZ_OFFSET_POWERS] = bins->spectrum[in->cell[i]];
+        double(*cell)[CZ_OFFSET_POWERS] = &bins->spectrum[in->cell[i] * channels];
         const quad moments = {in->offsets[0][i], in->offsets[1][i], in->offsets[2][i],
                               in->offsets[3][i]};
         *(quad *)cell[CZ_CHANNEL_ONE] += moments;
         *(quad *)cell[CZ_CHANNEL_LENGTH] += batch->length[i] * moments;
         *(quad *)cell[CZ_CHANNEL_DRIFT_SQUARE] += in->drift_square[i] * moments;
+        if (channels == CZ_BASE_CHANNELS)
+            continue;
+        double factors[CZ_CHANNEL_COUNT];
+        cz_channel_factors(batch->length[i], batch->drift[i], batch->observable[i], factors);
+        UNROLLED for (int channel = CZ_BASE_CHANNELS; channel < CZ_CHANNEL_COUNT; channel++)
+        {
+            if (channel < channels)
+                *(quad *)cell[channel] += factors[channel] * moments;
+        }
     }
 }
 

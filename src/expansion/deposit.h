@@ -6,6 +6,7 @@
 #ifndef CZ_EXPANSION_DEPOSIT_H
 #define CZ_EXPANSION_DEPOSIT_H
 
+#include "expansion/channels.h"
 #include "expansion/tally.h"
 
 enum { CZ_CLASSES = 96, CZ_ROWS = 512 };
@@ -19,7 +20,9 @@ typedef struct {
     /* Length n uses row n mod CZ_ROWS. A row's length is 0 while it is empty. */
     int row_lengths[CZ_ROWS];
     cz_sums rows[CZ_ROWS][CZ_CLASSES];
-    double spectrum[CZ_MAX_CELLS][CZ_CHANNEL_COUNT][CZ_OFFSET_POWERS];
+    int channel_count;
+    _Alignas(64) double spectrum[CZ_MAX_CELLS * CZ_CHANNEL_COUNT]
+                                [CZ_OFFSET_POWERS]; /* by cell, then channel */
 } cz_bins;
 
 /* What the hot loop leaves to the tally. */

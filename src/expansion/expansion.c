@@ -26,6 +26,7 @@ cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *err
     if (!block)
         return CZ_FAIL_MEMORY(error);
     spectrum->cell_count = cell_count;
+    spectrum->channel_count = CZ_CHANNEL_LENGTH_SQUARE;
     for (size_t channel = 0; channel < CZ_CHANNEL_COUNT; channel++)
         spectrum->channels[channel] = block + channel * size;
     return CZ_OK;
@@ -34,6 +35,7 @@ cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *err
 void cz_expansion_free(cz_expansion *expansion)
 {
     free(expansion->spectrum.channels[0]);
+    free(expansion->short_cycles.primes);
     for (int rung = 0; rung < CZ_MAX_RUNGS; rung++)
         free(expansion->rungs[rung].coefficients[0][0]);
     *expansion = (cz_expansion){0};

@@ -65,20 +65,21 @@ void cz_tally_add_alone(cz_tally *tally, const cz_term *term, bool prime)
 }
 
 /* The hot loop has put the prime itself in the spectrum. Only a small one has repeats that fit. */
-static void add_repeats(cz_tally *tally, const cz_term *prime)
+static void add_repeats(cz_tally *tally, const cz_batch *batch, int member)
 {
+    const cz_term prime = cz_batch_term(batch, member);
+    const int channels = tally->bins.channel_count;
     const double least = cz_least_weight(tally->table->cutoff);
-    for (int r = 2; pow(prime->weight, r) > least; r++) {
-        const double place = -r * log(prime->weight) * CZ_CELLS_PER_UNIT;
+    for (int r = 2; pow(prime.weight, r) > least; r++) {
+        const double place = -r * log(prime.weight) * CZ_CELLS_PER_UNIT;
         const int cell = (int)(place + 0.5);
-        const double factors[CZ_CHANNEL_COUNT] = {[CZ_CHANNEL_ONE] = 1,
-                                                  [CZ_CHANNEL_LENGTH] = (double)r * prime->length,
-                                                  [CZ_CHANNEL_DRIFT_SQUARE] =
-                                                      r * r * prime->drift_square};
-        double moment = -prime->signed_count * pow(prime->weight, r) / r;
+        double factors[CZ_CHANNEL_COUNT];
+        cz_channel_factors((double)r * prime.length, r * batch->drift[member],
+                           r * batch->observable[member], factors);
+        double moment = -prime.signed_count * pow(prime.weight, r) / r;
         for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= place - cell) {
-            for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++)
-                tally->bins.spectrum[cell][channel][power] += moment * factors[channel];
+            for (int channel = 0; channel < channels; channel++)
+                tally->bins.spectrum[cell * channels + channel][power] += moment * factors[channel];
         }
     }
 }
@@ -89,7 +90,7 @@ void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
     const cz_term term = cz_batch_term(batch, member);
     const bool prime = batch->kind != CZ_COMPOSITES;
     if (prime && term.weight > table->small_weight) {
-        add_repeats(tally, &term);
+        add_repeats(tally, batch, member);
         return;
     }
     cz_sums sums = cz_sums_of(&term);
@@ -159,15 +160,16 @@ static bool commit_rung(rung_sums *rung, double cutoff, cz_fixed_array *totals)
 static bool commit_spectrum(cz_tally *tally)
 {
     const int cells = cz_spectrum_cells(tally->table->cutoff);
+    const size_t channels = (size_t)tally->bins.channel_count;
     cz_fixed_array *totals = &tally->totals->arrays[tally->totals->rung_count];
-    if (!cz_fixed_array_extend(totals, (size_t)cells * CZ_CELL_SIZE))
+    if (!cz_fixed_array_extend(totals, (size_t)cells * channels * CZ_OFFSET_POWERS))
         return false;
     for (int cell = 0; cell < cells; cell++) {
-        double(*sums)[CZ_OFFSET_POWERS] = tally->bins.spectrum[cell];
+        double(*sums)[CZ_OFFSET_POWERS] = &tally->bins.spectrum[(size_t)cell * channels];
         if (sums[CZ_CHANNEL_ONE][0] == 0)
             continue;
-        cz_fixed *total = &totals->values[(size_t)cell * CZ_CELL_SIZE];
-        for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
+        cz_fixed *total = &totals->values[(size_t)cell * channels * CZ_OFFSET_POWERS];
+        for (size_t channel = 0; channel < channels; channel++) {
             for (int power = 0; power < CZ_OFFSET_POWERS; power++) {
                 cz_fixed_add_real(total++, sums[channel][power]);
                 sums[channel][power] = 0;
@@ -234,10 +236,11 @@ cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals 
         [CZ_KERNEL_AVX512] = cz_deposit_avx512,
 #endif
     };
-    cz_tally *made = *tally = calloc(1, sizeof *made);
+    cz_tally *made = *tally = cz_array_alloc_aligned(1, sizeof *made);
     if (!made)
         return CZ_FAIL_MEMORY(error);
     made->deposit = deposits[kernel];
+    made->bins.channel_count = totals->channel_count;
     made->table = table;
     made->totals = totals;
     for (int rung = 0; rung < totals->rung_count; rung++)

@@ -1,7 +1,9 @@
 #include "expansion/totals.h"
 
 #include "base/array.h"
+#include "base/batch.h"
 #include "base/fail.h"
+#include "expansion/channels.h"
 
 #include <stdlib.h>
 
@@ -18,7 +20,8 @@ double cz_fixed_value(cz_fixed number)
 
 void cz_totals_init(cz_totals *totals, cz_truncation limit)
 {
-    *totals = (cz_totals){.length_max = cz_is_by_length(limit) ? limit.length : 0};
+    *totals = (cz_totals){.length_max = cz_is_by_length(limit) ? limit.length : 0,
+                          .channel_count = CZ_BASE_CHANNELS};
     for (uint64_t power = 10; totals->length_max == 0 && (double)power < limit.cutoff; power *= 10)
         totals->cutoffs[totals->rung_count++] = (double)power;
     totals->cutoffs[totals->rung_count++] = limit.cutoff;
@@ -89,13 +92,15 @@ static void expand_length(const cz_fixed *row, int n, cz_rung *rung)
     rung->prime_cycles += row[CZ_PRIME_COLUMN].high;
 }
 
-static cz_status expand_spectrum(const cz_fixed_array *totals, cz_spectrum *spectrum,
-                                 cz_error *error)
+static cz_status expand_spectrum(const cz_totals *totals, cz_spectrum *spectrum, cz_error *error)
 {
-    CZ_TRY(cz_spectrum_alloc(spectrum, (int)(totals->count / CZ_CELL_SIZE), error));
-    const cz_fixed *value = totals->values;
+    const cz_fixed_array *array = &totals->arrays[totals->rung_count];
+    const size_t cells = array->count / (size_t)totals->channel_count / CZ_OFFSET_POWERS;
+    CZ_TRY(cz_spectrum_alloc(spectrum, (int)cells, error));
+    spectrum->channel_count = totals->channel_count;
+    const cz_fixed *value = array->values;
     for (int cell = 0; cell < spectrum->cell_count; cell++) {
-        for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
+        for (int channel = 0; channel < totals->channel_count; channel++) {
             for (int power = 0; power < CZ_OFFSET_POWERS; power++)
                 spectrum->channels[channel][cell][power] = cz_fixed_value(*value++);
         }
@@ -103,8 +108,8 @@ static cz_status expand_spectrum(const cz_fixed_array *totals, cz_spectrum *spec
     return CZ_OK;
 }
 
-cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
-                           cz_expansion *expansion, cz_error *error)
+cz_status cz_totals_expand(const cz_totals *totals, const cz_structure *structure,
+                           int marginal_branches, cz_expansion *expansion, cz_error *error)
 {
     expansion->rung_count = totals->rung_count;
     for (int i = 0; i < totals->rung_count; i++) {
@@ -113,11 +118,15 @@ cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
         cz_rung *rung = &expansion->rungs[i];
         CZ_TRY(cz_rung_alloc(rung, lengths > 0 ? lengths - 1 : 0, error));
         rung->cutoff = totals->cutoffs[i];
-        rung->n_exact = exact_length(values, rung->n_max, branches, marginal);
+        rung->n_exact =
+            structure->pruned
+                ? (int)fmin(rung->n_max,
+                            -log(cz_least_weight(rung->cutoff)) / log(structure->greatest_slope))
+                : exact_length(values, rung->n_max, structure->branch_count, marginal_branches);
         for (int window = 0; window < CZ_WINDOW_COUNT; window++)
             rung->coefficients[window][CZ_SERIES_A][0] = 1;
         for (int n = 1; n < lengths; n++)
             expand_length(&values[(size_t)n * CZ_COLUMNS], n, rung);
     }
-    return expand_spectrum(&totals->arrays[totals->rung_count], &expansion->spectrum, error);
+    return expand_spectrum(totals, &expansion->spectrum, error);
 }

@@ -35,13 +35,12 @@ enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_COLUMNS };
 
 typedef struct {
     int length_max; /* 0 in a truncation by stability */
+    int channel_count;
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
     /* Each rung as [length][column], then the spectrum as [cell][channel][power]. */
     cz_fixed_array arrays[CZ_MAX_RUNGS + 1];
 } cz_totals;
-
-enum { CZ_CELL_SIZE = CZ_CHANNEL_COUNT * CZ_OFFSET_POWERS };
 
 /* The number of cells that hold the spectrum up to this cutoff. */
 static inline int cz_spectrum_cells(double cutoff)
@@ -49,7 +48,7 @@ static inline int cz_spectrum_cells(double cutoff)
     return (int)(CZ_CELLS_PER_UNIT * log(cutoff)) + 2;
 }
 
-/* Lays out the ladder for this limit, with all sums zero. */
+/* Lays out the ladder for this limit, with all sums zero and the fewest channels. */
 void cz_totals_init(cz_totals *totals, cz_truncation limit);
 void cz_totals_free(cz_totals *totals);
 
@@ -59,9 +58,8 @@ bool cz_fixed_array_extend(cz_fixed_array *array, size_t count);
 /* Adds the sums of a checkpoint of the same cutoff. */
 cz_status cz_totals_add(cz_totals *totals, const cz_checkpoint *checkpoint, cz_error *error);
 
-/* Fills a zeroed expansion. The map has this many complete branches, of which `marginal` have a
- * marginal fixed point; that tells how many pseudocycles each length should have. */
-cz_status cz_totals_expand(const cz_totals *totals, int branches, int marginal,
-                           cz_expansion *expansion, cz_error *error);
+/* Fills a zeroed expansion. The map's structure tells how far its coefficients are exact. */
+cz_status cz_totals_expand(const cz_totals *totals, const cz_structure *structure,
+                           int marginal_branches, cz_expansion *expansion, cz_error *error);
 
 #endif

@@ -14,6 +14,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/layout_simulation.c \
 	%D%/layout_spectrum.c \
 	%D%/layout_sweep.c \
+	%D%/layout_table.c \
 	%D%/layout_trend.c \
 	%D%/lock.c %D%/lock.h \
 	%D%/map_file.c %D%/map_file.h \

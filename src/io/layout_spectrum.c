@@ -10,6 +10,12 @@ static const struct {
     [CZ_CHANNEL_ONE] = {"weight", ""},
     [CZ_CHANNEL_LENGTH] = {"length", "r n "},
     [CZ_CHANNEL_DRIFT_SQUARE] = {"drift_square", "(r sigma)^2 "},
+    [CZ_CHANNEL_LENGTH_SQUARE] = {"length_square", "(r n)^2 "},
+    [CZ_CHANNEL_DRIFT] = {"drift", "r sigma "},
+    [CZ_CHANNEL_DRIFT_LENGTH] = {"drift_length", "r^2 sigma n "},
+    [CZ_CHANNEL_OBSERVABLE] = {"observable", "r A "},
+    [CZ_CHANNEL_OBSERVABLE_SQUARE] = {"observable_square", "(r A)^2 "},
+    [CZ_CHANNEL_OBSERVABLE_LENGTH] = {"observable_length", "r^2 A n "},
 };
 
 cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum)
@@ -25,7 +31,10 @@ cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum)
     CZ_TRY(cz_store_count(store, "/spectrum", "cell_count", CZ_MAX_CELLS, &spectrum->cell_count));
     if (!store->saving)
         CZ_TRY(cz_spectrum_alloc(spectrum, spectrum->cell_count, store->error));
-    for (int channel = 0; channel < CZ_CHANNEL_COUNT; channel++) {
+    if (store->saving || cz_store_has_attribute(store, "/spectrum", "channel_count"))
+        CZ_TRY(cz_store_count(store, "/spectrum", "channel_count", CZ_CHANNEL_COUNT,
+                              &spectrum->channel_count));
+    for (int channel = 0; channel < spectrum->channel_count; channel++) {
         char description[CZ_TEXT_SIZE];
         snprintf(
             description, sizeof description,

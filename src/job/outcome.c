@@ -108,7 +108,7 @@ cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
     const double start = cz_clock();
     CZ_TRY(totals->length_max > 0
                ? cz_lengths_expand(totals, &record->expansion, error)
-               : cz_totals_expand(totals, record->checkpoint.branches,
+               : cz_totals_expand(totals, &record->system.structure,
                                   record->checkpoint.marginal_branches, &record->expansion, error));
     CZ_TRY(cz_analyse(&record->system, &record->expansion, options, &record->results, error));
     record->checkpoint = (cz_checkpoint){0};

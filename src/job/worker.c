@@ -1,6 +1,7 @@
 #include "job/worker.h"
 
 #include "base/fail.h"
+#include "expansion/channels.h"
 
 static cz_status find_cofactors(cz_cofactors *table, const cz_map *map, cz_kernel kernel,
                                 double cutoff, cz_error *error)
@@ -34,6 +35,7 @@ cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel,
                          cz_truncation limit, cz_error *error)
 {
     cz_totals_init(&worker->totals, limit);
+    worker->totals.channel_count = cz_channels_needed(cz_map_system(map));
     CZ_TRY(cz_search_alloc(map, kernel, limit, &worker->search, error));
     if (!cz_is_by_length(limit)) {
         CZ_TRY(find_cofactors(&worker->cofactors, map, kernel, limit.cutoff, error));

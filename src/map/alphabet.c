@@ -41,7 +41,7 @@ static void cut_cell(const cz_map *map, partition *cell)
             cell->intervals[cell->count++] = (interval){i, {cut, domain[1]}, 1};
     }
     /* With an odd number, the central interval would be its own mirror image. */
-    if (!map->system.structure.asymmetric && cell->count % 2 == 0)
+    if (!map->system.structure.asymmetric && !map->observe && cell->count % 2 == 0)
         cell->first_kept = cell->count / 2;
 }
 
@@ -60,6 +60,11 @@ static long double centre(const interval *state)
 static const cz_branch *branch_of(const partition *cell, int index)
 {
     return &cell->map->branches[cell->intervals[index].branch];
+}
+
+static double observe(const partition *cell, int index, long double x)
+{
+    return cell->map->observe ? cz_branch_observe(cell->map, branch_of(cell, index), (double)x) : 0;
 }
 
 static bool can_follow(const partition *cell, int from, int to)
@@ -81,7 +86,7 @@ void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
 }
 
 static void fit_letter(const cz_alphabet *alphabet, const long double *values,
-                       const long double *slopes, cz_word *letter)
+                       const long double *slopes, const long double *sums, cz_word *letter)
 {
     for (int i = 0; i < alphabet->basis.terms; i++) {
         letter->curve.node_value[i] = (double)values[i];
@@ -90,6 +95,11 @@ static void fit_letter(const cz_alphabet *alphabet, const long double *values,
     cz_chebyshev_fit(&alphabet->basis, values, letter->curve.value);
     cz_chebyshev_fit(&alphabet->basis, slopes, letter->curve.slope);
     cz_alphabet_weigh(alphabet, letter);
+    if (!alphabet->observing)
+        return;
+    for (int i = 0; i < alphabet->basis.terms; i++)
+        letter->curve.node_sum[i] = (double)sums[i];
+    cz_chebyshev_fit(&alphabet->basis, sums, letter->curve.sum);
 }
 
 /* expl is slow, and all that matters here is not to lose the argument's last bits. */
@@ -114,19 +124,21 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
         family->orientation * alphabet->half_widths[family->span.to] / half_width;
     long double values[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
+    long double sums[CZ_MAX_TERMS];
     for (int i = 0; i < terms; i++) {
         cz_laminar_point *point = &cursor->points[i];
         if (!cz_laminar_advance(family->laminar, point, length - cursor->length))
             return false;
         values[i] = family->side * (exponential(point->log_distance) / half_width - 1);
         slopes[i] = scale * exponential(point->log_slope);
+        sums[i] = point->sum;
     }
     cursor->family = family;
     cursor->length = length;
     letter->span = family->span;
     letter->span.length = length;
     letter->span.drift *= length;
-    fit_letter(alphabet, values, slopes, letter);
+    fit_letter(alphabet, values, slopes, sums, letter);
     return true;
 }
 
@@ -156,6 +168,7 @@ static void make_step(const cz_alphabet *alphabet, const partition *cell, int fr
     cz_long_jet preimages[CZ_MAX_TERMS];
     long double values[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
+    long double sums[CZ_MAX_TERMS];
     letter->span = step_back(alphabet, cell, from, to, preimages);
     const long double half_width = alphabet->half_widths[letter->span.from];
     const long double scale =
@@ -163,8 +176,9 @@ static void make_step(const cz_alphabet *alphabet, const partition *cell, int fr
     for (int i = 0; i < alphabet->basis.terms; i++) {
         values[i] = (preimages[i].value - centre(&cell->intervals[from])) / half_width;
         slopes[i] = scale / preimages[i].slope;
+        sums[i] = observe(cell, from, preimages[i].value);
     }
-    fit_letter(alphabet, values, slopes, letter);
+    fit_letter(alphabet, values, slopes, sums, letter);
 }
 
 static void make_family(const cz_alphabet *alphabet, const partition *cell, int from, int to,
@@ -178,7 +192,8 @@ static void make_family(const cz_alphabet *alphabet, const partition *cell, int 
     family->orientation = family->span.flip ? -1 : 1;
     for (int i = 0; i < alphabet->basis.terms; i++) {
         const long double distance = fabsl(preimages[i].value - branch_of(cell, from)->fixed_point);
-        family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope)};
+        family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope),
+                                              observe(cell, from, preimages[i].value)};
     }
 }
 
@@ -205,7 +220,12 @@ static int first_run_under(const cz_alphabet *alphabet, const cz_family *family,
 
 static bool is_accurate(const cz_alphabet *alphabet, const cz_word *letter)
 {
-    return cz_chebyshev_tail(letter->curve.slope, alphabet->basis.terms) < tail_tolerance;
+    const int terms = alphabet->basis.terms;
+    const double noise = cz_alphabet_noise(alphabet, &letter->span);
+    const double *sum = letter->curve.sum;
+    return cz_chebyshev_tail(letter->curve.slope, terms) < tail_tolerance + noise &&
+           (!alphabet->observing ||
+            cz_chebyshev_holds_sum(sum, terms, noise * (fabs(sum[0]) + fabs(sum[1]))));
 }
 
 /* Makes the single steps and the families. Returns false if the series need more terms. */
@@ -298,6 +318,8 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_tr
                              cz_error *error)
 {
     alphabet->folded = cell->first_kept > 0;
+    alphabet->observing = cell->map->observe != NULL;
+    alphabet->step_noise = 8 * cell->map->epsilon;
     alphabet->branch_count = cell->map->branch_count;
     alphabet->state_count = cell->count - cell->first_kept;
     const interval *states = &cell->intervals[cell->first_kept];
@@ -310,6 +332,8 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_tr
         const cz_branch *branch = branch_of(cell, cell->first_kept + i);
         if (!branch->marginal)
             continue;
+        alphabet->position_noise = fmax(
+            alphabet->position_noise, alphabet->step_noise * fabs(branch->fixed_point) / narrowest);
         /* A run maps a state into an interval no longer than the map's step there. That bounds its
          * mean weight, and the factor leaves ample room for the largest. */
         const double edge = states[i].ends[states[i].side > 0];
@@ -325,6 +349,12 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_tr
 static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation limit,
                       cz_error *error)
 {
+    const cz_structure *structure = &map->system.structure;
+    if (structure->pruned)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the branches of this map are not complete");
+    if (structure->rough_map || structure->rough_observable)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the %s is not analytic on each branch",
+                       structure->rough_map ? "map" : "observable");
     partition cell;
     cut_cell(map, &cell);
     CZ_TRY(make_states(alphabet, &cell, limit, error));
@@ -339,9 +369,8 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
             return make_runs(alphabet, limit, error);
     }
     return CZ_FAIL(error, CZ_BAD_INPUT,
-                   "polynomials of %d terms do not hold the branches of this map to rounding; use "
-                   "the plain kernel",
-                   CZ_MAX_TERMS);
+                   "polynomials of %d terms do not hold the branches of this map%s to rounding",
+                   CZ_MAX_TERMS, map->observe ? " and its observable" : "");
 }
 
 cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,

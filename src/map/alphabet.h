@@ -20,6 +20,9 @@ typedef struct {
     double slope[CZ_MAX_TERMS];
     double node_value[CZ_MAX_TERMS];
     double node_slope[CZ_MAX_TERMS];
+    /* If there is an observable, its sum over the points that the inverse passes through. */
+    double sum[CZ_MAX_TERMS];
+    double node_sum[CZ_MAX_TERMS];
 } cz_curve;
 
 /* What is known of a letter, or of a word, besides its curve. */
@@ -50,6 +53,10 @@ typedef struct {
 typedef struct {
     cz_chebyshev basis;
     bool folded;
+    bool observing;
+    double step_noise; /* what rounding in the map adds to a run, relatively, at each step */
+    double
+        position_noise; /* the same for each unit of stability, from a fixed point off the origin */
     int branch_count;
     int state_count;
     double half_widths[CZ_MAX_STATES];
@@ -63,7 +70,7 @@ typedef struct {
     cz_laminar *laminars[CZ_MAX_STATES];
 } cz_alphabet;
 
-/* Fails with CZ_BAD_INPUT if polynomials cannot hold the map to rounding. */
+/* Fails with CZ_BAD_INPUT and the reason, if polynomials cannot hold the map to rounding. */
 cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
                             cz_error *error);
 void cz_alphabet_free(cz_alphabet *alphabet);
@@ -81,6 +88,13 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
 
 /* Whether the map's alphabet will be folded. */
 bool cz_alphabet_folds(const cz_map *map);
+
+/* The relative error that rounding in the map itself leaves in a letter. It is large only where the
+ * letter's weight makes it harmless. */
+static inline double cz_alphabet_noise(const cz_alphabet *alphabet, const cz_span *letter)
+{
+    return alphabet->step_noise * letter->length + alphabet->position_noise / letter->weight;
+}
 
 /* Sets a word's weight from its curve and its states. */
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word);

@@ -29,6 +29,10 @@ cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, 
 {
     double low = branch->domain[0];
     double high = branch->domain[1];
+    if (branch->least_slope > 0 && branch->least_slope == branch->greatest_slope) {
+        const double slope = branch->rising ? branch->least_slope : -branch->least_slope;
+        return (cz_jet){low + (y - branch->image[!branch->rising]) / slope, slope};
+    }
     double x = guess;
     if (!(x >= low && x <= high)) {
         const double share = (y - branch->image[0]) / (branch->image[1] - branch->image[0]);
@@ -68,6 +72,13 @@ cz_long_jet cz_branch_preimage_long(const cz_map *map, const cz_branch *branch, 
     const cz_long_jet image = map->evaluate_long(map, branch->piece, x);
     x += (y + branch->jump * width - image.value) / image.slope;
     return (cz_long_jet){x, map->evaluate_long(map, branch->piece, x).slope};
+}
+
+double cz_branch_observe(const cz_map *map, const cz_branch *branch, double x)
+{
+    const double *ends = branch->domain;
+    const double low = nextafter(ends[0], ends[1]);
+    return map->observe(map, fmin(fmax(x, low), nextafter(ends[1], ends[0])));
 }
 
 void cz_branch_find_domain(const cz_map *map, cz_branch *branch, double low, double high)

@@ -67,6 +67,9 @@ static inline cz_jet cz_branch_step(const cz_map *map, const cz_branch *branch, 
 cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, double guess);
 cz_long_jet cz_branch_preimage_long(const cz_map *map, const cz_branch *branch, long double y);
 
+/* The observable at a point of the branch. At an end, that is its limit from within. */
+double cz_branch_observe(const cz_map *map, const cz_branch *branch, double x);
+
 /* Sets the domain of each branch from its image, jump and direction, and an enclosing interval in
  * which the piece is monotone. */
 void cz_branch_find_domain(const cz_map *map, cz_branch *branch, double low, double high);

@@ -41,6 +41,16 @@ double cz_chebyshev_tail(const double *coefficients, int terms)
     return (fabs(coefficients[terms - 1]) + fabs(coefficients[terms - 2])) / fabs(coefficients[0]);
 }
 
+bool cz_chebyshev_holds_sum(const double *coefficients, int terms, double noise)
+{
+    const double tolerance = 1e-14;
+    double size = 0;
+    for (int j = 0; j < terms; j++)
+        size += fabs(coefficients[j]);
+    return fabs(coefficients[terms - 1]) + fabs(coefficients[terms - 2]) <=
+           tolerance * size + noise;
+}
+
 void cz_chebyshev_taylor(int terms, double u, double taylor[][CZ_TAYLOR_ORDERS])
 {
     for (int order = 0; order < CZ_TAYLOR_ORDERS; order++) {

@@ -2,6 +2,8 @@
 #ifndef CZ_MAP_CHEBYSHEV_H
 #define CZ_MAP_CHEBYSHEV_H
 
+#include <stdbool.h>
+
 enum { CZ_TERMS_STEP = 8, CZ_MAX_TERMS = 64 };
 
 typedef struct {
@@ -30,6 +32,10 @@ static inline double cz_chebyshev_value(const double *coefficients, int terms, d
 
 /* The size of the last terms beside the first: an estimate of the relative truncation error. */
 double cz_chebyshev_tail(const double *coefficients, int terms);
+
+/* Whether a series of sums of the observable has converged, for all that its first term may be 0.
+ */
+bool cz_chebyshev_holds_sum(const double *coefficients, int terms, double noise);
 
 /* taylor[j] = the Taylor coefficients of T_j at u, of orders 0 .. CZ_TAYLOR_ORDERS - 1. */
 enum { CZ_TAYLOR_ORDERS = 7 };

@@ -13,10 +13,11 @@ static const double tail_tolerance = 1e-15;
 /* How far past the end of the last piece, as a share of its width, it may be evaluated. */
 static const double overhang = 0.02;
 
-/* What 2^level steps add to the two logarithms, over one piece. */
+/* What 2^level steps add to a point, over one piece. */
 typedef struct {
     double distance[TERMS];
     double slope[TERMS];
+    double sum[TERMS];
 } hop;
 
 typedef struct {
@@ -28,6 +29,7 @@ struct cz_laminar {
     cz_chebyshev basis;
     long double top; /* the piece numbered p starts at a log distance of top - p width */
     double width;
+    bool observing;
     int piece_count;
     piece *pieces;
 };
@@ -49,10 +51,12 @@ static const piece *locate(const cz_laminar *laminar, const cz_laminar_point *po
     return &laminar->pieces[index];
 }
 
-static void take_hop(const hop *table, double u, cz_laminar_point *point)
+static void take_hop(const cz_laminar *laminar, const hop *table, double u, cz_laminar_point *point)
 {
     point->log_distance += cz_chebyshev_value(table->distance, TERMS, u);
     point->log_slope += cz_chebyshev_value(table->slope, TERMS, u);
+    if (laminar->observing)
+        point->sum += cz_chebyshev_value(table->sum, TERMS, u);
 }
 
 static void fill_single_steps(cz_laminar *laminar, int index, const cz_map *map,
@@ -60,15 +64,18 @@ static void fill_single_steps(cz_laminar *laminar, int index, const cz_map *map,
 {
     long double distances[TERMS];
     long double slopes[TERMS];
+    long double sums[TERMS];
     for (int i = 0; i < TERMS; i++) {
         const long double y = branch->fixed_point + side * expl(node_position(laminar, index, i));
         const cz_long_jet x = cz_branch_preimage_long(map, branch, y);
         distances[i] = log1pl((x.value - y) / (y - branch->fixed_point));
         slopes[i] = -logl(x.slope);
+        sums[i] = laminar->observing ? cz_branch_observe(map, branch, (double)x.value) : 0;
     }
     piece *here = &laminar->pieces[index];
     cz_chebyshev_fit(&laminar->basis, distances, here->levels[0].distance);
     cz_chebyshev_fit(&laminar->basis, slopes, here->levels[0].slope);
+    cz_chebyshev_fit(&laminar->basis, sums, here->levels[0].sum);
     here->level_count = 1;
 }
 
@@ -79,21 +86,24 @@ static bool add_level(cz_laminar *laminar, int index)
     const int below = here->level_count - 1;
     long double distances[TERMS];
     long double slopes[TERMS];
+    long double sums[TERMS];
     for (int i = 0; i < TERMS; i++) {
         /* The hops are summed apart from the position, to keep their relative precision. */
         cz_laminar_point sum = {0};
         double u = (double)laminar->basis.nodes[i];
-        take_hop(&here->levels[below], u, &sum);
-        const cz_laminar_point middle = {node_position(laminar, index, i) + sum.log_distance, 0};
+        take_hop(laminar, &here->levels[below], u, &sum);
+        const cz_laminar_point middle = {node_position(laminar, index, i) + sum.log_distance, 0, 0};
         const piece *there = locate(laminar, &middle, &u);
         if (!there || there->level_count <= below)
             return false;
-        take_hop(&there->levels[below], u, &sum);
+        take_hop(laminar, &there->levels[below], u, &sum);
         distances[i] = sum.log_distance;
         slopes[i] = sum.log_slope;
+        sums[i] = sum.sum;
     }
     cz_chebyshev_fit(&laminar->basis, distances, here->levels[below + 1].distance);
     cz_chebyshev_fit(&laminar->basis, slopes, here->levels[below + 1].slope);
+    cz_chebyshev_fit(&laminar->basis, sums, here->levels[below + 1].sum);
     here->level_count++;
     return true;
 }
@@ -118,7 +128,9 @@ static bool choose_width(cz_laminar *laminar, const cz_map *map, const cz_branch
     for (laminar->width = 0.5 / fmax(1, branch->exponent); depth < laminar->width * MAX_PIECES;
          laminar->width /= 2) {
         fill_single_steps(laminar, 0, map, branch, side);
-        accurate = cz_chebyshev_tail(trial.levels[0].slope, TERMS) < tail_tolerance;
+        accurate =
+            cz_chebyshev_tail(trial.levels[0].slope, TERMS) < tail_tolerance + 8 * map->epsilon &&
+            cz_chebyshev_holds_sum(trial.levels[0].sum, TERMS, 0);
         if (accurate)
             break;
     }
@@ -135,13 +147,15 @@ cz_status cz_laminar_alloc(const cz_map *map, const cz_branch *branch, double ed
     if (!tables)
         return CZ_FAIL_MEMORY(error);
     cz_chebyshev_init(&tables->basis, TERMS);
+    tables->observing = map->observe != NULL;
+    tables->pieces = NULL;
     tables->top = logl(fabs(reach));
     const double depth =
         fmax((double)(tables->top - find_bottom(map, branch, reach, least_step)), 0.01);
     if (!choose_width(tables, map, branch, side, depth))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the branch through the marginal point %g is not smooth enough to "
-                       "tabulate; use the plain kernel",
+                       "tabulate",
                        branch->fixed_point);
     tables->piece_count = (int)(depth / tables->width) + 2;
     tables->pieces = calloc((size_t)tables->piece_count, sizeof *tables->pieces);
@@ -172,7 +186,7 @@ bool cz_laminar_advance(const cz_laminar *laminar, cz_laminar_point *point, int 
         int level = 0;
         while (level + 1 < here->level_count && 2 << level <= steps)
             level++;
-        take_hop(&here->levels[level], u, point);
+        take_hop(laminar, &here->levels[level], u, point);
         steps -= 1 << level;
     }
     return true;

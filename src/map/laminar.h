@@ -11,6 +11,7 @@ typedef struct cz_laminar cz_laminar;
 typedef struct {
     long double log_distance; /* from the fixed point */
     long double log_slope;    /* of all the steps taken so far */
+    long double sum;          /* of the observable, over the points reached so far */
 } cz_laminar_point;
 
 /* For the side of the fixed point that ends at `edge`. The tables reach in to where a step of the

@@ -1,5 +1,6 @@
 libcyclezeta_la_SOURCES += \
 	%D%/keys.h \
+	%D%/orbit.c %D%/orbit.h \
 	%D%/plain.c %D%/plain.h \
 	%D%/search.c %D%/search.h \
 	%D%/solve.h \

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* Vectors worked on together, enough to hide the latency of a multiply-add. */
 enum { GROUP = 4, ORDERS = CZ_TAYLOR_ORDERS };
@@ -54,6 +55,40 @@ static void compose(const cz_chebyshev *basis, const cz_curve *outer, const cz_c
         vector_store(&result->slope[j], slope[0] + slope[1]);
     }
     result->value[0] += base;
+}
+
+/* A Chebyshev series for each lane, whose terms lie `stride` apart; 0 for one series in all. */
+static inline vector series_value(const double *series, int stride, int terms, vector u)
+{
+    vector next = {0};
+    vector after = {0};
+    for (int j = terms - 1; j >= 0; j--) {
+        const vector term =
+            stride ? vector_load(&series[(ptrdiff_t)j * stride]) : vector_splat(series[j]);
+        const vector current = vector_fma(j > 0 ? u + u : u, next, term - after);
+        after = next;
+        next = current;
+    }
+    return next;
+}
+
+static void compose_sums(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
+                         cz_curve *result)
+{
+    const int terms = basis->terms;
+    for (int i = 0; i < terms; i += LANES)
+        vector_store(&result->node_sum[i],
+                     series_value(outer->sum, 0, terms, vector_load(&inner->node_value[i])) +
+                         vector_load(&inner->node_sum[i]));
+    const double base = result->node_sum[terms / 2];
+    for (int j = 0; j < terms; j += LANES) {
+        vector sum = {0};
+        for (int i = 0; i < terms; i++)
+            sum = vector_fma(vector_load(&basis->transform[i][j]),
+                             vector_splat(result->node_sum[i] - base), sum);
+        vector_store(&result->sum[j], sum);
+    }
+    result->sum[0] += base;
 }
 
 /* The constant comes from the series of the value and the rest from that of the slope, which has
@@ -147,7 +182,8 @@ static inline unsigned keep_canonical(const cz_leaf *leaf, int block, int first,
 
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
  * iteration from the prefix's centre matches Newton's method, and one round is the rule. */
-static void close_words(int terms, const cz_leaf *leaf)
+static inline __attribute__((always_inline)) void close_words(int terms, const cz_leaf *leaf,
+                                                              bool observing)
 {
     const cz_curve *curve = &leaf->prefix->curve;
     const cz_span *span = &leaf->prefix->span;
@@ -177,6 +213,12 @@ static void close_words(int terms, const cz_leaf *leaf)
                 apply_suffixes(block, first, offset, u, slope);
                 error *= contraction;
             } while (error > position_tolerance);
+            vector sum[GROUP];
+            for (int v = 0; observing && v < GROUP; v++) {
+                const double *own = &leaf->sums[index * terms * CZ_BLOCK + first + v * LANES];
+                sum[v] = series_value(curve->sum, 0, terms, u[v]) +
+                         series_value(own, CZ_BLOCK, terms, offset[v] + leaf->window_centre);
+            }
             sum_series(curve->slope, slope_terms, curve->slope[0], u);
 
             EACH_OF_GROUP
@@ -191,6 +233,8 @@ static void close_words(int terms, const cz_leaf *leaf)
                 vector_pack(
                     &batch->drift[count], mask,
                     vector_fma(sign, vector_load(&block->drift[i]), vector_splat(span->drift)));
+                if (observing)
+                    vector_pack(&batch->observable[count], mask, sum[v]);
                 count += vector_mask_count(mask);
             }
         }
@@ -200,4 +244,12 @@ static void close_words(int terms, const cz_leaf *leaf)
     }
 }
 
-const cz_solver CZ_FOR_ISA(cz_solver) = {compose, recentre, close_words};
+static void close_leaf(int terms, const cz_leaf *leaf)
+{
+    if (leaf->sums)
+        close_words(terms, leaf, true);
+    else
+        close_words(terms, leaf, false);
+}
+
+const cz_solver CZ_FOR_ISA(cz_solver) = {compose, compose_sums, recentre, close_leaf};

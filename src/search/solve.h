@@ -30,6 +30,7 @@ typedef struct {
     double reach; /* no less than the largest |derivative| of its curve */
     const cz_suffix_block *blocks;
     const double *block_reaches; /* the same for the suffixes of each block */
+    const double *sums; /* the series of the observable's sums as [block][term][suffix], or NULL */
     int block_count;
     double window_centre;
     double least_weight;
@@ -46,12 +47,23 @@ typedef struct {
     /* result = outer(inner(u)). Reads the series of `outer` and the node values of `inner`. */
     void (*compose)(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
                     cz_curve *result);
+    /* The same for the sums of the observable. */
+    void (*compose_sums)(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
+                         cz_curve *result);
     /* Fills the Taylor polynomials of `count` blocks from their Chebyshev series, which are laid
      * out as [block][term][value or slope][suffix]. */
     void (*recentre)(int terms, double centre, const double *series, int count,
                      cz_suffix_block *blocks);
     void (*close)(int terms, const cz_leaf *leaf);
 } cz_solver;
+
+static inline void cz_solver_compose(const cz_solver *solver, const cz_alphabet *alphabet,
+                                     const cz_curve *outer, const cz_curve *inner, cz_curve *result)
+{
+    solver->compose(&alphabet->basis, outer, inner, result);
+    if (alphabet->observing)
+        solver->compose_sums(&alphabet->basis, outer, inner, result);
+}
 
 extern const cz_solver cz_solver_portable, cz_solver_avx2, cz_solver_avx512;
 

@@ -21,7 +21,7 @@ typedef struct {
     size_t found; /* its place in the order of discovery, and so in the builder's series */
 } suffix;
 
-/* The suffixes that end in one state. Each has four rows in `curves`, in cz_curve's order. */
+/* The suffixes that end in one state. Each has some rows in `curves`, in cz_curve's order. */
 typedef struct {
     const cz_alphabet *alphabet;
     const cz_solver *solver;
@@ -31,18 +31,24 @@ typedef struct {
     size_t count, capacity, curve_capacity;
 } builder;
 
-enum { VALUE_ROW, SLOPE_ROW, NODE_VALUE_ROW, NODE_SLOPE_ROW, ROWS };
+enum { VALUE_ROW, SLOPE_ROW, NODE_VALUE_ROW, NODE_SLOPE_ROW, SUM_ROW, NODE_SUM_ROW, ROWS };
+
+static size_t row_count(const builder *list)
+{
+    return list->alphabet->observing ? ROWS : SUM_ROW;
+}
 
 static double *row_of(const builder *list, size_t found, size_t row)
 {
-    return &list->curves[(found * ROWS + row) * (size_t)list->alphabet->basis.terms];
+    return &list->curves[(found * row_count(list) + row) * (size_t)list->alphabet->basis.terms];
 }
 
 static bool add_suffix(builder *list, const cz_word *word, suffix entry)
 {
     const int terms = list->alphabet->basis.terms;
     if (!CZ_RESERVE(list->found, list->capacity, list->count + 1) ||
-        !CZ_RESERVE(list->curves, list->curve_capacity, (list->count + 1) * ROWS * (size_t)terms))
+        !CZ_RESERVE(list->curves, list->curve_capacity,
+                    (list->count + 1) * row_count(list) * (size_t)terms))
         return false;
     entry.span = word->span;
     entry.table = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
@@ -54,6 +60,10 @@ static bool add_suffix(builder *list, const cz_word *word, suffix entry)
         row_of(list, entry.found, SLOPE_ROW)[i] = word->curve.slope[i];
         row_of(list, entry.found, NODE_VALUE_ROW)[i] = word->curve.node_value[i];
         row_of(list, entry.found, NODE_SLOPE_ROW)[i] = word->curve.node_slope[i];
+    }
+    for (int i = 0; list->alphabet->observing && i < terms; i++) {
+        row_of(list, entry.found, SUM_ROW)[i] = word->curve.sum[i];
+        row_of(list, entry.found, NODE_SUM_ROW)[i] = word->curve.node_sum[i];
     }
     return true;
 }
@@ -81,6 +91,7 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
     for (int i = 0; i < alphabet->basis.terms; i++) {
         inner.node_value[i] = row_of(list, index, NODE_VALUE_ROW)[i];
         inner.node_slope[i] = row_of(list, index, NODE_SLOPE_ROW)[i];
+        inner.node_sum[i] = alphabet->observing ? row_of(list, index, NODE_SUM_ROW)[i] : 0;
     }
     for (int rank = 0; ceilings[rank] * rest.span.weight > result->least_weight; rank++) {
         const cz_word *letter = &alphabet->letters[rank];
@@ -88,7 +99,7 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
             letter->span.length + rest.span.length > result->longest)
             continue;
         word.span = cz_span_join(&letter->span, &rest.span);
-        list->solver->compose(&alphabet->basis, &letter->curve, &inner, &word.curve);
+        cz_solver_compose(list->solver, alphabet, &letter->curve, &inner, &word.curve);
         cz_alphabet_weigh(alphabet, &word);
         if (word.span.weight <= result->least_weight)
             continue;
@@ -126,7 +137,11 @@ static bool fill_table(const builder *list, const suffix *entries, int count)
     table->series = cz_array_alloc_aligned(blocks * (size_t)terms * 2 * CZ_BLOCK, sizeof(double));
     table->reaches = calloc(blocks, sizeof *table->reaches);
     table->spellings = calloc((size_t)count, sizeof *table->spellings);
-    if (!table->blocks || !table->series || !table->reaches || !table->spellings)
+    const bool observing = list->alphabet->observing;
+    if (observing)
+        table->sums = cz_array_alloc_aligned(blocks * (size_t)terms * CZ_BLOCK, sizeof(double));
+    if ((observing && !table->sums) || !table->blocks || !table->series || !table->reaches ||
+        !table->spellings)
         return false;
 
     /* Every derivative of T_j is largest at 1, which bounds the first Taylor term left out. */
@@ -154,6 +169,9 @@ static bool fill_table(const builder *list, const suffix *entries, int count)
             series[CZ_BLOCK] = slope[j];
             remainder += fabs(slope[j]) * at_edge[j][CZ_TAYLOR_ORDERS - 1];
         }
+        for (int j = 0; observing && j < terms; j++)
+            table->sums[(i - lane) * terms + j * CZ_BLOCK + lane] =
+                row_of(list, entry->found, SUM_ROW)[j];
         worst = fmax(worst, remainder / fabs(slope[0]));
     }
     table->radius =
@@ -207,6 +225,7 @@ void cz_suffixes_free(cz_suffixes *suffixes)
     for (int i = 0; suffixes->tables && i < cz_suffixes_table_count(suffixes); i++) {
         free(suffixes->tables[i].blocks);
         free(suffixes->tables[i].series);
+        free(suffixes->tables[i].sums);
         free(suffixes->tables[i].reaches);
         free(suffixes->tables[i].spellings);
     }

@@ -21,6 +21,7 @@ typedef struct {
     int block_count;
     cz_suffix_block *blocks;
     double *series;  /* see cz_solver.recentre */
+    double *sums;    /* see cz_leaf */
     double *reaches; /* for each block, a bound on |derivative|, in the states' coordinates, from it
                         on */
     int *spellings;  /* for each suffix, an index into the shared list */

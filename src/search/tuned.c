@@ -144,11 +144,12 @@ static bool enter(void *self, int child)
             return false;
         next->key = cz_key_join(last->key, cz_key_of_letter(next->rank));
         next->period = next->rank == highest_rank(tree) ? last->period : tree->depth + 1;
-        tree->solver->compose(&alphabet->basis, &last->word.curve, &letter->curve,
-                              &next->word.curve);
+        cz_solver_compose(tree->solver, alphabet, &last->word.curve, &letter->curve,
+                          &next->word.curve);
         cz_alphabet_weigh(alphabet, &next->word);
         const double *slope = next->word.curve.slope;
-        tree->inaccurate |= !(fabs(slope[alphabet->basis.terms - 1]) < tail_limit * fabs(slope[0]));
+        const double limit = tail_limit + 10 * cz_alphabet_noise(alphabet, &next->word.span);
+        tree->inaccurate |= !(fabs(slope[alphabet->basis.terms - 1]) < limit * fabs(slope[0]));
     }
     if (!fits(tree, &next->word.span))
         return false;
@@ -214,6 +215,8 @@ static void emit_node(void *self)
     tree->inaccurate |= !(fabs(move) < 1e-12);
     if (fabs(slope) <= tree->least_weight)
         return;
+    if (tree->alphabet->observing)
+        tree->batch.observable[tree->batch.count] = cz_chebyshev_value(curve->sum, terms, u);
     if (tree->odd)
         cz_batch_add(&tree->batch, tree->sink, slope * slope, 2 * span->length, 0);
     else
@@ -291,6 +294,7 @@ static bool close_leaf(tuned_tree *tree)
                           .reach = reach,
                           .blocks = table->blocks,
                           .block_reaches = table->reaches,
+                          .sums = table->sums,
                           .block_count = count,
                           .window_centre = table->centre,
                           .least_weight = tree->least_weight,
@@ -383,8 +387,7 @@ static cz_status init_tree(tuned_tree *tree, cz_truncation limit, cz_error *erro
     for (int rank = 0; rank < alphabet->letter_count; rank++)
         heaviest = fmax(heaviest, alphabet->letters[rank].span.weight);
     if (heaviest > 0.995)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the map expands too weakly for the tuned kernel; use the plain kernel");
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the map expands too weakly for polynomial tables");
     tree->max_depth = 4 + (int)fmin(limit.length, -log(limit.cutoff) / log(heaviest));
     tree->exits = calloc((size_t)alphabet->letter_count + 1, sizeof *tree->exits);
     tree->prefixes = cz_array_alloc_aligned((size_t)tree->max_depth + 1, sizeof *tree->prefixes);

@@ -37,7 +37,8 @@ static void the_lightest_prime_is_tallied(void **state)
     assert_ok(cz_tally_commit(worker.tally, &error));
 
     cz_expansion expansion = {0};
-    assert_ok(cz_totals_expand(&worker.totals, 3, 1, &expansion, &error));
+    assert_ok(cz_totals_expand(&worker.totals, &(cz_structure){.branch_count = 3}, 1, &expansion,
+                               &error));
     const cz_rung *top = &expansion.rungs[expansion.rung_count - 1];
     double *const *series = top->coefficients[CZ_SHARP];
     assert_true(top->cutoff == CZ_MAX_CUTOFF);
@@ -85,7 +86,7 @@ static void counts_stay_exact(void **state)
     for (int i = 0; i < PARTS; i++)
         assert_ok(cz_totals_add(&totals, &checkpoint, &error));
     cz_expansion expansion = {0};
-    assert_ok(cz_totals_expand(&totals, 3, 1, &expansion, &error));
+    assert_ok(cz_totals_expand(&totals, &(cz_structure){.branch_count = 3}, 1, &expansion, &error));
     assert_int_equal(expansion.rungs[top].pseudocycles, PARTS * part);
     assert_int_equal(expansion.rungs[top].prime_cycles, PARTS * (part - 2));
     cz_expansion_free(&expansion);
