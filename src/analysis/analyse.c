@@ -3,9 +3,11 @@
 #include "analysis/direct.h"
 #include "analysis/extrapolate.h"
 #include "analysis/gamma.h"
+#include "analysis/hyperbolic.h"
 #include "analysis/results.h"
 #include "analysis/resum.h"
 #include "analysis/scan.h"
+#include "analysis/theory.h"
 #include "base/fail.h"
 
 #include <math.h>
@@ -30,50 +32,31 @@ cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error
     return CZ_OK;
 }
 
-static void answer_by_theory(double gamma, cz_results *results)
-{
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        results->methods[CZ_METHOD_THEORY][quantity] =
-            (cz_estimate){.present = true, .method = CZ_METHOD_THEORY};
-    cz_results_warn(results,
-                    "gamma = %.10g is at most 1 (alpha >= 1): the mean time spent near the "
-                    "marginal fixed point is infinite and there is no invariant probability "
-                    "density, so D and the Lyapunov exponent are exactly 0",
-                    gamma);
-}
-
-static bool truncated_by_length(const cz_expansion *expansion)
-{
-    return expansion->rung_count == 1 && isinf(expansion->rungs->cutoff);
-}
-
-static cz_status answer_by_length(const cz_rung *rung, double gamma,
+static cz_status answer_by_length(cz_quantity first, const cz_rung *rung, double gamma,
                                   const cz_analysis_options *options, cz_results *results,
                                   cz_error *error)
 {
-    if (options->cutoff != 0)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "these cycles were truncated by length, so no cutoff applies; leave it out");
     if (options->one_point && options->n_prime > rung->n_max)
         return CZ_FAIL(error, CZ_BAD_INPUT, "n' is %d, but the cycles end at length %d; lower it",
                        options->n_prime, rung->n_max);
-    CZ_TRY(cz_by_length_estimate(rung, gamma, results, error));
+    CZ_TRY(cz_by_length_estimate(first, rung, gamma, results, error));
     return options->one_point ? cz_scan_move(rung, gamma, options->n_prime, options->z_prime,
                                              results->methods[CZ_METHOD_SCAN], error)
                               : CZ_OK;
 }
 
-static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
-                                  const cz_analysis_options *options, cz_results *results,
-                                  cz_error *error)
+static cz_status answer_by_resumming(const cz_system *system, const cz_expansion *expansion,
+                                     double gamma, const cz_analysis_options *options,
+                                     cz_results *results, cz_error *error)
 {
-    if (truncated_by_length(expansion))
-        return answer_by_length(expansion->rungs, gamma, options, results, error);
+    const cz_quantity first = cz_scan_first(system);
+    if (cz_truncated_by_length(expansion))
+        return answer_by_length(first, expansion->rungs, gamma, options, results, error);
     cz_ladder ladder;
     cz_estimate *scan = results->methods[CZ_METHOD_SCAN];
     CZ_TRY(cz_ladder_select(expansion, options->cutoff, &ladder, results, error));
-    CZ_TRY(cz_scan_estimate(&ladder, gamma, results, error));
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+    CZ_TRY(cz_scan_estimate(first, &ladder, gamma, results, error));
+    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
         results->methods[CZ_METHOD_DIRECT][quantity] =
             cz_direct_estimate(&ladder, gamma, quantity, &scan[quantity]);
     if (options->one_point)
@@ -81,29 +64,48 @@ static cz_status answer_by_cycles(const cz_expansion *expansion, double gamma,
     if (expansion->spectrum.cell_count == 0)
         return CZ_OK;
     const double cutoff = options->cutoff != 0 ? options->cutoff : ladder.top->cutoff;
-    return cz_extrapolate(&expansion->spectrum, cutoff, gamma, results, error);
+    return cz_extrapolate(system, &expansion->spectrum, cutoff, gamma, results, error);
 }
 
-/* The better of the scan and the extrapolation. If they disagree one of the bars is wrong, and the
- * headline's is widened to reach the other value. */
-static void choose_headline(cz_results *results)
+/* The estimate with the least error, or the scan's if a point of it was asked for. If another
+ * disagrees with it one of the bars is wrong, and the headline's is widened to reach that value. */
+static void choose_headline(cz_quantity quantity, bool one_point, cz_results *results)
 {
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
-        const cz_estimate *scan = &results->methods[CZ_METHOD_SCAN][quantity];
-        const cz_estimate *extrapolated = &results->methods[CZ_METHOD_EXTRAPOLATION][quantity];
-        cz_estimate *best = &results->best[quantity];
-        if (extrapolated->present && (!scan->present || extrapolated->error < scan->error))
-            *best = *extrapolated;
-        const double gap = fabs(scan->value - extrapolated->value);
-        if (!scan->present || !extrapolated->present ||
-            gap <= 3 * (scan->error + extrapolated->error))
+    cz_estimate *best = &results->best[quantity];
+    *best = results->methods[CZ_METHOD_SCAN][quantity];
+    if (one_point && best->present)
+        return;
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        const cz_estimate *rival = &results->methods[method][quantity];
+        if (rival->present && (!best->present || rival->error < best->error))
+            *best = *rival;
+    }
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        const cz_estimate *rival = &results->methods[method][quantity];
+        const double gap = fabs(rival->value - best->value);
+        if (!rival->present || gap <= 3 * (rival->error + best->error))
             continue;
         best->error = gap;
         cz_results_warn(results,
-                        "the scan and the extrapolation disagree on '%s' by %.2g, which is now its "
+                        "the methods '%s' and '%s' disagree on '%s' by %.2g, which is now its "
                         "error bar; check gamma, or raise the cutoff",
+                        cz_method_name(best->method), cz_method_name(method),
                         cz_quantity_name(quantity), gap);
     }
+}
+
+/* Unless a warning has named it already, or has said that theory leaves it out. */
+static void explain_absence(cz_quantity quantity, cz_results *results)
+{
+    for (int i = 0; i < results->warning_count; i++) {
+        if (strstr(results->warnings[i], cz_quantity_name(quantity)))
+            return;
+    }
+    if (!results->methods[CZ_METHOD_THEORY][CZ_ESCAPE_RATE].present)
+        cz_results_warn(results, "there is no estimate of '%s'; %s", cz_quantity_name(quantity),
+                        results->methods[CZ_METHOD_THEORY][CZ_LYAPUNOV].present
+                            ? "at this gamma it need not exist"
+                            : "truncate by stability, at a cutoff of 1e6 or more");
 }
 
 static double choose_gamma(const cz_system *system, double asked, cz_results *results)
@@ -124,7 +126,7 @@ static double choose_gamma(const cz_system *system, double asked, cz_results *re
 static cz_status fit_gamma(const cz_expansion *expansion, double cutoff, cz_results *results,
                            cz_error *error)
 {
-    if (truncated_by_length(expansion))
+    if (cz_truncated_by_length(expansion))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "these cycles were truncated by length, and are too short to fit gamma; "
                        "search to a cutoff, or give gamma");
@@ -135,11 +137,35 @@ static cz_status fit_gamma(const cz_expansion *expansion, double cutoff, cz_resu
     return CZ_OK;
 }
 
+static cz_status answer(const cz_system *system, const cz_expansion *expansion, double gamma,
+                        const cz_analysis_options *options, cz_results *results, cz_error *error)
+{
+    if (gamma == 0 && options->one_point)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "a hyperbolic system has no branch point and no scan; leave out n' and z', "
+                       "or give gamma");
+    if (gamma == 0)
+        return cz_hyperbolic_estimate(system, expansion, options->cutoff, results, error);
+    if (!system->open && (gamma > 1 || cz_gamma_may_exceed_one(&results->gamma)))
+        return options->fit_gamma
+                   ? cz_carry_gamma(answer_by_resumming, system, expansion, options, results, error)
+                   : answer_by_resumming(system, expansion, gamma, options, results, error);
+    cz_theory_estimate(system, gamma, results);
+    if (!system->open || expansion->spectrum.cell_count == 0)
+        return CZ_OK;
+    const double highest = expansion->rungs[expansion->rung_count - 1].cutoff;
+    return cz_windowed_estimate(system, &expansion->spectrum,
+                                options->cutoff != 0 ? options->cutoff : highest, results, error);
+}
+
 cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
                      const cz_analysis_options *options, cz_results *results, cz_error *error)
 {
     *results = (cz_results){0};
     CZ_TRY(cz_analysis_check_options(options, error));
+    if (options->cutoff != 0 && cz_truncated_by_length(expansion))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "these cycles were truncated by length, so no cutoff applies; leave it out");
     if (options->fit_gamma) {
         CZ_TRY(fit_gamma(expansion, options->cutoff, results, error));
         if (!results->gamma.present)
@@ -147,23 +173,18 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
     }
     const double gamma =
         options->fit_gamma ? results->gamma.value : choose_gamma(system, options->gamma, results);
-    if (!(gamma > 0))
+    if (!(gamma >= 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "the system's gamma is %g; give a positive one", gamma);
-
-    cz_status status = CZ_OK;
-    const bool diffusive = gamma > 1 || cz_gamma_may_exceed_one(&results->gamma);
-    const cz_method best = diffusive ? CZ_METHOD_SCAN : CZ_METHOD_THEORY;
-    if (best == CZ_METHOD_THEORY)
-        answer_by_theory(gamma, results);
-    else if (options->fit_gamma)
-        status = cz_carry_gamma(answer_by_cycles, expansion, options, results, error);
-    else
-        status = answer_by_cycles(expansion, gamma, options, results, error);
-    cz_extrapolate_check_flow(results);
-    memcpy(results->best, results->methods[best], sizeof results->best);
-    if (!options->one_point)
-        choose_headline(results);
-    if (status != CZ_OK)
+    const cz_status status = answer(system, expansion, gamma, options, results, error);
+    if (status != CZ_OK) {
         cz_results_free(results);
-    return status;
+        return status;
+    }
+    cz_extrapolate_check_flow(results);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        choose_headline(quantity, options->one_point, results);
+        if (!results->best[quantity].present && cz_quantity_applies(system, quantity))
+            explain_absence(quantity, results);
+    }
+    return CZ_OK;
 }

@@ -22,8 +22,8 @@ static double change_over_doubling(const cz_trend *trend, int index, cz_quantity
     return change;
 }
 
-cz_status cz_by_length_estimate(const cz_rung *rung, double gamma, cz_results *results,
-                                cz_error *error)
+cz_status cz_by_length_estimate(cz_quantity first, const cz_rung *rung, double gamma,
+                                cz_results *results, cz_error *error)
 {
     cz_trend *resummed = &results->by_length[CZ_METHOD_SCAN];
     cz_trend *direct = &results->by_length[CZ_METHOD_DIRECT];
@@ -34,7 +34,7 @@ cz_status cz_by_length_estimate(const cz_rung *rung, double gamma, cz_results *r
     CZ_TRY(cz_zeta_taylor_from_rung(rung, CZ_SHARP, 0, count, &zeta, error));
     for (int i = 0; i < count; i++) {
         resummed->positions[i] = direct->positions[i] = i + 1;
-        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             cz_estimate *estimate = &resummed->estimates[i][quantity];
             cz_estimate *best = &results->methods[CZ_METHOD_SCAN][quantity];
             const double value = cz_zeta_average(&zeta, quantity, i + 1, gamma);
@@ -49,7 +49,7 @@ cz_status cz_by_length_estimate(const cz_rung *rung, double gamma, cz_results *r
     for (int i = 0; i < count; i++) {
         cz_rung cut = *rung;
         cut.n_max = i + 1;
-        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
             results->methods[CZ_METHOD_DIRECT][quantity] = direct->estimates[i][quantity] =
                 cz_direct_estimate(&(cz_ladder){.top = &cut}, gamma, quantity,
                                    &results->methods[CZ_METHOD_SCAN][quantity]);

@@ -3,6 +3,7 @@
 #define CZ_ANALYSIS_LADDER_H
 
 #include <cyclezeta/analysis.h>
+#include <math.h>
 
 enum { CZ_MAX_LOWER_RUNGS = 4 };
 
@@ -11,6 +12,11 @@ typedef struct {
     int lower_count;
     const cz_rung *lower[CZ_MAX_LOWER_RUNGS]; /* to compare with, the nearest first */
 } cz_ladder;
+
+static inline bool cz_truncated_by_length(const cz_expansion *expansion)
+{
+    return expansion->rung_count == 1 && isinf(expansion->rungs->cutoff);
+}
 
 /* Takes as top the highest rung not above `cutoff`, or the highest of all for 0. Adds a warning to
  * *results where that is not what was asked for, or has nothing below it. */

@@ -1,4 +1,4 @@
-/* The limit of one direct sum as the cutoff L grows, by a fit with the known exponents. */
+/* The limit of a sum over pseudocycles, as its cutoff goes to infinity. */
 #ifndef CZ_ANALYSIS_LIMIT_H
 #define CZ_ANALYSIS_LIMIT_H
 
@@ -6,8 +6,15 @@
 
 enum { CZ_LIMIT_ORDERS = 2 };
 
-/* With x = L^(-1 / (1 + gamma)), fits the terms up to x^(gamma + order) to `count` samples, the
- * highest cutoff first. Needs gamma > 1. Returns NaN if the samples are too few. */
-double cz_sum_limit(cz_sum sum, double gamma, int order, const double *samples, int count);
+/* How a sum's terms grow along the laminar runs at each marginal point. */
+typedef struct {
+    int count;
+    double gammas[CZ_MAX_MARGINALS];
+    int lengths[CZ_MAX_MARGINALS]; /* the power of the run's length, which is less than gamma */
+    bool logarithm;                /* whether there is a factor log|Lambda| too */
+} cz_tail;
+
+/* Fits `count` samples, from the highest cutoff down. NaN if they are too few for the order. */
+double cz_sum_limit(const cz_tail *tail, int order, const double *samples, int count);
 
 #endif

@@ -10,11 +10,22 @@
  * the weight that the resummation gives to the missing terms, slow the scan by up to this power. */
 static const double RATE_LOSS = 0.25;
 
-static cz_status fill_and_pick(const cz_rung *rung, double gamma, cz_scan *scan,
+cz_quantity cz_scan_first(const cz_system *system)
+{
+    bool diffusive =
+        cz_quantity_applies(system, CZ_DIFFUSION) && !cz_quantity_applies(system, CZ_DRIFT);
+    for (int i = 0; i < system->structure.marginal_count; i++)
+        diffusive = diffusive && system->structure.marginals[i].jump == 0;
+    return diffusive ? CZ_DIFFUSION : CZ_LYAPUNOV;
+}
+
+static cz_status fill_and_pick(cz_quantity first, const cz_rung *rung, double gamma, cz_scan *scan,
                                cz_estimate *estimates, cz_error *error)
 {
     CZ_TRY(cz_grid_fill(rung, gamma, scan, error));
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+    for (int i = 0; first > CZ_DIFFUSION && i < scan->n_count * scan->z_count; i++)
+        scan->values[CZ_DIFFUSION][i] = NAN;
+    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
         estimates[quantity] = cz_pick(scan, quantity);
         if (!estimates[quantity].present)
             return CZ_FAIL(error, CZ_BAD_INPUT,
@@ -25,11 +36,11 @@ static cz_status fill_and_pick(const cz_rung *rung, double gamma, cz_scan *scan,
     return CZ_OK;
 }
 
-cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *results,
-                           cz_error *error)
+cz_status cz_scan_estimate(cz_quantity first, const cz_ladder *ladder, double gamma,
+                           cz_results *results, cz_error *error)
 {
     cz_estimate *estimates = results->methods[CZ_METHOD_SCAN];
-    CZ_TRY(fill_and_pick(ladder->top, gamma, &results->scan, estimates, error));
+    CZ_TRY(fill_and_pick(first, ladder->top, gamma, &results->scan, estimates, error));
 
     /* A value can stand still between two rungs by chance. So the largest relative drift counts,
      * over the rungs and over the quantities, which share their denominator. */
@@ -38,15 +49,16 @@ cz_status cz_scan_estimate(const cz_ladder *ladder, double gamma, cz_results *re
     for (int lower = 0; lower < ladder->lower_count; lower++) {
         cz_scan scan = {0};
         cz_estimate earlier[CZ_SCAN_QUANTITIES];
-        const cz_status status = fill_and_pick(ladder->lower[lower], gamma, &scan, earlier, error);
+        const cz_status status =
+            fill_and_pick(first, ladder->lower[lower], gamma, &scan, earlier, error);
         cz_grid_free(&scan);
         CZ_TRY(status);
-        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
             drift = fmax(drift, cz_ladder_remainder(ladder, lower, change, rate));
         }
     }
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
         estimates[quantity].error += drift * fabs(estimates[quantity].value);
     return CZ_OK;
 }
@@ -57,6 +69,8 @@ cz_status cz_scan_move(const cz_rung *rung, double gamma, int n_prime, double z_
     cz_zeta_taylor zeta;
     CZ_TRY(cz_zeta_taylor_from_rung(rung, CZ_SMOOTHED, z_prime, n_prime, &zeta, error));
     for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        if (!estimates[quantity].present)
+            continue;
         const double value = cz_zeta_average(&zeta, quantity, n_prime, gamma);
         if (isnan(value))
             return CZ_FAIL(error, CZ_BAD_INPUT,

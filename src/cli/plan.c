@@ -64,8 +64,14 @@ static void print_text(const cz_system *system, const cz_plan *plan)
                    cli_duration(plan->seconds.search).text);
     cli_report_row("memory for each rank", "about %.3g %s", plan->rank_memory / (large ? 1e9 : 1e6),
                    large ? "GB" : "MB");
-    cli_report_row("relative error", "about %.1e in D, %.1e in the Lyapunov exponent",
-                   plan->relative_errors[CZ_DIFFUSION], plan->relative_errors[CZ_LYAPUNOV]);
+    const char *label = "relative error";
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        if (isnan(plan->relative_errors[quantity]))
+            continue;
+        cli_report_row(label, "about %.1e (%s)", plan->relative_errors[quantity],
+                       cz_quantity_name(quantity));
+        label = "";
+    }
 }
 
 static void print_json(const cz_system *system, const cz_plan *plan, const char *warning)
@@ -86,8 +92,9 @@ static void print_json(const cz_system *system, const cz_plan *plan, const char 
     cli_json_end_object(&json);
     cli_json_integer(&json, "bytes_per_rank", (int64_t)plan->rank_memory);
     cli_json_begin_row(&json, "relative_error");
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        cli_json_number(&json, cz_quantity_name(quantity), plan->relative_errors[quantity]);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (!isnan(plan->relative_errors[quantity]))
+            cli_json_number(&json, cz_quantity_name(quantity), plan->relative_errors[quantity]);
     cli_json_end_object(&json);
     cli_json_begin_array(&json, "warnings");
     if (warning[0])

@@ -6,6 +6,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/plan.c \
 	%D%/run.c \
 	%D%/setup.c \
+	%D%/short_cycles.c %D%/short_cycles.h \
 	%D%/sweep.c %D%/sweep_merge.c %D%/sweep_record.c %D%/sweep_record.h \
 	%D%/transition.c %D%/transition.h \
 	%D%/worker.c %D%/worker.h

@@ -12,6 +12,8 @@ typedef struct {
     bool leader;
     double start;
     double cutoff;
+    cz_kernel kernel;   /* this rank's own choice */
+    cz_error why_plain; /* zeroed unless the map left no other */
     cz_shard shard;
     cz_worker worker;
     cz_workload workload;

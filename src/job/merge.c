@@ -2,6 +2,7 @@
 #include "expansion/channels.h"
 #include "io/lock.h"
 #include "job/outcome.h"
+#include "job/short_cycles.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -99,7 +100,15 @@ static cz_status merge_files(merger *merge, const char *const *paths, int count,
         return CZ_FAIL(error, CZ_BAD_INPUT, "there is nothing to merge; name the shards' files");
     CZ_TRY(cz_outcome_check_shards(merge->holders, merge->record->checkpoint.shard.count, error));
     cz_outcome_describe(merge->record, options);
-    CZ_TRY(cz_outcome_complete(merge->record, &merge->totals, &options->analysis, error));
+    /* A map of callbacks cannot be made again, and goes without its determinant. */
+    cz_map *map = NULL;
+    if (cz_short_cycles_wanted(&merge->record->system) &&
+        cz_map_alloc(&merge->record->system, &map, error) != CZ_OK)
+        map = NULL;
+    const cz_status status =
+        cz_outcome_complete(merge->record, map, &merge->totals, &options->analysis, error);
+    cz_map_free(map);
+    CZ_TRY(status);
     return options->output
                ? cz_record_write(merge->record, options->output, options->replace, error)
                : CZ_OK;

@@ -4,6 +4,7 @@
 #include "base/fail.h"
 #include "expansion/lengths.h"
 #include "formula/system.h"
+#include "job/short_cycles.h"
 #include "parallel/collective.h"
 
 #include <stdio.h>
@@ -102,7 +103,7 @@ void cz_outcome_describe(cz_record *record, const cz_run_options *options)
              options->command_line ? options->command_line : "");
 }
 
-cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
+cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
                               const cz_analysis_options *options, cz_error *error)
 {
     const double start = cz_clock();
@@ -110,6 +111,10 @@ cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
                ? cz_lengths_expand(totals, &record->expansion, error)
                : cz_totals_expand(totals, &record->system.structure,
                                   record->checkpoint.marginal_branches, &record->expansion, error));
+    cz_expansion *expansion = &record->expansion;
+    if (map && cz_short_cycles_wanted(&record->system))
+        CZ_TRY(cz_short_cycles_find(map, expansion->rungs[expansion->rung_count - 1].n_exact,
+                                    &expansion->short_cycles, error));
     CZ_TRY(cz_analyse(&record->system, &record->expansion, options, &record->results, error));
     record->checkpoint = (cz_checkpoint){0};
     record->complete = true;

@@ -23,8 +23,8 @@ cz_status cz_outcome_check_shards(const char *const *holders, int count, cz_erro
 void cz_outcome_describe(cz_record *record, const cz_run_options *options);
 
 /* Gives the record its expansion and results in place of its checkpoint, which must hold no
- * arrays, and marks it complete. */
-cz_status cz_outcome_complete(cz_record *record, const cz_totals *totals,
+ * arrays, and marks it complete. Without the map, which may be NULL, there is no determinant. */
+cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
                               const cz_analysis_options *options, cz_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+#include "analysis/averages.h"
 #include "base/fail.h"
 #include "job/memory.h"
 #include "job/worker.h"
@@ -14,6 +15,7 @@ static const double error_floor = 1e-11;
 
 /* A whole run to this cutoff gives the counts and the error bars that are scaled. */
 static const double trial_cutoff = 1e8;
+static const double plain_trial_cutoff = 1e6;
 static const double lowest_suggestion = 1e5;
 
 /* Units are timed at the real cutoff up to these, beyond which a prime's cost changes little. */
@@ -35,15 +37,24 @@ static double processor_seconds(void)
 static double worst_error(const cz_plan *plan)
 {
     double worst = 0;
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         worst = fmax(worst, plan->relative_errors[quantity]);
     return worst;
 }
 
-/* The counts and the error bars of a real run. */
-static cz_status run_trial(const cz_map *map, double cutoff, cz_plan *trial, cz_error *error)
+typedef struct {
+    cz_plan plan;
+    double dimension; /* the power of the cutoff with which the counts grow */
+} trial_run;
+
+/* The counts and the error bars of a real run, to the cutoff or as near it as is quick. */
+static cz_status run_trial(const cz_map *map, double cutoff, trial_run *result, cz_error *error)
 {
+    cz_kernel kernel = CZ_KERNEL_AUTO;
+    CZ_TRY(cz_search_choose_kernel(map, 0, &kernel, error));
+    cutoff = fmin(cutoff, kernel == CZ_KERNEL_PLAIN ? plain_trial_cutoff : trial_cutoff);
     const cz_run_options options = {.cutoff = cutoff};
+    cz_plan *trial = &result->plan;
     cz_record record;
     const cz_status status = cz_run(map, &options, &record, error);
     if (status == CZ_OK) {
@@ -53,35 +64,50 @@ static cz_status run_trial(const cz_map *map, double cutoff, cz_plan *trial, cz_
                            .pseudocycles = (double)top->pseudocycles,
                            .n_max = top->n_max,
                            .seconds.post = record.provenance.seconds.post};
-        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
-            const cz_estimate *best = &record.results.best[quantity];
-            trial->relative_errors[quantity] = best->error / fabs(best->value);
+        const cz_estimate *best = record.results.best;
+        double values[CZ_TARGET_COUNT] = {0};
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+            values[quantity] = best[quantity].present ? best[quantity].value : NAN;
+        /* A mean that is 0 within its bar is measured against the spread about it. */
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+            const double size = fabs(values[quantity]);
+            const double bar = best[quantity].error;
+            trial->relative_errors[quantity] =
+                bar / (size <= bar ? cz_target_scale(values, quantity) : size);
         }
+        result->dimension = best[CZ_DIMENSION].present ? best[CZ_DIMENSION].value : 1;
     }
     cz_record_free(&record);
     return status;
 }
 
-static cz_plan scale_trial(const cz_map *map, const cz_plan *trial, double cutoff)
+static cz_plan scale_trial(const cz_map *map, const trial_run *run, double cutoff)
 {
+    const cz_plan *trial = &run->plan;
     const double ratio = cutoff / trial->cutoff;
     cz_plan plan = *trial;
     plan.cutoff = cutoff;
-    plan.prime_cycles = round(trial->prime_cycles * logarithmic_integral(cutoff) /
-                              logarithmic_integral(trial->cutoff));
-    plan.pseudocycles = round(trial->pseudocycles * ratio);
-    plan.n_max = round(trial->n_max * cz_map_longest_run(map, cutoff) /
-                       cz_map_longest_run(map, trial->cutoff));
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        plan.relative_errors[quantity] =
-            fmax(trial->relative_errors[quantity] * pow(ratio, -error_rate), error_floor);
+    plan.prime_cycles =
+        round(trial->prime_cycles * logarithmic_integral(pow(cutoff, run->dimension)) /
+              logarithmic_integral(pow(trial->cutoff, run->dimension)));
+    plan.pseudocycles = round(trial->pseudocycles * pow(ratio, run->dimension));
+    const double growth = map->system.gamma > 0 ? cz_map_longest_run(map, cutoff) /
+                                                      cz_map_longest_run(map, trial->cutoff)
+                                                : log(cutoff) / log(trial->cutoff);
+    plan.n_max = round(trial->n_max * growth);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const double measured = trial->relative_errors[quantity];
+        if (!isnan(measured))
+            plan.relative_errors[quantity] =
+                fmax(measured * pow(ratio, -error_rate), fmin(measured, error_floor));
+    }
     return plan;
 }
 
 static cz_status plan_cutoff(const cz_map *map, double cutoff, cz_plan *plan, cz_error *error)
 {
-    cz_plan trial;
-    CZ_TRY(run_trial(map, fmin(cutoff, trial_cutoff), &trial, error));
+    trial_run trial;
+    CZ_TRY(run_trial(map, cutoff, &trial, error));
     *plan = scale_trial(map, &trial, cutoff);
     return CZ_OK;
 }
@@ -98,12 +124,12 @@ static cz_status plan_digits(const cz_map *map, int digits, double highest, cz_p
                              cz_error *error)
 {
     const double wanted = pow(10, -digits);
-    cz_plan trial;
+    trial_run trial;
     CZ_TRY(run_trial(map, trial_cutoff, &trial, error));
     for (int i = 0; suggestion(i) <= highest; i++) {
         *plan = scale_trial(map, &trial, suggestion(i));
         /* A run this small is cheap enough to check. */
-        if (worst_error(plan) <= wanted && plan->cutoff < trial_cutoff)
+        if (worst_error(plan) <= wanted && plan->cutoff < trial.plan.cutoff)
             CZ_TRY(plan_cutoff(map, plan->cutoff, plan, error));
         if (worst_error(plan) <= wanted)
             return CZ_OK;
@@ -165,11 +191,7 @@ static cz_status check_request(const cz_map *map, const cz_plan_options *options
         return CZ_FAIL(error, CZ_BAD_INPUT, "a plan is made by one process, before MPI is joined");
     if (options->ranks < 1)
         return CZ_FAIL(error, CZ_BAD_INPUT, "a run needs 1 or more ranks, not %d", options->ranks);
-    if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "this build or this processor lacks the kernel asked for, so it cannot be "
-                       "timed; make the plan on a node that has it");
-    if (cz_map_system(map)->gamma <= 1)
+    if (map->system.gamma > 0 && map->system.gamma <= 1 && !map->system.open)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "there is nothing to plan: for gamma <= 1 (alpha >= 1), D and the Lyapunov "
                        "exponent are exactly 0 at any cutoff");
@@ -184,14 +206,15 @@ static cz_status check_request(const cz_map *map, const cz_plan_options *options
 cz_status cz_plan_make(const cz_map *map, const cz_plan_options *options, cz_plan *plan,
                        cz_error *error)
 {
-    CZ_TRY(check_request(map, options, error));
+    cz_plan_options chosen = *options;
+    CZ_TRY(cz_search_choose_kernel(map, options->digits > 0 ? 0 : options->cutoff, &chosen.kernel,
+                                   error));
+    CZ_TRY(check_request(map, &chosen, error));
     CZ_TRY(options->digits > 0
-               ? plan_digits(map, options->digits, highest_cutoff(options->kernel), plan, error)
+               ? plan_digits(map, options->digits, highest_cutoff(chosen.kernel), plan, error)
                : plan_cutoff(map, options->cutoff, plan, error));
     plan->ranks = options->ranks;
-    plan->kernel = options->kernel == CZ_KERNEL_AUTO ? CZ_KERNEL_COUNT - 1 : options->kernel;
-    while (!cz_kernel_available(plan->kernel))
-        plan->kernel--;
+    plan->kernel = chosen.kernel;
     plan->rank_memory = cz_memory_needed(map, plan->cutoff);
     plan->machine_memory = cz_memory_available(1);
 

@@ -100,7 +100,12 @@ static cz_status finish(cz_job *job, cz_error *error)
     show_progress(job, job->worker.unit_count);
     if (job->shard.count > 1)
         return save_checkpoint(job, error);
-    CZ_TRY(cz_outcome_complete(job->record, &job->worker.totals, &options->analysis, error));
+    CZ_TRY(
+        cz_outcome_complete(job->record, job->map, &job->worker.totals, &options->analysis, error));
+    if (job->why_plain.status != CZ_OK && !job->record->system.structure.pruned)
+        cz_results_warn(&job->record->results,
+                        "%s, so the search took the plain kernel, which is far slower",
+                        job->why_plain.message);
     if (job->cutoff < options->cutoff)
         cz_results_warn(&job->record->results,
                         "the search stopped at a cutoff of %g, since the cycles beyond it are very "

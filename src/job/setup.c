@@ -55,7 +55,8 @@ static cz_status check_cutoff(cz_job *job, int neighbours, cz_error *error)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
                        CZ_MAX_CUTOFF, job->cutoff);
     CZ_TRY(cz_analysis_check_cutoff(job->cutoff, error));
-    while (cz_map_system(job->map)->gamma <= 1 && job->cutoff >= 1e5 &&
+    const cz_system *system = cz_map_system(job->map);
+    while (system->gamma <= 1 && !system->open && job->cutoff >= 1e5 &&
            cz_map_longest_run(job->map, job->cutoff) > longest_needless_run)
         job->cutoff /= 10;
     return cz_memory_check(job->map, job->cutoff, neighbours, error);
@@ -67,10 +68,9 @@ static cz_status check_request(cz_job *job, int neighbours, cz_error *error)
     CZ_TRY(options->length_max != 0 ? check_length(job, error)
                                     : check_cutoff(job, neighbours, error));
     CZ_TRY(cz_analysis_check_options(&options->analysis, error));
-    if (options->kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(options->kernel))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "this build or this processor lacks the kernel asked for; leave the choice "
-                       "to the program");
+    job->kernel = options->kernel;
+    CZ_TRY(cz_search_choose_kernel(job->map, job->cutoff, &job->kernel, error));
+    job->why_plain = *error;
     return check_stages(job, error);
 }
 
@@ -109,16 +109,15 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
 
 /* One kernel for all the ranks, so that the result does not depend on which did what. A checkpoint
  * of a slower kernel keeps the job on that one. */
-static cz_kernel choose_kernel(cz_kernel wanted, const cz_record *earlier)
+static cz_kernel choose_kernel(const cz_job *job, const cz_record *earlier)
 {
-    int best = CZ_KERNEL_COUNT - 1;
-    while (!cz_kernel_available((cz_kernel)best))
-        best--;
-    for (int kernel = CZ_KERNEL_PLAIN; kernel <= CZ_KERNEL_PORTABLE; kernel++) {
+    int best = (int)job->kernel;
+    for (int kernel = CZ_KERNEL_PLAIN; kernel <= CZ_KERNEL_PORTABLE && kernel < best; kernel++) {
         if (strcmp(earlier->provenance.kernel, cz_kernel_name((cz_kernel)kernel)) == 0)
             best = kernel;
     }
-    return wanted == CZ_KERNEL_AUTO ? (cz_kernel)cz_parallel_least(best) : wanted;
+    return job->options->kernel == CZ_KERNEL_AUTO ? (cz_kernel)cz_parallel_least(best)
+                                                  : job->kernel;
 }
 
 static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *earlier,
@@ -149,7 +148,7 @@ static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *ea
 
 static cz_status prepare(cz_job *job, const cz_record *earlier, cz_error *error)
 {
-    const cz_kernel kernel = choose_kernel(job->options->kernel, earlier);
+    const cz_kernel kernel = choose_kernel(job, earlier);
     const cz_truncation limit = cz_truncation_of(job->cutoff, job->options->length_max);
     CZ_TRY(cz_parallel_agree(cz_worker_init(&job->worker, job->map, kernel, limit, error), error));
     cz_worker_take_shard(&job->worker, job->shard);

@@ -346,6 +346,18 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_tr
     return CZ_OK;
 }
 
+/* The search keeps a polynomial for each letter of a word, so words must not be too long. */
+static cz_status check_expansion(cz_alphabet *alphabet, cz_error *error)
+{
+    alphabet->heaviest = 0.5;
+    for (int rank = 0; rank < alphabet->letter_count; rank++)
+        alphabet->heaviest = fmax(alphabet->heaviest, alphabet->letters[rank].span.weight);
+    if (alphabet->heaviest > 0.995)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map expands too weakly somewhere for polynomial tables");
+    return CZ_OK;
+}
+
 static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation limit,
                       cz_error *error)
 {
@@ -365,8 +377,10 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
         return CZ_FAIL_MEMORY(error);
     for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
         cz_chebyshev_init(&alphabet->basis, terms);
-        if (make_steps(alphabet, &cell))
-            return make_runs(alphabet, limit, error);
+        if (!make_steps(alphabet, &cell))
+            continue;
+        CZ_TRY(make_runs(alphabet, limit, error));
+        return check_expansion(alphabet, error);
     }
     return CZ_FAIL(error, CZ_BAD_INPUT,
                    "polynomials of %d terms do not hold the branches of this map%s to rounding",

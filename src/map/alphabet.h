@@ -64,6 +64,7 @@ typedef struct {
      * unstable to share a cycle with another, so the search makes them as it needs them. */
     int letter_count;
     cz_word *letters;
+    double heaviest; /* no less than any letter's weight, and less than 1 */
     int long_run;
     int family_count;
     cz_family *families;

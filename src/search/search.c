@@ -31,6 +31,40 @@ bool cz_kernel_available(cz_kernel kernel)
     return kernel <= CZ_KERNEL_PORTABLE;
 }
 
+cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *kernel,
+                                  cz_error *error)
+{
+    /* Deep enough into any laminar run that a higher cutoff meets nothing new. */
+    const double trial_cutoff = 1e5;
+    *error = (cz_error){0};
+    if (*kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(*kernel))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "this build or this processor lacks the kernel asked for; leave the choice "
+                       "to the program");
+    if (*kernel == CZ_KERNEL_PLAIN)
+        return CZ_OK;
+    cz_alphabet *alphabet = NULL;
+    const cz_status status =
+        cz_alphabet_alloc(map, cz_by_stability(trial_cutoff), &alphabet, error);
+    cz_alphabet_free(alphabet);
+    if (status == CZ_BAD_INPUT) {
+        const cz_error reason = *error;
+        if (*kernel != CZ_KERNEL_AUTO)
+            return CZ_FAIL(error, CZ_BAD_INPUT, "%.900s; use the plain kernel", reason.message);
+        if (cutoff > CZ_MAX_PLAIN_CUTOFF)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "%.900s, so it takes the plain kernel; lower the cutoff to %g or less",
+                           reason.message, CZ_MAX_PLAIN_CUTOFF);
+        *kernel = CZ_KERNEL_PLAIN;
+        return CZ_OK;
+    }
+    for (int best = CZ_KERNEL_COUNT - 1; *kernel == CZ_KERNEL_AUTO; best--) {
+        if (cz_kernel_available((cz_kernel)best))
+            *kernel = (cz_kernel)best;
+    }
+    return status;
+}
+
 static cz_status init(cz_search *search, const cz_map *map, cz_kernel kernel, cz_truncation limit,
                       cz_error *error)
 {

@@ -8,6 +8,11 @@
 
 typedef struct cz_search cz_search;
 
+/* Replaces CZ_KERNEL_AUTO by the fastest kernel that suits this processor and the map, and checks
+ * any other. If the map needs the plain kernel, *error says why, even after success. */
+cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *kernel,
+                                  cz_error *error);
+
 /* The kernel is an available one, and not CZ_KERNEL_AUTO. The map must outlive the search. */
 cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, cz_truncation limit,
                           cz_search **search, cz_error *error);

@@ -383,12 +383,7 @@ static cz_status init_tree(tuned_tree *tree, cz_truncation limit, cz_error *erro
     tree->batch.kind = alphabet->folded && !tree->odd ? CZ_MIRROR_PAIRS : CZ_PRIMES;
     tree->least_weight = tree->odd ? sqrt(least) : least;
     tree->longest = tree->odd && cz_is_by_length(limit) ? limit.length / 2 : limit.length;
-    double heaviest = 0.5;
-    for (int rank = 0; rank < alphabet->letter_count; rank++)
-        heaviest = fmax(heaviest, alphabet->letters[rank].span.weight);
-    if (heaviest > 0.995)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the map expands too weakly for polynomial tables");
-    tree->max_depth = 4 + (int)fmin(limit.length, -log(limit.cutoff) / log(heaviest));
+    tree->max_depth = 4 + (int)fmin(limit.length, -log(limit.cutoff) / log(alphabet->heaviest));
     tree->exits = calloc((size_t)alphabet->letter_count + 1, sizeof *tree->exits);
     tree->prefixes = cz_array_alloc_aligned((size_t)tree->max_depth + 1, sizeof *tree->prefixes);
     tree->ranks = calloc(2 * (size_t)tree->max_depth, sizeof *tree->ranks);

@@ -62,15 +62,16 @@ static void the_spectrum_gives_the_sums_of_the_coefficients(void **state)
     static cz_comb comb;
     cz_record record;
     run(0.7, 1e5, CZ_KERNEL_AUTO, &record);
-    cz_comb_fill(&comb, &record.expansion.spectrum, 1e5);
+    cz_error error;
+    assert_ok(cz_comb_fill(&comb, &record.expansion.spectrum, 1e5, &error));
     const cz_rung *rung = &record.expansion.rungs[0];
     double *const *series = rung->coefficients[CZ_SHARP];
     double sums[CZ_SUM_COUNT] = {0};
     for (int n = 0; n <= rung->n_max; n++) {
-        sums[CZ_SUM_FLOW] += series[CZ_SERIES_A][n];
-        sums[CZ_SUM_LENGTH] += n * series[CZ_SERIES_A][n];
+        sums[CZ_CHANNEL_ONE] += series[CZ_SERIES_A][n];
+        sums[CZ_CHANNEL_LENGTH] += n * series[CZ_SERIES_A][n];
         sums[CZ_SUM_LOGARITHM] += series[CZ_SERIES_B][n];
-        sums[CZ_SUM_DRIFT] += series[CZ_SERIES_C][n];
+        sums[CZ_CHANNEL_DRIFT_SQUARE] += 2 * series[CZ_SERIES_C][n];
     }
     for (int sum = 0; sum < CZ_SUM_COUNT; sum++) {
         double total = 0;

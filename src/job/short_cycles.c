@@ -1,0 +1,74 @@
+#include "job/short_cycles.h"
+
+#include "analysis/averages.h"
+#include "analysis/determinant.h"
+#include "base/array.h"
+#include "base/fail.h"
+#include "search/plain.h"
+
+/* About a second's work for the plain kernel. */
+static const double most_cycles = 2e5;
+
+/* Tables smaller than this are not worth a test of convergence. */
+enum { FEWEST_CYCLES = 1000 };
+
+typedef struct {
+    cz_table *table;
+    size_t capacity;
+    bool out_of_memory;
+} collector;
+
+static bool collect(const cz_cycle *cycle, void *context)
+{
+    collector *list = context;
+    cz_table *table = list->table;
+    list->out_of_memory = !CZ_RESERVE(table->primes, list->capacity, table->count + 1);
+    if (!list->out_of_memory)
+        table->primes[table->count++] = (cz_prime){
+            cycle->length, cycle->length, cycle->stability, 1, cycle->drift, cycle->observable};
+    return !list->out_of_memory;
+}
+
+static cz_status test_convergence(const cz_system *system, const cz_table *table, bool *converged,
+                                  cz_error *error)
+{
+    cz_results results = {0};
+    const cz_status status = cz_determinant_estimate(system, table, table->length_max,
+                                                     CZ_METHOD_DETERMINANT, &results, error);
+    const cz_estimate *estimates = results.methods[CZ_METHOD_DETERMINANT];
+    double values[CZ_TARGET_COUNT] = {0};
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        values[quantity] = estimates[quantity].value;
+    *converged = estimates[CZ_LYAPUNOV].present;
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        *converged =
+            *converged && estimates[quantity].error <=
+                              2 * CZ_DETERMINANT_ROUNDING * cz_target_scale(values, quantity);
+    cz_results_free(&results);
+    return status;
+}
+
+bool cz_short_cycles_wanted(const cz_system *system)
+{
+    return system->gamma == 0 && (!system->structure.pruned || system->open ||
+                                  cz_quantity_applies(system, CZ_OBSERVABLE_MEAN));
+}
+
+cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, cz_error *error)
+{
+    collector list = {.table = table};
+    table->determinant = CZ_DETERMINANT_1D;
+    for (bool enough = false;
+         !enough && table->length_max < longest && table->length_max < CZ_MAX_LENGTH;) {
+        const double before = fmax((double)table->count, 1);
+        table->count = 0;
+        CZ_TRY(cz_plain_visit(map, cz_by_length(++table->length_max), collect, &list, error));
+        if (list.out_of_memory)
+            return CZ_FAIL_MEMORY(error);
+        const double count = (double)table->count;
+        enough = count * count / before > most_cycles;
+        if (!enough && table->count >= FEWEST_CYCLES)
+            CZ_TRY(test_convergence(cz_map_system(map), table, &enough, error));
+    }
+    return CZ_OK;
+}
