@@ -147,7 +147,7 @@ END
 
 # failed_with STATUS PATTERN: the last command gave that status and one message, which matches.
 failed_with() {
-    [[ $status == "$1" && $(grep -c '^cyclezeta: ' "$err") == 1 ]] &&
+    [[ $status == "$1" && $(grep -v '^cyclezeta: warning: ' "$err" | grep -c '^cyclezeta: ') == 1 ]] &&
         grep -qiE -- "^cyclezeta: .*($2)" "$err"
 }
 

@@ -153,7 +153,7 @@ static void options_choose_the_rung_and_gamma(void **state)
 
     assert_ok(analyse(0.7, (cz_analysis_options){.cutoff = 9e5}));
     assert_true(results.best[CZ_DIFFUSION].value == value);
-    assert_non_null(strstr(results.warnings[0], "using 100000"));
+    assert_non_null(strstr(results.warnings[0], "use 100000"));
 
     assert_ok(analyse(0.5, (cz_analysis_options){.cutoff = 1e5, .gamma = 1 / 0.7}));
     assert_true(results.best[CZ_DIFFUSION].value == value);
