@@ -1,6 +1,7 @@
 unit_tests = \
 	%D%/unit/test_capacity \
 	%D%/unit/test_cli_text \
+	%D%/unit/test_discover \
 	%D%/unit/test_error_bars \
 	%D%/unit/test_extrapolate \
 	%D%/unit/test_gamma \

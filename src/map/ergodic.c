@@ -60,9 +60,12 @@ static interval image_of(const cz_map *map, const cz_branch *branch, double low,
     interval image = {fmin(first, second), fmax(first, second), false};
     if (!branch->rising || image.low > high || image.high < low)
         return image;
-    if ((branch->marginal ? high - branch->fixed_point : second - high) > slack)
+    /* The least step of a point that is more than `slack` from a hyperbolic fixed point. */
+    const double least = slack * fmin(branch->greatest_slope - 1, 1) +
+                         cz_map_rounding(map) * (1 + abs(branch->jump));
+    if (branch->marginal ? high - branch->fixed_point > slack : second - high > least)
         image.high = branch->image[1];
-    if ((branch->marginal ? branch->fixed_point - low : low - first) > slack)
+    if (branch->marginal ? branch->fixed_point - low > slack : low - first > least)
         image.low = branch->image[0];
     return image;
 }

@@ -9,11 +9,14 @@ enum { CHORDS = 8, MAX_DENOMINATOR = 100, DECIMAL_DENOMINATOR = 10000 };
 static const double safety = 10;
 /* A logarithm in the map leaves the exponent more uncertain than this. */
 static const double power_law_tolerance = 3e-7;
+/* It also shifts it by hundredths, so that less will do to confirm an expected exponent. */
+static const double confirming_tolerance = 1e-4;
 /* Of a stated position, as a share of the cell, and of a stated exponent. */
 static const double stated_tolerance = 1e-9;
 
-/* The parameter (less `shift`, if that fits) or simple fraction near a measured value, if any. */
-static double simplify(const cz_system *system, double value, double tolerance, double shift)
+/* The parameter, or parameter less `shift`, that is nearest to a value; infinite if there is none.
+ */
+static double nearest_parameter(const cz_system *system, double value, double shift)
 {
     double best = INFINITY;
     for (int i = 0; i < 2 * system->parameter_count; i++) {
@@ -21,6 +24,13 @@ static double simplify(const cz_system *system, double value, double tolerance, 
         if (fabs(candidate - value) < fabs(best - value))
             best = candidate;
     }
+    return best;
+}
+
+/* The `expected` value, or else a simple fraction, if a measured one is within tolerance of it. */
+static double simplify(double value, double expected, double tolerance)
+{
+    double best = expected;
     for (int i = 1; i <= MAX_DENOMINATOR + 1 && !(fabs(best - value) <= tolerance); i++) {
         const double denominator = i <= MAX_DENOMINATOR ? i : DECIMAL_DENOMINATOR;
         best = round(value * denominator) / denominator + 0.0; /* never -0 */
@@ -92,7 +102,8 @@ static double sharpen(const cz_map *map, const cz_branch *branch, double x)
         reach /= 2;
     }
     const double tolerance = safety * uncertainty + DBL_EPSILON * fabs(best);
-    const double candidates[] = {simplify(&map->system, best, tolerance, 0), best};
+    const double candidates[] = {
+        simplify(best, nearest_parameter(&map->system, best, 0), tolerance), best};
     for (int i = 0; i < 2; i++) {
         if (slope_at(map, branch, candidates[i]) <= slope_at(map, branch, x) + 4 * map->epsilon)
             return candidates[i];
@@ -136,18 +147,20 @@ static cz_status find_exponent(const cz_map *map, const cz_branch *branch, int e
     double uncertainty = 0;
     const double measured = cz_measure_exponent(map, branch->piece, branch->fixed_point,
                                                 smooth_reach(map, branch, end), &uncertainty);
-    if (!(uncertainty < power_law_tolerance * fmin(measured, 1)))
+    *tolerance = safety * uncertainty + 4 * DBL_EPSILON * (1 + measured);
+    const int index = stated_at(map, branch->fixed_point);
+    double expected = index < 0 ? 0 : map->description->facts.marginals[index].exponent;
+    if (!(fabs(expected - measured) <= *tolerance))
+        expected = nearest_parameter(&map->system, measured, 1);
+    *exponent = simplify(measured, expected, *tolerance);
+    const double allowed = *exponent == expected ? confirming_tolerance : power_law_tolerance;
+    if (!(uncertainty < allowed * fmin(measured, 1)))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "to the %s of the marginal fixed point x = %.10g, f' - 1 is no power of the "
                        "distance (the exponent drifts near %.3g), so the zeta function cannot be "
-                       "resummed; give the map a leading power there, with no logarithm",
+                       "resummed; give the map a leading power with no logarithm, or state the "
+                       "exponent if the next power is close to it",
                        end ? "right" : "left", branch->fixed_point, measured);
-    *tolerance = safety * uncertainty + 4 * DBL_EPSILON * (1 + measured);
-    *exponent = simplify(&map->system, measured, *tolerance, 1);
-    const int index = stated_at(map, branch->fixed_point);
-    const double stated = index < 0 ? 0 : map->description->facts.marginals[index].exponent;
-    if (fabs(stated - measured) <= *tolerance)
-        *exponent = stated;
     return CZ_OK;
 }
 

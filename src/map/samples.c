@@ -161,7 +161,7 @@ static cz_status sample_stretch(const stretch *part)
     const double length = part->ends[1] - part->ends[0];
     const int intervals =
         (int)fmax(FIRST_INTERVALS * length / cz_map_width(part->survey->map), FEWEST_INTERVALS);
-    cz_sample grid[FIRST_INTERVALS + 1];
+    cz_sample grid[FIRST_INTERVALS + 1] = {0};
     for (int i = 0; i <= intervals; i++) {
         const double x = i < intervals ? part->ends[0] + length * i / intervals : part->ends[1];
         grid[i] = sample_at(part, x);

@@ -16,6 +16,23 @@ static long double steepness(const cz_map *map, const cz_branch *branch, double 
     return fabsl(map->evaluate_long(map, branch->piece, x).slope);
 }
 
+/* At a cusp like |3x - 1|^0.1, the last bit of x moves the slope by hundredths. Aitken's
+ * extrapolation from further off finds the limit all the same. */
+double cz_slope_blur(const cz_map *map, int piece, double x, double side)
+{
+    const double stride = 1024;
+    double slopes[4];
+    for (int i = 0; i < 4; i++) {
+        const double offset = i ? side * pow(stride, i) * DBL_EPSILON * fabs(x) : 0;
+        slopes[i] = map->evaluate(map, piece, x + offset).slope;
+    }
+    const double rise = slopes[2] - slopes[1];
+    const double ratio = (slopes[3] - slopes[2]) / rise;
+    const double limit = ratio > 1.01 ? slopes[1] - rise / (ratio - 1) : slopes[0];
+    return 8 * DBL_EPSILON * fabs(slopes[0]) + 8 * fabs(rise) / (stride * stride) +
+           1.25 * fabs(slopes[0] - limit);
+}
+
 bool cz_branch_is_neutral(const cz_map *map, const cz_branch *branch, double x)
 {
     const double side = x - branch->domain[0] < branch->domain[1] - x ? 1 : -1;

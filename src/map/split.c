@@ -70,13 +70,6 @@ static double value_blur(const cz_map *map, int piece, double x, double side)
     return cz_map_rounding(map) + 8 * DBL_EPSILON * fabs(value) + fabs(beside - value);
 }
 
-double cz_slope_blur(const cz_map *map, int piece, double x, double side)
-{
-    const double slope = map->evaluate(map, piece, x).slope;
-    const double beside = map->evaluate(map, piece, x + side * 1024 * DBL_EPSILON * fabs(x)).slope;
-    return 8 * DBL_EPSILON * fabs(slope) + fabs(beside - slope);
-}
-
 static bool joins_smoothly(const cz_map *map, const segment *left, const segment *right)
 {
     const double x = right->ends[0];
