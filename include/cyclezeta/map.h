@@ -100,10 +100,8 @@ typedef struct {
     void *context; /* must outlive the map; the arrays need not */
 } cz_callbacks;
 
-/* The name of such a map's system, from which cz_map_alloc cannot make it again. */
-#define CZ_CALLBACKS_NAME "callbacks"
-
-/* Finds the branches and marginal points, or refuses the map. The caller frees *map. */
+/* Finds the branches and marginal points, or refuses the map. The caller frees *map. Its system has
+ * no formula, so cz_map_alloc cannot make it again. */
 cz_status cz_map_alloc_callbacks(const cz_callbacks *callbacks, cz_map **map, cz_error *error);
 
 /* Valid for as long as the map is. */

@@ -51,8 +51,7 @@ cz_status cz_map_alloc_callbacks(const cz_callbacks *callbacks, cz_map **map, cz
 {
     if (!callbacks->evaluate)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the callbacks give no map; set `evaluate`");
-    cz_description description = {.system = {.name = CZ_CALLBACKS_NAME,
-                                             .formula = "(callback)",
+    cz_description description = {.system = {.name = "callbacks",
                                              .cell = {callbacks->cell[0], callbacks->cell[1]},
                                              .parameter_count = callbacks->parameter_count,
                                              .open = callbacks->open},
