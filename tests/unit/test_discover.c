@@ -93,7 +93,7 @@ static cz_callbacks opened(cz_callbacks callbacks)
 
 static cz_callbacks with_parameter(cz_callbacks callbacks)
 {
-    static cz_parameter parameter = {"a", 0};
+    static cz_parameter parameter = {.name = "a"};
     parameter.value = a;
     callbacks.parameter_count = 1;
     callbacks.parameters = &parameter;
