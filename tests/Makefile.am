@@ -4,6 +4,7 @@ unit_tests = \
 	%D%/unit/test_discover \
 	%D%/unit/test_error_bars \
 	%D%/unit/test_extrapolate \
+	%D%/unit/test_formula \
 	%D%/unit/test_gamma \
 	%D%/unit/test_operator \
 	%D%/unit/test_record \
@@ -18,6 +19,7 @@ end_to_end_tests = \
 	%D%/e2e/formats.sh \
 	%D%/e2e/gamma.sh \
 	%D%/e2e/lengths.sh \
+	%D%/e2e/maps.sh \
 	%D%/e2e/operator.sh \
 	%D%/e2e/plan.sh \
 	%D%/e2e/plot.sh \
