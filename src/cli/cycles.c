@@ -9,6 +9,7 @@ typedef struct {
     const cz_map *map;
     double cutoff;
     bool as_json;
+    bool observed;
     FILE *stream;
     cli_json json;
     int64_t count;
@@ -17,7 +18,8 @@ typedef struct {
 static void write_head(listing *list)
 {
     if (!list->as_json) {
-        fputs("word,length,stability,drift,x0\n", list->stream);
+        fprintf(list->stream, "word,length,stability,drift,x0%s\n",
+                list->observed ? ",observable" : "");
         return;
     }
     list->json = (cli_json){.stream = list->stream};
@@ -26,7 +28,7 @@ static void write_head(listing *list)
     cli_json_begin_array(&list->json, "cycles");
 }
 
-static void write_json_row(cli_json *json, const cz_cycle *cycle)
+static void write_json_row(cli_json *json, const cz_cycle *cycle, bool observed)
 {
     cli_json_begin_row(json, NULL);
     cli_json_text(json, "word", cycle->word);
@@ -34,7 +36,18 @@ static void write_json_row(cli_json *json, const cz_cycle *cycle)
     cli_json_number(json, "stability", cycle->stability);
     cli_json_number(json, "drift", cycle->drift);
     cli_json_number(json, "x0", cycle->x0);
+    if (observed)
+        cli_json_number(json, "observable", cycle->observable);
     cli_json_end_object(json);
+}
+
+static void write_csv_row(FILE *stream, const cz_cycle *cycle, bool observed)
+{
+    fprintf(stream, "%s,%d,%.17g,%.17g,%.17g", cycle->word, cycle->length, cycle->stability,
+            cycle->drift, cycle->x0);
+    if (observed)
+        fprintf(stream, ",%.17g", cycle->observable);
+    fputc('\n', stream);
 }
 
 static bool write_cycle(const cz_cycle *cycle, void *context)
@@ -44,10 +57,9 @@ static bool write_cycle(const cz_cycle *cycle, void *context)
     if (list->count++ == 0)
         write_head(list);
     if (list->as_json)
-        write_json_row(&list->json, cycle);
+        write_json_row(&list->json, cycle, list->observed);
     else
-        fprintf(list->stream, "%s,%d,%.17g,%.17g,%.17g\n", cycle->word, cycle->length,
-                cycle->stability, cycle->drift, cycle->x0);
+        write_csv_row(list->stream, cycle, list->observed);
     return !ferror(list->stream);
 }
 
@@ -74,6 +86,7 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
         .map = map,
         .cutoff = cli_number(arguments, &cli_cutoff_option),
         .as_json = cli_given(arguments, &cli_json_option),
+        .observed = cz_map_system(map)->observable[0] != '\0',
     };
     const cz_status status =
         cli_output_write(cli_text(arguments, &cli_output_option),
@@ -98,7 +111,8 @@ const cli_command cli_cycles_command = {
     .summary = "list the prime cycles as CSV",
     .synopsis = "MAP --lambda-max X [OPTION]...",
     .description = "Lists every prime cycle below the cutoff as CSV, with the columns word, "
-                   "length, stability, drift and x0. Mirror images are listed separately, and the "
+                   "length, stability, drift and x0, and observable if there is one. Mirror images "
+                   "are listed separately, and the "
                    "marginal fixed point is left out. Expect about X / log X rows.",
     .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_output_group, NULL},
     .examples = examples,

@@ -1,5 +1,6 @@
 /* Decisions are taken one at a time, innermost first, so that the operand of each is smooth. It is
- * sampled on a grid and at its turning points, between which every change is found by bisection. */
+ * sampled on an adaptive grid and at its turning points, between which every change is found by
+ * bisection. */
 #include "formula/pieces.h"
 
 #include "base/fail.h"
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { INTERVALS = 1024, MAX_EFFORT = 20 * 1000 * 1000 };
+enum { INTERVALS = 1024, MAX_HALVINGS = 12, MAX_EFFORT = 20 * 1000 * 1000 };
 
 typedef struct {
     cz_pieces *pieces;
@@ -110,7 +111,9 @@ static cz_status cross(decision *d, sample from, sample to, long double *outcome
         return CZ_FAIL(d->search->error, CZ_BAD_INPUT,
                        "%s has no real value at x = %.6g; correct it, or the cell", d->search->what,
                        isnan(from.jet.value) ? from.x : to.x);
-    const long double last = outcome_beside(d, to, from);
+    /* A stretch that rounding has left flat says nothing new. */
+    const long double last =
+        to.jet.value == from.jet.value ? *outcome : outcome_beside(d, to, from);
     for (int changes = 0; *outcome != last; changes++) {
         if (changes > CZ_MAX_PIECES || !(fabsl(last - *outcome) <= CZ_MAX_PIECES))
             return fail_as_too_many(d->search, from.x);
@@ -123,6 +126,41 @@ static cz_status cross(decision *d, sample from, sample to, long double *outcome
     return CZ_OK;
 }
 
+/* Whether the slopes at the ends account for the change in between, as closely as a threshold is.
+ */
+static bool is_resolved(const decision *d, sample from, sample to)
+{
+    const long double expected = (from.jet.slope + to.jet.slope) / 2 * (to.x - from.x);
+    const long double mismatch = fabsl(to.jet.value - from.jet.value - expected);
+    const long double noise = 16 * DBL_EPSILON * (1 + fabsl(from.jet.value));
+    return !(mismatch > noise + fmaxl(margin_of(d, from), margin_of(d, to)) / 8);
+}
+
+static cz_status follow(decision *d, sample from, sample to, int halvings, long double *outcome)
+{
+    if (d->search->effort > MAX_EFFORT)
+        return CZ_FAIL(d->search->error, CZ_BAD_INPUT,
+                       "%s has too many decisions to follow, and may have infinitely many pieces; "
+                       "use fewer of if, abs, min, max, floor and mod",
+                       d->search->what);
+    if (halvings < MAX_HALVINGS && !is_resolved(d, from, to)) {
+        const sample middle = sample_at(d, from.x / 2 + to.x / 2);
+        CZ_TRY(follow(d, from, middle, halvings + 1, outcome));
+        return follow(d, middle, to, halvings + 1, outcome);
+    }
+    sample turn = to;
+    if (from.jet.slope * to.jet.slope < 0) {
+        sample before = from;
+        bisect(d, &before, &turn, NULL);
+    }
+    if (d->count == 0) {
+        *outcome = d->outcomes[0] = outcome_beside(d, from, turn);
+        d->cuts[d->count++] = d->low;
+    }
+    CZ_TRY(cross(d, from, turn, outcome));
+    return turn.x < to.x ? cross(d, turn, to, outcome) : CZ_OK;
+}
+
 static cz_status find_cuts(decision *d)
 {
     const double spacing = (d->high - d->low) / INTERVALS;
@@ -130,23 +168,8 @@ static cz_status find_cuts(decision *d)
     long double outcome = 0;
     for (int i = 1; i <= INTERVALS; i++) {
         const sample to = sample_at(d, i == INTERVALS ? d->high : d->low + i * spacing);
-        sample turn = to;
-        if (from.jet.slope * to.jet.slope < 0) {
-            sample before = from;
-            bisect(d, &before, &turn, NULL);
-        }
-        if (i == 1) {
-            outcome = d->outcomes[0] = outcome_beside(d, from, turn);
-            d->cuts[d->count++] = d->low;
-        }
-        CZ_TRY(cross(d, from, turn, &outcome));
-        if (turn.x < to.x)
-            CZ_TRY(cross(d, turn, to, &outcome));
-        if (d->search->effort > MAX_EFFORT)
-            return CZ_FAIL(d->search->error, CZ_BAD_INPUT,
-                           "%s has too many decisions to follow; use fewer of if, abs, min, max, "
-                           "floor and mod",
-                           d->search->what);
+        if (to.x > from.x)
+            CZ_TRY(follow(d, from, to, 0, &outcome));
         from = to;
     }
     d->cuts[d->count] = d->high;

@@ -1,6 +1,7 @@
 #include "io/map_file.h"
 
 #include "base/fail.h"
+#include "base/utf8.h"
 #include "formula/system.h"
 #include "io/builtin_maps.h"
 #include "io/text_file.h"
@@ -111,12 +112,22 @@ static cz_status claim(int *first_line, int line, const char *name, cz_error *er
     return CZ_OK;
 }
 
+static bool is_utf8(const char *text)
+{
+    for (size_t length = 0; *text; text += length)
+        if ((length = cz_utf8_length((const unsigned char *)text)) == 0)
+            return false;
+    return true;
+}
+
 static cz_status read_line(reader *state, char *line, cz_error *error)
 {
     line[strcspn(line, "#")] = '\0';
     line = trim(line);
     if (!*line || strchr("%;!", *line) || strncmp(line, "//", 2) == 0)
         return CZ_OK;
+    if (!is_utf8(line))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the text is in a legacy code page; save it as UTF-8");
     char *sign = strpbrk(line, "=:");
     if (!sign)
         return CZ_FAIL(error, CZ_BAD_INPUT,

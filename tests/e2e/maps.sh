@@ -56,6 +56,11 @@ ok "a built-in map is its file" reads_as_lsv "$maps/lsv.map"
 sed 's/alpha/α/g; s/^cell =/ Cell:/; s/$/\r/' "$maps/lsv.map" | iconv -f UTF-8 -t UTF-16 >windows.map
 ok "as Windows saves it" reads_as_lsv windows.map
 
+cyclezeta cycles --alpha 0.7 --observable 'k + 0x' --set k=2 --lambda-max 100
+# shellcheck disable=SC2016
+ok "cycles sums the observable" awk -F, \
+    'NR == 1 ? $6 != "observable" : $6 != 2 * $2 { bad = 1 } END { exit bad || NR < 9 }' "$out"
+
 # refused PATTERN MAP...
 refused() {
     cyclezeta cycles "${@:2}" "${few[@]}"

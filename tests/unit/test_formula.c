@@ -205,20 +205,20 @@ static void breaks_are_exact_and_none_is_missed(void **state)
     }
 }
 
-/* Fills each # of a pattern with another pattern. */
-static void append_random_formula(gsl_rng *random, int depth, char *text)
+/* Fills each # of a pattern with another pattern. Returns the end of the text. */
+static char *append_random_formula(gsl_rng *random, int depth, char *text)
 {
     static const char *const patterns[] = {
         "x",       "0.37",        "(x-0.61)",     "(#+#)",           "(#*#)",      "abs(#-#)",
         "sin(3#)", "floor(2.1#)", "min(#,#+0.1)", "if(#<#+0.2,#,#)", "mod(#,0.7)", "sign(#-0.45)"};
     const char *pattern = patterns[gsl_rng_uniform_int(random, depth > 0 ? COUNT_OF(patterns) : 3)];
     for (; *pattern; pattern++) {
-        strncat(text, *pattern == '#' ? "(" : pattern, 1);
-        if (*pattern == '#') {
-            append_random_formula(random, depth - 1, text);
-            strncat(text, ")", 2);
-        }
+        if (*pattern == '#')
+            text = stpcpy(append_random_formula(random, depth - 1, stpcpy(text, "(")), ")");
+        else
+            *text++ = *pattern;
     }
+    return text;
 }
 
 static void pieces_agree_with_the_whole(void **state)
