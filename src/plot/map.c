@@ -62,11 +62,10 @@ static void draw_diagonal(cz_figure *figure)
     cz_figure_curve(figure, CZ_NO_BLOCK, "x with lines ls 5 lw 1 dt 3 title 'f(x) = x'");
 }
 
-/* The branches fill the panel, so its key goes above it. */
 static void draw_cell(const cz_map *map, cz_figure *figure, int block)
 {
     const double *cell = map->system.cell;
-    cz_figure_set(figure, "set xlabel 'x'\nset key at graph 1, 1 bottom right horizontal");
+    cz_figure_set(figure, "set xlabel 'x'\nset key top left reverse Left opaque");
     cz_figure_set(figure, "set yrange [%.17g:%.17g]", cell[0], cell[1]);
     const bool holes = shade_holes(map, figure);
     cz_figure_curve(figure, block, "using 1:3 with lines ls 1 lw 2 title '%s'",
