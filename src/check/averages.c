@@ -228,7 +228,7 @@ static cz_average find_variance(solver *work, const cz_centre *centres, cz_sum s
         const cz_tail *tail = &work->transfer.tails[side];
         if (cz_transfer_gap(tail, sum, centres[sum]) == 0)
             continue;
-        if (tail->branch->exponent >= 0.5 || tail->growth.exponents[0] >= 0.5)
+        if (tail->growth.exponents[0] >= 0.5 - tail->growth.uncertainty)
             return (cz_average){.infinite = true};
         lingers = true;
     }

@@ -180,7 +180,9 @@ static void apply_theory(const cz_map *map, cz_operator_results *results)
     quantities[CZ_DRIFT] = exactly(slowest->jump, one_drift);
     quantities[CZ_OBSERVABLE_MEAN] = exactly(slowest->observable, one_value);
     quantities[CZ_OBSERVABLE_MEAN].error = DBL_EPSILON * fabs(quantities[CZ_OBSERVABLE_MEAN].value);
-    results->mean_return_time = exactly(INFINITY, structure->marginal_count < map->branch_count);
+    for (int i = 0; i < map->branch_count; i++)
+        if (!map->branches[i].marginal)
+            results->mean_return_time = exactly(INFINITY, true);
     warn(results, "for gamma <= 1 (alpha >= 1) the mean laminar time is infinite, so the values "
                   "are those at the marginal point, and the Lyapunov exponent is exactly 0");
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)

@@ -1,6 +1,7 @@
 #include "check/trajectory.h"
 
 #include "base/fail.h"
+#include "check/growth.h"
 
 #include <float.h>
 #include <math.h>
@@ -55,8 +56,10 @@ cz_status cz_stepper_init(cz_stepper *stepper, const cz_map *map, cz_error *erro
     for (int i = 0; i < map->branch_count; i++) {
         const cz_branch *branch = &map->branches[i];
         uncovered -= branch->domain[1] - branch->domain[0];
-        for (int side = 0; branch->marginal && side < 2; side++)
+        for (int side = 0; branch->marginal && side < 2; side++) {
             stepper->reach[i][side] = find_reach(map, branch, branch->domain[side]);
+            stepper->exponents[i][side] = cz_growth_exponent(map, branch, 2 * side - 1);
+        }
     }
     if (map->system.open || uncovered > least_hole * magnitude)
         return CZ_FAIL(error, CZ_BAD_INPUT,
@@ -98,8 +101,9 @@ static double creep(cz_trajectory *trajectory, const cz_stepper *stepper, int in
     const double reach = reaches[offset > 0];
     if (fabs(offset) >= reach)
         return 0;
-    const double growth = least_step * cz_map_width(stepper->map) / reach *
-                          pow(fabs(offset) / reach, branch->exponent);
+    const double exponent = stepper->exponents[index][offset > 0];
+    const double growth =
+        least_step * cz_map_width(stepper->map) / reach * pow(fabs(offset) / reach, exponent);
     offset += offset * growth;
     const bool stays = fabs(offset) < reach;
     trajectory->offset = stays ? offset : 0;
@@ -107,7 +111,7 @@ static double creep(cz_trajectory *trajectory, const cz_stepper *stepper, int in
      */
     if (!stays)
         trajectory->x = branch->fixed_point + offset;
-    return 1 + (1 + branch->exponent) * growth;
+    return 1 + (1 + exponent) * growth;
 }
 
 /* An ordinary step, which returns |f'|. Stretching shifts the low bits of x up, and noise refills

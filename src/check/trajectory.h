@@ -12,6 +12,7 @@ typedef struct {
     double noise; /* the width of the noise where the slope is 1 */
     /* How far to the left and right of a marginal point a step is too small to add to x. */
     double reach[CZ_MAX_BRANCHES][2];
+    double exponents[CZ_MAX_BRANCHES][2];
 } cz_stepper;
 
 /* Fails for a map from which trajectories escape. */

@@ -65,7 +65,8 @@ static void draw_diagonal(cz_figure *figure)
 static void draw_cell(const cz_map *map, cz_figure *figure, int block)
 {
     const double *cell = map->system.cell;
-    cz_figure_set(figure, "set xlabel 'x'\nset key top left reverse Left opaque");
+    cz_figure_set(figure,
+                  "set xlabel 'x'\nset format x '%%g'\nset key top left reverse Left opaque");
     cz_figure_set(figure, "set yrange [%.17g:%.17g]", cell[0], cell[1]);
     const bool holes = shade_holes(map, figure);
     cz_figure_curve(figure, block, "using 1:3 with lines ls 1 lw 2 title '%s'",
@@ -89,6 +90,8 @@ static void draw_line(const cz_map *map, cz_figure *figure, int block, bool with
         cz_figure_set(figure, "set xlabel 'x'");
         cz_figure_curve(figure, block,
                         "using 1:3 with lines ls 2 dt 2 title 'reduced to the cell'");
+    } else {
+        cz_figure_set(figure, "set format x ''");
     }
     cz_figure_curve(figure, block, "using 1:2 with lines ls 1 lw 2 title 'on the line'");
     draw_diagonal(figure);
