@@ -17,9 +17,9 @@ typedef struct {
     long double origin;
 } samples;
 
-/* What is tried in turn: the powers j alpha + k; the same with alpha adjusted, in case it was
- * known only roughly; and the same with one more power, of any size. */
-typedef enum { LATTICE, FREE_ALPHA, FREE_POWER, FAMILIES } family;
+/* What is tried in turn: the powers j alpha + k with j >= 1; those and the whole powers; the first
+ * with alpha adjusted, in case it was known only roughly; and with one more power, of any size. */
+typedef enum { LATTICE, WHOLE_POWERS, FREE_ALPHA, FREE_POWER, FAMILIES } family;
 
 /* A point whose sides differ is listed twice, the left side first. */
 double cz_growth_exponent(const cz_map *map, const cz_branch *branch, int direction)
@@ -65,13 +65,13 @@ static void take_samples(cz_growth *growth, const cz_map *map, const cz_branch *
     }
 }
 
-/* The least `count` distinct values of j alpha + k, with j >= 1 and k >= 0. */
-static void choose_lattice(cz_growth *growth, long double alpha, int count)
+/* Alpha and the next distinct values of j alpha + k, with j >= least_j and k >= 0. */
+static void choose_lattice(cz_growth *growth, long double alpha, int least_j, int count)
 {
-    long double previous = 0;
-    for (int term = 0; term < count; term++) {
+    long double previous = growth->exponents[0] = alpha;
+    for (int term = 1; term < count; term++) {
         long double least = INFINITY;
-        for (int j = 1; j <= count; j++)
+        for (int j = least_j; j <= count; j++)
             for (int k = 0; k < count; k++)
                 if (j * alpha + k > previous * (1 + 1e-12L))
                     least = fminl(least, j * alpha + k);
@@ -137,7 +137,7 @@ static long double try_fit(cz_growth *growth, const samples *data, family kind, 
                            long double part)
 {
     const long double adjustment = kind == FREE_ALPHA ? 1e-6L * (2 * part - 1) : 0;
-    choose_lattice(growth, data->alpha * (1 + adjustment), count);
+    choose_lattice(growth, data->alpha * (1 + adjustment), kind == WHOLE_POWERS ? 0 : 1, count);
     if (kind == FREE_POWER)
         growth->exponents[growth->count++] = data->alpha + 0.01L * powl(400, part);
     return fit_coefficients(growth, data);
@@ -146,7 +146,7 @@ static long double try_fit(cz_growth *growth, const samples *data, family kind, 
 /* A coarse search for the free exponent, and then golden sections. */
 static long double best_fit(cz_growth *growth, const samples *data, family kind, int count)
 {
-    if (kind == LATTICE)
+    if (kind < FREE_ALPHA)
         return try_fit(growth, data, kind, count, 0);
     const long double golden = (sqrtl(5) - 1) / 2;
     long double best = 0;
@@ -171,7 +171,7 @@ cz_status cz_growth_fit(cz_growth *growth, const cz_map *map, const cz_branch *b
                         int direction, double excess, cz_error *error)
 {
     const long double tolerances[] = {2, 64};
-    const int most_terms[FAMILIES] = {CZ_GROWTH_TERMS, 8, 8};
+    const int most_terms[FAMILIES] = {CZ_GROWTH_TERMS, CZ_GROWTH_TERMS, 8, 8};
     samples data;
     *growth = (cz_growth){.direction = direction};
     take_samples(growth, map, branch, excess, &data);

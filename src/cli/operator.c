@@ -78,6 +78,8 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
 static const cli_example examples[] = {
     {"the values that a run should converge to", "cyclezeta operator --alpha 0.7"},
     {"every digit, for a script", "cyclezeta operator --alpha 1/3 --json"},
+    {"the mean and variance of an observable",
+     "cyclezeta operator --map lanford --observable 'x^2'"},
     {0},
 };
 
@@ -85,9 +87,9 @@ const cli_command cli_operator_command = {
     .name = "operator",
     .summary = "compute the averages with no cycles, as an independent check",
     .synopsis = "MAP [--json]",
-    .description = "Computes the diffusion coefficient, the Lyapunov exponent and the mean time "
-                   "between jumps from the first-return transfer operator, almost to rounding. It "
-                   "shares only the map with the cycle search.",
+    .description = "Computes every average of a map with complete, analytic branches from its "
+                   "transfer operator, almost to rounding. It shares only the map with the cycle "
+                   "search.",
     .groups = (const cli_group *const[]){&cli_map_group, &cli_print_group, NULL},
     .examples = examples,
     .execute = execute,

@@ -96,9 +96,9 @@ const cli_command cli_simulate_command = {
     .name = "simulate",
     .summary = "estimate the averages from an ensemble of trajectories",
     .synopsis = "MAP [--trajectories N] [--steps N] [OPTION]...",
-    .description = "Follows trajectories from uniform random starts, and prints the diffusion "
-                   "coefficient and the Lyapunov exponent with standard errors, and how they drift "
-                   "with the number of steps. A seed gives the same digits on any number of ranks.",
+    .description = "Follows trajectories of a closed map from uniform random starts, and prints "
+                   "its averages with standard errors, and how they change with the number of "
+                   "steps. A seed gives the same digits on any number of ranks.",
     .groups = (const cli_group *const[]){&cli_map_group, &ensemble_group, &cli_output_group, NULL},
     .examples = examples,
     .collective = true,

@@ -22,6 +22,99 @@ ok "alpha above 1 does not diffuse" near "$(json diffusion.value)" 0 0
 ok "its return time is not finite" json_is mean_return_time.value null
 ok "and a warning says why" grep "warning: .*infinite" "$err"
 
+# covers QUANTITY EXPECTED [UNCERTAINTY]: the bar is below 1e-11, and reaches the expected value.
+covers() {
+    near "$(json "$1.value")" "$2" "$(json "$1.error") + ${3:-0}" &&
+        near "$(json "$1.error")" 0 1e-11
+}
+
+# agrees_with FILE QUANTITY...
+agrees_with() {
+    local quantity
+    for quantity in "${@:2}"; do
+        covers "$quantity" "$(json "$quantity.value" "$1")" "$(json "$quantity.error" "$1")" ||
+            return 1
+    done
+}
+
+# Values given to 15 digits are from a transfer operator in multiple precision.
+readonly LAST_DIGIT=5e-16
+
+# The first two are from the tests of Wormell's Poltergeist.jl.
+cyclezeta operator --map lanford --observable 'x^2' --json
+ok "Lanford's Lyapunov exponent" covers lyapunov 0.657661780006597677541582
+ok "its variance of x^2" covers observable_variance 0.360109486199160672898824
+ok "its drift" covers drift 0.630929753571457 $LAST_DIGIT
+ok "its D about that drift" covers diffusion 0.134534309065191 $LAST_DIGIT
+ok "a hyperbolic map has no return time" not json_has mean_return_time.value
+
+cyclezeta operator --formula '4*x - 1 + 0.2*sin(2*pi*x)' --cell 0,1 --json
+ok "the sine map's D" covers diffusion 0.444378525165473 $LAST_DIGIT
+
+# The correlation of x after n steps is (-3)^-n / 12.
+cyclezeta operator --formula=-3*x --cell=-0.5,0.5 --observable x --json
+ok "falling branches alternate the correlations" covers observable_variance 0.041666666666666667
+
+cyclezeta operator --formula '2*x' --cell 0,1 --observable 'log(x)' --json
+ok "panels close in on a singular observable" covers observable_mean -1
+
+cyclezeta operator --formula '5*x*(1-x)' --cell 0,1 --open --json
+ok "the logistic escape rate" covers escape_rate 0.552765105426672 $LAST_DIGIT
+ok "a repeller does not diffuse" not json_has diffusion.value
+cyclezeta operator --map continued-fraction --json
+ok "the dimension of Jenkinson and Pollicott" covers dimension 0.531280506277205141624
+
+# The natural measure takes the branches independently, with probabilities 2/3 and 1/3.
+cyclezeta operator --formula 'if(x<0.6, 2*x, 4*x-3)' --cell 0,1 --open \
+    --observable 'if(x<0.6, 0, 1)' --json
+ok "a two-scale repeller's Lyapunov exponent is 4/3 ln 2" covers lyapunov 0.92419624074659375
+ok "its observable has the variance of a coin" covers observable_variance 0.22222222222222222
+
+cyclezeta operator --formula 'if(x<0.5, x/(1-x), (1-x)/x)' --cell 0,1 --open --json
+ok "the Farey map has no hole, and dimension 1" covers dimension 1
+ok "nothing escapes a marginal point at a rate" json_is escape_rate.value 0.0
+
+cyclezeta operator --map lsv --set alpha=0.95 --observable x --json
+ok "the Liverani-Saussol-Vaienti Lyapunov exponent" covers lyapunov 0.14206363537040764
+ok "its return time" covers mean_return_time 14.073323220001940
+ok "its infinite variance is left out" not json_has observable_variance.value
+ok "with a warning" grep "warning: .*variance.*infinite" "$err"
+
+# Close to alpha = 1/2 most of the variance comes from the deepest part of the tail.
+cyclezeta operator --map lsv --set alpha=0.45 --observable x --json && cp "$out" lsv.json
+x='(2*(1-u)/(2-u))'
+left="($x*(1+(2*$x)^0.45))"
+right="(2*$x-1)"
+bent="if(u>2/3, 1-$left/(2-$left), 1-$right/(2-$right))"
+cyclezeta operator --formula "${bent//u/x}" --cell 0,1 --observable "${x//u/x}" --json
+ok "a bent and reflected coordinate changes nothing" \
+    agrees_with lsv.json lyapunov observable_mean mean_return_time
+ok "nor the variance, to the accuracy of its longer fit" \
+    near "$(json observable_variance.value)" "$(json observable_variance.value lsv.json)" \
+    "$(json observable_variance.error)"
+
+cyclezeta operator --formula '2 + x + 2*(x-0.3)*abs(2*(x-0.3))^0.7' --cell=-0.2,0.8 --json
+ok "a marginal point off 0 that jumps with the drift keeps D" covers diffusion 0.12696882694119174
+ok "and sets the drift" covers drift 2
+
+# The steps f(x) - x sum to a bounded amount.
+two_points='if(x<0.5, x*(2*x)^0.3, (x-1)*(2-2*x)^0.8)'
+cyclezeta operator --formula "x + $two_points" --cell 0,1 --observable "$two_points" --json
+ok "with two different marginal points, a coboundary has no mean" covers observable_mean 0
+ok "and no variance" covers observable_variance 0
+
+cyclezeta operator --formula 'x + x^2.5' --cell 0,1 --observable 'x + 1' --json
+ok "for gamma < 1 the mean is the marginal point's value" covers observable_mean 1
+ok "and one-sided jumps have no D" not json_has diffusion.value
+
+cyclezeta operator --map lanford --observable 'abs(x-0.3)' --json
+ok "a rough observable is left out" not json_has observable_mean.value
+ok "but not the rest" covers lyapunov 0.657661780006597677541582
+
+ok "a pruned map is refused" refuses pruned operator --formula '3.5*x' --cell=-0.5,0.5
+ok "so is a kink" refuses analytic operator --formula '3*x + 0.2*abs(x-0.5) - 0.1' --cell 0,1
+ok "and a marginal point behind a cusp" \
+    refuses "infinite slope" operator --formula '1 - 2*sqrt(abs(x))' --cell=-1,1
 ok "a negative alpha is refused" refuses alpha operator --alpha=-1
 ok "so is a missing map" refuses --alpha operator
 

@@ -27,6 +27,24 @@ ok "alpha = 1 shows a spurious D" near "$(json diffusion.value)" 0.065 0.008
 ok "with a warning that the truth is 0" grep "warning: .*exactly 0.*spurious" "$err"
 ok "and one that it drifts" grep "warning: 'lyapunov' still drifts" "$err"
 
+short=(--trajectories 2000 --steps 500 --burn-in 50 --json)
+cyclezeta operator --map lanford --observable 'x^2' --json && cp "$out" "$scratch/lanford.json"
+cyclezeta simulate --map lanford --observable 'x^2' "${short[@]}"
+for quantity in diffusion lyapunov drift observable_mean observable_variance; do
+    ok "Lanford's $quantity agrees with the operator" \
+        within_errors $quantity "$(json $quantity.value "$scratch/lanford.json")"
+done
+ok "a hyperbolic map has no warning about gamma" not grep gamma "$err"
+
+cyclezeta simulate --formula '3.5*x' --cell=-0.5,0.5 "${short[@]}"
+ok "a pruned map diffuses as it should" within_errors diffusion 0.25634687213054
+ok "and being symmetric has no drift" not json_has drift.value
+
+cyclezeta simulate --map lsv --set alpha=0.6 --observable x "${short[@]}"
+ok "a map that never jumps has no D" not json_has diffusion.value
+ok "an infinite variance is warned of" grep "warning: .*variance has no finite limit" "$err"
+ok "an open map is refused" refuses escape simulate --formula '5*x*(1-x)' --cell 0,1 --open
+
 small=(simulate --alpha 0.9 --trajectories 5000 --steps 100 --burn-in 10)
 results=({diffusion,lyapunov}.{value,error} simulation.by_steps.0.{diffusion,lyapunov}.value)
 cyclezeta "${small[@]}" --seed 7 --json -o one.h5
