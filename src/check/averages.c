@@ -308,8 +308,13 @@ static cz_status find_dimension(solver *work, cz_averages *averages, cz_error *e
         gsl_root_fsolver_iterate(brent);
         width = gsl_root_fsolver_x_upper(brent) - gsl_root_fsolver_x_lower(brent);
     }
-    averages->values[CZ_DIMENSION] =
-        average(gsl_root_fsolver_root(brent), 1, work->rounding + width);
+    const double dimension = gsl_root_fsolver_root(brent);
+    double dropped = 0;
+    for (int side = 0; side < work->transfer.tail_count; side++)
+        if (!work->transfer.tails[side].points)
+            dropped +=
+                (double)powl(cz_negligible_contraction(work->transfer.map), dimension) / dimension;
+    averages->values[CZ_DIMENSION] = average(dimension, 1, work->rounding + width + dropped);
     gsl_root_fsolver_free(brent);
     note_remainders(work, work->right, work->right, 1, averages);
     return CZ_OK;

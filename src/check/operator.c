@@ -140,18 +140,30 @@ static cz_operator_estimate compare(const cz_average *fine, const cz_average *co
     return (cz_operator_estimate){fine->value, error, true};
 }
 
+static double total_remainder(const cz_mesh *mesh, const cz_averages *averages)
+{
+    double total = 0;
+    for (int i = 0; i < mesh->count; i++)
+        total += averages->remainders[i];
+    return total;
+}
+
 static cz_status collocate(const cz_map *map, cz_operator_results *results, cz_error *error)
 {
     cz_mesh mesh = first_mesh(map);
     cz_averages coarse;
     cz_averages fine;
-    do
+    double remainder = INFINITY;
+    bool noisy = false;
+    do {
+        const double before = remainder;
         CZ_TRY(cz_averages_find(map, &mesh, &coarse_resolution, &coarse, error));
-    while (refine(map, coarse.remainders, &mesh));
+        remainder = total_remainder(&mesh, &coarse);
+        /* A small remainder that halving did not lower is the noise of the map. */
+        noisy = remainder < 1e-12 && remainder > 0.75 * before;
+    } while (!noisy && refine(map, coarse.remainders, &mesh));
     CZ_TRY(cz_averages_find(map, &mesh, &fine_resolution, &fine, error));
-    double remainder = 0;
-    for (int i = 0; i < mesh.count; i++)
-        remainder += fine.remainders[i];
+    remainder = total_remainder(&mesh, &fine);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         if (!cz_quantity_applies(&map->system, quantity))
             continue;

@@ -150,7 +150,7 @@ cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch
     long double start = 0.8L * tail->growth.reach;
     while (cz_growth_at(&tail->growth, start).slope > excess) {
         start *= 0.9L;
-        if (start < CZ_NEGLIGIBLE_DISTANCE * cz_map_width(map))
+        if (start < cz_negligible_contraction(map) * cz_map_width(map))
             return CZ_OK;
     }
     const long double alpha = tail->growth.exponents[0];

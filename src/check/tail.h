@@ -44,8 +44,12 @@ typedef struct {
     cz_tail_point *points; /* inwards; the last stands for all that is deeper */
 } cz_tail;
 
-/* Below this share of the cell, a backward orbit that has not met a window is dropped. */
-#define CZ_NEGLIGIBLE_DISTANCE 1e-24L
+/* A backward orbit that contracts by this before it meets a window is dropped. In an open map its
+ * weight is raised to the dimension, and so fades more slowly. */
+static inline long double cz_negligible_contraction(const cz_map *map)
+{
+    return map->system.open ? 1e-150L : 1e-24L;
+}
 
 /* The window starts where f' - 1 is `excess`, and the points go `depth` e-folds further in. The
  * caller frees tail->points. */

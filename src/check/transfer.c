@@ -48,6 +48,10 @@ static void step_back(cz_transfer *transfer, cz_passage *passage)
 {
     const cz_map *map = transfer->map;
     const cz_long_jet earlier = cz_branch_preimage_long(map, passage->branch, passage->x);
+    if (!isfinite(earlier.slope)) { /* rounded onto a cusp */
+        passage->contraction = 0;
+        return;
+    }
     const long double terms[CZ_SUMS] = {
         [CZ_SUM_STEPS] = 1,
         [CZ_SUM_STRETCHING] = logl(fabsl(earlier.slope)),
@@ -60,7 +64,7 @@ static void step_back(cz_transfer *transfer, cz_passage *passage)
 }
 
 /* Goes back by the map itself, then by its sum of powers, and then hands over to the tail. With no
- * tail the orbit fades geometrically, and is followed until it has at any beta that can matter. */
+ * tail the orbit fades geometrically. */
 static cz_status follow_laminar(cz_transfer *transfer, const cz_tail *tail, cz_passage passage,
                                 cz_error *error)
 {
@@ -71,7 +75,7 @@ static cz_status follow_laminar(cz_transfer *transfer, const cz_tail *tail, cz_p
         CZ_TRY(keep(transfer, &passage, error));
         distance = fabsl(passage.x - growth->origin);
     } while (distance > growth->reach);
-    const long double least = powl(CZ_NEGLIGIBLE_DISTANCE, transfer->map->system.open ? 4 : 1);
+    const long double least = cz_negligible_contraction(transfer->map);
     while (!passage.tail && (tail->points || passage.contraction > least)) {
         const cz_long_jet earlier = cz_growth_preimage(growth, distance);
         long double terms[CZ_SUMS];
@@ -96,7 +100,8 @@ static cz_status follow_row(cz_transfer *transfer, int row, cz_error *error)
         cz_passage passage = {.row = row, .branch = branch, .x = x, .contraction = 1, .share = 1};
         if (!branch->marginal) {
             step_back(transfer, &passage);
-            CZ_TRY(keep(transfer, &passage, error));
+            if (passage.contraction > 0)
+                CZ_TRY(keep(transfer, &passage, error));
         }
         for (int side = 0; side < transfer->tail_count; side++) {
             const cz_tail *tail = &transfer->tails[side];
