@@ -266,6 +266,8 @@ static cz_status find_moments(solver *work, cz_averages *averages, cz_error *err
         ones[i] = 1;
     solve(work, ones, work->right);
     note_remainders(work, work->right, work->right, 1, averages);
+    /* This is 0 unless the operator loses some of what its left eigenvector says it keeps. */
+    work->rounding += 4 * (double)fabsl(cz_dot(work->left, work->right, work->transfer.size) - 1);
 
     cz_centre centres[CZ_SUMS] = {{0}};
     find_means(work, centres, averages);

@@ -17,11 +17,25 @@ static const double edge_tolerance = 1e-12;
 static bool is_fed(const cz_map *map, const cz_branch *marginal)
 {
     const double cusp_steepness = 1e4;
-    for (int i = 0; i < map->branch_count; i++) {
-        const cz_branch *branch = &map->branches[i];
-        const double slope = cz_branch_preimage(map, branch, marginal->fixed_point, NAN).slope;
-        if (branch != marginal && fabs(slope) < cusp_steepness * branch->least_slope)
-            return true;
+    const double *cell = map->system.cell;
+    const double slack = edge_tolerance * cz_map_width(map);
+    /* A preimage on the far edge of the cell must be fed in its turn. */
+    double target = marginal->fixed_point;
+    for (int generation = 0; generation < 2; generation++) {
+        double edge = NAN;
+        for (int i = 0; i < map->branch_count; i++) {
+            const cz_branch *branch = &map->branches[i];
+            const cz_jet source = cz_branch_preimage(map, branch, target, NAN);
+            if ((branch == marginal && generation == 0) ||
+                !(fabs(source.slope) < cusp_steepness * branch->least_slope))
+                continue;
+            if (source.value > cell[0] + slack && source.value < cell[1] - slack)
+                return true;
+            edge = source.value;
+        }
+        if (isnan(edge))
+            break;
+        target = edge;
     }
     return false;
 }

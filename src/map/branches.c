@@ -46,7 +46,11 @@ cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, 
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         image = cz_branch_step(map, branch, x);
         const double step = (y - image.value) / image.slope;
-        if (fabs(step) <= noise + 2 * DBL_EPSILON * fabs(x))
+        const bool small = fabs(step) <= noise + 2 * DBL_EPSILON * fabs(x);
+        /* Beside a cusp the step is small however far off the image is. */
+        const bool cusp = small && fabs(y - image.value) > noise &&
+                          fabs(image.slope) > 1e3 * fmax(branch->least_slope, 1);
+        if (small && !cusp)
             return (cz_jet){x + step, image.slope};
         const double previous = x;
         if ((image.value < y) == branch->rising)
@@ -55,9 +59,9 @@ cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, 
             high = x;
         x += step;
         /* Preimages often lie on the very edge, which bisection would take long to reach. */
-        if (iteration < 4)
+        if (iteration < 4 && !cusp)
             x = fmin(fmax(x, low), high);
-        else if (!(x > low && x < high))
+        else if (cusp || !(x > low && x < high))
             x = 0.5 * (low + high);
         if (x == previous)
             break;

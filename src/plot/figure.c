@@ -19,6 +19,8 @@ static const char styles[] = "set style line 1 lc rgb '#0072b2' lw 1.5 pt 13\n"
                              "set style line 3 lc rgb '#cc79a7' lw 1.5 pt 5\n"
                              "set style line 4 lc rgb '#009e73' lw 1.5 pt 7\n"
                              "set style line 5 lc rgb '#444444' lw 1.5 pt 6\n"
+                             "set style line 8 lc rgb '#e69f00' lw 1.5 pt 9\n"
+                             "set style line 9 lc rgb '#56b4e9' lw 1.5 pt 11\n"
                              "set grid lc rgb '#e4e4e4' lt 1 lw 0.5\n"
                              "set key samplen 2 spacing 1.15\n";
 

@@ -65,12 +65,13 @@ static void draw_diagonal(cz_figure *figure)
 static void draw_cell(const cz_map *map, cz_figure *figure, int block)
 {
     const double *cell = map->system.cell;
-    cz_figure_set(figure,
-                  "set xlabel 'x'\nset format x '%%g'\nset key top left reverse Left opaque");
+    cz_figure_set(figure, "set xlabel 'x'\nset format x '%%g'\n%s",
+                  figure->panels > 1 ? "unset key\nset ylabel 'reduced to the cell'"
+                                     : "set key below reverse Left");
     cz_figure_set(figure, "set yrange [%.17g:%.17g]", cell[0], cell[1]);
     const bool holes = shade_holes(map, figure);
     cz_figure_curve(figure, block, "using 1:3 with lines ls 1 lw 2 title '%s'",
-                    map->system.open ? "stays in the cell" : "reduced to the cell");
+                    map->system.open ? "stays in the cell" : "the map");
     draw_diagonal(figure);
     if (holes)
         cz_figure_curve(figure, CZ_NO_BLOCK,

@@ -3,6 +3,8 @@
 #include "plot/kinds.h"
 #include "plot/text.h"
 
+#include <math.h>
+
 static cz_status begin(cz_plot *plot, const cz_source *source, const char *kind,
                        cz_quantity quantity, const char *axis, cz_figure *figure, cz_error *error)
 {
@@ -20,13 +22,16 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
 {
     const cz_trend *trends = source->record->results.by_length;
     int points = 0;
-    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+    int longest = 0;
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         points += cz_trend_points(&trends[method], quantity);
+        if (trends[method].count > 0)
+            longest = (int)fmax(longest, trends[method].positions[trends[method].count - 1]);
+    }
     if (points == 0)
         return CZ_OK;
     cz_figure figure;
     CZ_TRY(begin(plot, source, "length", quantity, "greatest length of a cycle", &figure, error));
-    const int longest = source->record->length_max;
     cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d", longest, longest > 16 ? 2 : 1);
     cz_figure_set(&figure, "set key opaque\nset offsets 0, 0, graph 0.05, graph 0.05");
     cz_figure_band(&figure, cz_plot_simulated(plot, source, quantity));

@@ -111,8 +111,13 @@ cyclezeta operator --map lanford --observable 'abs(x-0.3)' --json
 ok "a rough observable is left out" not json_has observable_mean.value
 ok "but not the rest" covers lyapunov 0.657661780006597677541582
 
+cyclezeta operator --formula '1 - 2*abs(x)^0.7' --cell=-1,1 --json && cp "$out" cusp.json
+cyclezeta simulate --formula '1 - 2*abs(x)^0.7' --cell=-1,1 --trajectories 500 --json
+ok "a cusp's Lyapunov exponent agrees with a simulation" \
+    near "$(json lyapunov.value cusp.json)" "$(json lyapunov.value)" "3 * $(json lyapunov.error)"
+
 ok "a pruned map is refused" refuses pruned operator --formula '3.5*x' --cell=-0.5,0.5
-ok "so is a kink" refuses analytic operator --formula '3*x + 0.2*abs(x-0.5) - 0.1' --cell 0,1
+ok "so is a kink" refuses analytic operator --formula '2*x + 0.2*abs(x-0.3)^3*x*(1-x)' --cell 0,1
 ok "and a marginal point behind a cusp" \
     refuses "infinite slope" operator --formula '1 - 2*sqrt(abs(x))' --cell=-1,1
 ok "a negative alpha is refused" refuses alpha operator --alpha=-1

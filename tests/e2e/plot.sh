@@ -101,6 +101,17 @@ keeps_edits() {
 }
 ok "an edited script is replaced only with --force" keeps_edits
 
+draws_general_maps() {
+    cyclezeta run --formula '5*x*(1-x)' --cell 0,1 --open --lambda-max 1e5 -o open.h5 &&
+        cyclezeta run --formula '12*x' --cell 0,1 --lambda-max 1e5 -o steep.h5 &&
+        compose open.h5 steep.h5 -o general &&
+        grep 'rectangle from first 0.276393.* to first 0.723606' general/open-map.gp &&
+        grep "ylabel 'escape rate'" general/open-length-escape_rate.gp &&
+        grep -E 'xrange \[0.5:[1-9]' general/open-length-escape_rate.gp &&
+        grep 'multiplot layout 2' general/steep-map.gp
+}
+ok "an open map has its hole shaded, and a steep one two panels" draws_general_maps
+
 reports_failure() {
     GNUPLOT=false cyclezeta plot scaling.csv -o failed
     failed_with 1 "gnuplot failed" && [[ -s failed/scaling-scaling.dat ]]
