@@ -55,13 +55,29 @@ __attribute__((format(printf, 3, 4))) static term fail(parser *p, const char *po
     return (term){0};
 }
 
+/* What the habits of other languages bring in. */
+static const char *cure_for(char character)
+{
+    switch (character) {
+    case '?':
+        return "write if(CONDITION, A, B)";
+    case '.':
+        return "write sin(x) for np.sin(x), and * for .*";
+    case '\\':
+        return "write alpha for \\alpha, and (a)/(b) for \\frac{a}{b}";
+    default:
+        return "remove or retype it";
+    }
+}
+
 static void advance(parser *p)
 {
     if (p->status != CZ_OK)
         return;
     p->token = cz_token_read(p->token.end);
     if (p->token.kind == CZ_TOKEN_UNKNOWN)
-        fail(p, p->token.start, "this character has no meaning in a formula; remove or retype it");
+        fail(p, p->token.start, "this character has no meaning in a formula; %s",
+             cure_for(*p->token.start));
     else if (p->token.kind == CZ_TOKEN_TOO_LONG)
         fail(p, p->token.start, "this name or number is too long; shorten it");
 }
@@ -184,6 +200,10 @@ static term unknown(parser *p, const cz_token *name)
 {
     if (p->scope->lenient)
         return constant(p, NAN);
+    const char *sign = strchr(name->end, '=');
+    if (name->start == cz_token_read(p->text).start && sign && !strchr("<>!", sign[-1]) &&
+        sign[1] != '=')
+        return fail(p, sign, "'=' has no place here; give only the right-hand side");
     const char *word = name->name;
     const int last = (int)strlen(word) - 1;
     if (last > 0 && closer_of(p->token.kind) && word[last] != 'x')
@@ -295,7 +315,8 @@ static void check_implicit_product(parser *p, term previous, bool divisor)
 {
     const cz_token *token = &p->token;
     if (token->kind == CZ_TOKEN_NUMBER)
-        fail(p, token->start, "an operator is missing before this number");
+        fail(p, token->start, "an operator is missing before this number%s",
+             p->has_variable ? "" : ", or a comma");
     else if (divisor)
         fail(p, token->start,
              "a/bc is ambiguous, since it may mean (a/b)*c or a/(b*c); add brackets or *");
@@ -531,6 +552,8 @@ cz_status cz_parse_list(const char *text, const char *where, cz_scope *scope, bo
         item->value = (double)number(&p);
         item->detail = details && take(&p, ':') ? (double)number(&p) : 0;
     } while (take(&p, ',') || take(&p, ';'));
+    if (p.token.kind == ':')
+        fail(&p, p.token.start, "put a comma between the values");
     if (bracketed && !take(&p, ']') && !take(&p, '}'))
         expect(&p, ')');
     return finish(&p);

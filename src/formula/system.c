@@ -117,7 +117,7 @@ static cz_status reduce_into_cell(cz_program **formula, double low, long double 
 static cz_status compile_facts(const cz_stated *stated, cz_scope *scope, cz_facts *facts,
                                cz_error *error)
 {
-    cz_item items[CZ_MAX_BREAKS];
+    cz_item items[CZ_MAX_BREAKS] = {0};
     if (stated->breaks[0])
         CZ_TRY(cz_parse_list(stated->breaks, "breaks", scope, false, items, CZ_MAX_BREAKS,
                              &facts->breaks.count, error));
@@ -155,7 +155,9 @@ cz_status cz_system_compile(const cz_system *system, cz_compiled *compiled, cz_e
     settle_parameters(own);
     cz_scope scope = {.system = own};
     long double modulus = 0;
-    CZ_TRY(cz_parse_formula(own->formula, "formula", &scope, &compiled->formula, &modulus, error));
+    cz_program *formula = NULL;
+    CZ_TRY(cz_parse_formula(own->formula, "formula", &scope, &formula, &modulus, error));
+    compiled->formula = formula;
     CZ_TRY(compile_cell(own, &scope, (double)modulus, error));
     if (modulus > 0)
         CZ_TRY(reduce_into_cell(&compiled->formula, own->cell[0], modulus, error));

@@ -106,6 +106,8 @@ static void errors_are_named_and_pointed_at(void **state)
     assert_refused("r*x", "--set r=", 0);
     assert_refused("3*bx", "between b and x", 2);
     assert_refused("sinn(x)", "the functions are", 0);
+    assert_refused("f(x) = 3x", "right-hand side", 5);
+    assert_refused("x < 1 ? 2 : 3", "if(", 6);
     assert_refused("sin x", "in brackets", 4);
     assert_refused("if(x, 1, 2)", "comparison", 3);
     assert_refused("min(x)", "takes 2 arguments", 5);
