@@ -84,7 +84,7 @@ static void choose_lattice(cz_growth *growth, long double alpha, int least_j, in
  * the length of what the last of the others adds to those before it. */
 static long double least_squares(long double (*columns)[SAMPLES], int count, long double *solution)
 {
-    long double shares[MAX_COLUMNS][MAX_COLUMNS + 1];
+    long double shares[MAX_COLUMNS][MAX_COLUMNS + 1] = {{0}};
     long double square = 0;
     for (int column = 0; column < count; column++) {
         square = cz_dot(columns[column], columns[column], SAMPLES);

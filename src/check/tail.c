@@ -90,8 +90,8 @@ static series expand_series(void)
 static void examine(const cz_tail *tail, const series *rules, cz_tail_point *point,
                     long double rates[CZ_SUMS])
 {
-    long double steps[DIFFERENCES];
-    long double values[CZ_SUMS][DIFFERENCES];
+    long double steps[DIFFERENCES] = {0};
+    long double values[CZ_SUMS][DIFFERENCES] = {{0}};
     long double distance = point->distance;
     int count = 0;
     for (long double size = 1; count < DIFFERENCES && size > LDBL_EPSILON / 16; count++) {

@@ -3,6 +3,7 @@
 #include <cyclezeta/operator.h>
 
 static const double EXACT_TOLERANCE = 1e-12;
+static const double DOUBLE_TOLERANCE = 1e-10;
 
 static cz_operator_results solve(double alpha)
 {
@@ -70,6 +71,37 @@ static void the_return_time_has_a_simple_pole_at_one(void **state)
     assert_non_null(beyond.warning);
 }
 
+/* The paper's map, moved to the cell [0, 1). */
+static double evaluate_shifted(double x, int piece, double *slope, void *context)
+{
+    (void)piece;
+    const double alpha = *(const double *)context;
+    const double growth = 2 * pow(fabs(2 * x - 1), alpha);
+    *slope = 1 + (1 + alpha) * growth;
+    return x + (x - 0.5) * growth;
+}
+
+static void the_bars_widen_for_a_map_known_only_in_double(void **state)
+{
+    (void)state;
+    static reference_table table;
+    reference_load("exact-values.csv", &table);
+    for (int row = 1; row < table.rows; row += 2) {
+        double *exact = table.values[row];
+        const cz_callbacks callbacks = {
+            .cell = {0, 1}, .evaluate = evaluate_shifted, .context = &exact[0]};
+        cz_error error;
+        cz_map *map = NULL;
+        cz_operator_results results;
+        assert_ok(cz_map_alloc_callbacks(&callbacks, &map, &error));
+        assert_ok(cz_operator_solve(map, &results, &error));
+        cz_map_free(map);
+        assert_close(results.diffusion.value, exact[1], results.diffusion.error);
+        assert_close(results.lyapunov.value, exact[2], results.lyapunov.error);
+        assert_close(results.diffusion.error, 0, DOUBLE_TOLERANCE * exact[1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -77,6 +109,7 @@ int main(void)
         cmocka_unit_test(small_alpha_approaches_the_linear_map),
         cmocka_unit_test(nothing_happens_where_gamma_is_whole),
         cmocka_unit_test(the_return_time_has_a_simple_pole_at_one),
+        cmocka_unit_test(the_bars_widen_for_a_map_known_only_in_double),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
