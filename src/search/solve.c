@@ -57,29 +57,37 @@ static void compose(const cz_chebyshev *basis, const cz_curve *outer, const cz_c
     result->value[0] += base;
 }
 
-/* A Chebyshev series for each lane, whose terms lie `stride` apart; 0 for one series in all. */
-static inline vector series_value(const double *series, int stride, int terms, vector u)
+/* Adds a Chebyshev series at each of `count` vectors of points. Each lane has its own series, whose
+ * terms lie `stride` apart, or for a stride of 0 all share one. */
+static inline __attribute__((always_inline)) void add_series(const double *series, ptrdiff_t stride,
+                                                             int terms, int count, const vector *u,
+                                                             vector *sums)
 {
-    vector next = {0};
-    vector after = {0};
+    vector next[GROUP] = {{0}};
+    vector after[GROUP] = {{0}};
     for (int j = terms - 1; j >= 0; j--) {
-        const vector term =
-            stride ? vector_load(&series[(ptrdiff_t)j * stride]) : vector_splat(series[j]);
-        const vector current = vector_fma(j > 0 ? u + u : u, next, term - after);
-        after = next;
-        next = current;
+        UNROLLED for (int v = 0; v < count; v++)
+        {
+            const vector term = stride ? vector_load(&series[j * stride + (ptrdiff_t)v * LANES])
+                                       : vector_splat(series[j]);
+            const vector current = vector_fma(j > 0 ? u[v] + u[v] : u[v], next[v], term - after[v]);
+            after[v] = next[v];
+            next[v] = current;
+        }
     }
-    return next;
+    UNROLLED for (int v = 0; v < count; v++) sums[v] += next[v];
 }
 
 static void compose_sums(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
                          cz_curve *result)
 {
     const int terms = basis->terms;
-    for (int i = 0; i < terms; i += LANES)
-        vector_store(&result->node_sum[i],
-                     series_value(outer->sum, 0, terms, vector_load(&inner->node_value[i])) +
-                         vector_load(&inner->node_sum[i]));
+    for (int i = 0; i < terms; i += LANES) {
+        const vector u = vector_load(&inner->node_value[i]);
+        vector sum = vector_load(&inner->node_sum[i]);
+        add_series(outer->sum, 0, terms, 1, &u, &sum);
+        vector_store(&result->node_sum[i], sum);
+    }
     const double base = result->node_sum[terms / 2];
     for (int j = 0; j < terms; j += LANES) {
         vector sum = {0};
@@ -213,11 +221,12 @@ static inline __attribute__((always_inline)) void close_words(int terms, const c
                 apply_suffixes(block, first, offset, u, slope);
                 error *= contraction;
             } while (error > position_tolerance);
-            vector sum[GROUP];
-            for (int v = 0; observing && v < GROUP; v++) {
-                const double *own = &leaf->sums[index * terms * CZ_BLOCK + first + v * LANES];
-                sum[v] = series_value(curve->sum, 0, terms, u[v]) +
-                         series_value(own, CZ_BLOCK, terms, offset[v] + leaf->window_centre);
+            vector sum[GROUP] = {{0}};
+            if (observing) {
+                EACH_OF_GROUP offset[v] += leaf->window_centre;
+                add_series(curve->sum, 0, terms, GROUP, u, sum);
+                add_series(&leaf->sums[index * terms * CZ_BLOCK + first], CZ_BLOCK, terms, GROUP,
+                           offset, sum);
             }
             sum_series(curve->slope, slope_terms, curve->slope[0], u);
 
