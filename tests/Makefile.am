@@ -7,6 +7,7 @@ unit_tests = \
 	%D%/unit/test_formula \
 	%D%/unit/test_gamma \
 	%D%/unit/test_operator \
+	%D%/unit/test_random_maps \
 	%D%/unit/test_record \
 	%D%/unit/test_resum \
 	%D%/unit/test_scan \
@@ -14,6 +15,7 @@ unit_tests = \
 	%D%/unit/test_simulate
 
 end_to_end_tests = \
+	%D%/e2e/averages.sh \
 	%D%/e2e/cycles.sh \
 	%D%/e2e/examples.sh \
 	%D%/e2e/formats.sh \

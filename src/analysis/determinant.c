@@ -61,6 +61,14 @@ static void sums_of(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT]
         sums[CZ_CHANNEL_OBSERVABLE] = NAN;
 }
 
+double cz_table_least_exponent(const cz_table *table)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < table->count; i++)
+        least = fmin(least, log(fabs(table->primes[i].stability)) / table->primes[i].length);
+    return least;
+}
+
 cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table, int length,
                                   cz_method method, cz_results *results, cz_error *error)
 {
@@ -75,6 +83,7 @@ cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table
                               .span = 3,
                               .may_hasten = table->determinant != CZ_ZETA_FUNCTION &&
                                             !structure->pruned && !structure->rough_map,
+                              .least_exponent = cz_table_least_exponent(table),
                               .rounding = CZ_DETERMINANT_ROUNDING};
     return cz_settle_lengths(system, rule, values, length, results, error);
 }

@@ -7,6 +7,9 @@
 /* The relative error bar that rounding leaves. */
 #define CZ_DETERMINANT_ROUNDING 5e-14
 
+/* The least log|Lambda| for each symbol of any prime; infinite for an empty table. */
+double cz_table_least_exponent(const cz_table *table);
+
 /* Adds the estimates up to `length`, which the table reaches, and their trend, under `method`. */
 cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table, int length,
                                   cz_method method, cz_results *results, cz_error *error);

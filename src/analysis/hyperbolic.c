@@ -40,14 +40,18 @@ static void polynomial_sums(const void *context, cz_tilt tilt, double sums[CZ_SU
     }
 }
 
-static cz_status estimate_by_length(const cz_system *system, const cz_rung *rung, cz_method method,
-                                    cz_results *results, cz_error *error)
+static cz_status estimate_by_length(const cz_system *system, const cz_table *table,
+                                    const cz_rung *rung, cz_method method, cz_results *results,
+                                    cz_error *error)
 {
     double values[CZ_MAX_LENGTH][CZ_TARGET_COUNT];
     const int count = (int)fmin(fmin(rung->n_exact, rung->n_max), CZ_MAX_LENGTH);
     for (int i = 0; i < count; i++)
         cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SHARP, i + 1}, values[i]);
-    const cz_settling rule = {.method = method, .span = 3, .rounding = coefficient_rounding};
+    const cz_settling rule = {.method = method,
+                              .span = 3,
+                              .least_exponent = cz_table_least_exponent(table),
+                              .rounding = coefficient_rounding};
     return cz_settle_lengths(system, rule, values, count, results, error);
 }
 
@@ -133,20 +137,20 @@ cz_status cz_windowed_estimate(const cz_system *system, const cz_spectrum *spect
 cz_status cz_hyperbolic_estimate(const cz_system *system, const cz_expansion *expansion,
                                  double cutoff, cz_results *results, cz_error *error)
 {
+    const cz_table *table = &expansion->short_cycles;
     const cz_rung *top = expansion->rungs;
     if (cz_truncated_by_length(expansion)) {
-        CZ_TRY(estimate_by_length(system, top, CZ_METHOD_DIRECT, results, error));
+        CZ_TRY(estimate_by_length(system, table, top, CZ_METHOD_DIRECT, results, error));
     } else {
         cz_ladder ladder;
         CZ_TRY(cz_ladder_select(expansion, cutoff, &ladder, results, error));
         top = ladder.top;
-        CZ_TRY(estimate_by_length(system, top, CZ_METHOD_LENGTH, results, error));
+        CZ_TRY(estimate_by_length(system, table, top, CZ_METHOD_LENGTH, results, error));
         if (system->open)
             estimate_by_ladder(system, expansion, top, results);
         CZ_TRY(cz_windowed_estimate(system, &expansion->spectrum,
                                     cutoff != 0 ? cutoff : top->cutoff, results, error));
     }
-    const cz_table *table = &expansion->short_cycles;
     return cz_determinant_estimate(system, table, (int)fmin(table->length_max, top->n_exact),
                                    CZ_METHOD_DETERMINANT, results, error);
 }

@@ -9,7 +9,11 @@
 static const double hastening = 30;
 
 /* The most by which the changes still to come are taken to exceed the last. */
-static const double longest_tail = 5;
+static const double longest_tail = 20;
+
+/* A barely unstable cycle puts a second zero close to the first. An expansion by length tells the
+ * two apart only once that cycle's repeats have grown by this many powers of e. */
+static const double resolving_growth = 4;
 
 /* The furthest that row `last` lies from the `span` before it; NaN unless two of them are known. */
 static double change(double (*values)[CZ_TARGET_COUNT], int last, int span, int target)
@@ -52,14 +56,17 @@ void cz_settle(const cz_settling *rule, double (*values)[CZ_TARGET_COUNT], int c
                cz_estimate estimates[CZ_TARGET_COUNT])
 {
     const double *last = values[count - 1];
+    const double growth = rule->length * rule->least_exponent;
+    const double unresolved = growth > 0 && growth < resolving_growth ? exp(-growth) / growth : 0;
     for (int target = 0; target < CZ_TARGET_COUNT; target++) {
         estimates[target] = (cz_estimate){0};
-        if (!isfinite(last[target]))
+        /* A determinant has a whole row of such zeros, and until then its values mean nothing. */
+        if (!isfinite(last[target]) || (unresolved > 0 && rule->method == CZ_METHOD_DETERMINANT))
             continue;
         const double scale = cz_target_scale(last, target);
         const double remaining = remaining_change(rule, values, count - 1, target);
-        const double least =
-            fmax(rule->rounding * scale, unseen_weight(rule, last, target) * fabs(last[target]));
+        const double least = fmax((rule->rounding + unresolved) * scale,
+                                  unseen_weight(rule, last, target) * fabs(last[target]));
         estimates[target] =
             (cz_estimate){.present = true,
                           .method = rule->method,
@@ -76,7 +83,7 @@ void cz_settle_report(const cz_estimate estimates[CZ_TARGET_COUNT], cz_method me
         const cz_estimate *rival = &results->methods[other][CZ_LYAPUNOV];
         best = best && !(rival->present && rival->error < estimates[CZ_LYAPUNOV].error);
     }
-    if (best)
+    if (best && estimates[CZ_DEFECT].present)
         results->flow_defect = estimates[CZ_DEFECT];
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         if (estimates[quantity].present)
@@ -94,6 +101,7 @@ cz_status cz_settle_lengths(const cz_system *system, cz_settling rule,
         return CZ_OK;
     CZ_TRY(cz_trend_alloc(trend, count, error));
     for (int i = 0; i < count; i++) {
+        rule.length = i + 1;
         rule.pruned_length = system->structure.pruned ? i + 1 : 0;
         cz_settle(&rule, values, i + 1, estimates);
         trend->positions[i] = i + 1;

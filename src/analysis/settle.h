@@ -12,6 +12,9 @@ typedef struct {
     /* For a pruned map: the length at which the next pruning rule may come into play unannounced.
      */
     double pruned_length;
+    /* By length: the least log|Lambda| for each symbol of any cycle, and the length reached. */
+    double least_exponent;
+    int length;
 } cz_settling;
 
 /* Estimates each target from the last of `count` rows of values. */

@@ -12,34 +12,6 @@ static const cz_resolution fine_resolution = {CZ_MAX_NODES, 0.008, 300};
 /* In cells. Edges closer than this differ only by rounding. */
 static const double edge_tolerance = 1e-12;
 
-/* If only cusps lead to a marginal point, the density that arrives there vanishes, and the laminar
- * times do not have the tail that its exponent implies. */
-static bool is_fed(const cz_map *map, const cz_branch *marginal)
-{
-    const double cusp_steepness = 1e4;
-    const double *cell = map->system.cell;
-    const double slack = edge_tolerance * cz_map_width(map);
-    /* A preimage on the far edge of the cell must be fed in its turn. */
-    double target = marginal->fixed_point;
-    for (int generation = 0; generation < 2; generation++) {
-        double edge = NAN;
-        for (int i = 0; i < map->branch_count; i++) {
-            const cz_branch *branch = &map->branches[i];
-            const cz_jet source = cz_branch_preimage(map, branch, target, NAN);
-            if ((branch == marginal && generation == 0) ||
-                !(fabs(source.slope) < cusp_steepness * branch->least_slope))
-                continue;
-            if (source.value > cell[0] + slack && source.value < cell[1] - slack)
-                return true;
-            edge = source.value;
-        }
-        if (isnan(edge))
-            break;
-        target = edge;
-    }
-    return false;
-}
-
 static cz_status check_branches(const cz_map *map, cz_error *error)
 {
     const double slack = edge_tolerance * cz_map_width(map);
@@ -68,12 +40,6 @@ static cz_status check_branches(const cz_map *map, cz_error *error)
     if (map->branch_count < 2)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map has one branch, so it is not chaotic; check the cell");
-    for (int i = 0; i < map->branch_count; i++)
-        if (map->branches[i].marginal && !is_fed(map, &map->branches[i]))
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "only points of infinite slope lead to the marginal point %.6g, so its "
-                           "exponent does not give the law of the laminar times; use 'simulate'",
-                           map->branches[i].fixed_point);
     return CZ_OK;
 }
 

@@ -2,7 +2,6 @@
 #include "expansion/channels.h"
 #include "io/lock.h"
 #include "job/outcome.h"
-#include "job/short_cycles.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -102,7 +101,7 @@ static cz_status merge_files(merger *merge, const char *const *paths, int count,
     cz_outcome_describe(merge->record, options);
     /* A map of callbacks cannot be made again, and goes without its determinant. */
     cz_map *map = NULL;
-    if (cz_short_cycles_wanted(&merge->record->system) &&
+    if (merge->record->system.gamma == 0 &&
         cz_map_alloc(&merge->record->system, &map, error) != CZ_OK)
         map = NULL;
     const cz_status status =

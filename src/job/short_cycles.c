@@ -48,10 +48,14 @@ static cz_status test_convergence(const cz_system *system, const cz_table *table
     return status;
 }
 
-bool cz_short_cycles_wanted(const cz_system *system)
+/* The determinant of a pruned map converges no faster than its zeta function. Its table is then
+ * needed only for what the coefficients lack, and otherwise just to show the least unstable cycles.
+ */
+static double size_limit(const cz_system *system)
 {
-    return system->gamma == 0 && (!system->structure.pruned || system->open ||
-                                  cz_quantity_applies(system, CZ_OBSERVABLE_MEAN));
+    const bool useful = !system->structure.pruned || system->open ||
+                        cz_quantity_applies(system, CZ_OBSERVABLE_MEAN);
+    return useful ? most_cycles : FEWEST_CYCLES;
 }
 
 cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, cz_error *error)
@@ -66,7 +70,7 @@ cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, 
         if (list.out_of_memory)
             return CZ_FAIL_MEMORY(error);
         const double count = (double)table->count;
-        enough = count * count / before > most_cycles;
+        enough = count * count / before > size_limit(cz_map_system(map));
         if (!enough && table->count >= FEWEST_CYCLES)
             CZ_TRY(test_convergence(cz_map_system(map), table, &enough, error));
     }

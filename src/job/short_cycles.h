@@ -5,9 +5,6 @@
 #include <cyclezeta/expansion.h>
 #include <cyclezeta/map.h>
 
-/* Whether the determinant adds anything to what the system's sums give. */
-bool cz_short_cycles_wanted(const cz_system *system);
-
 /* Fills a zeroed table, up to `longest` at most, in the calling process. It stops sooner once the
  * determinant has converged to rounding, or the table has grown large. */
 cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, cz_error *error);

@@ -6,10 +6,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FIRST_TERMS = 16, LONGEST_RUN = 1 << 29 };
+enum { FIRST_TERMS = 16, TESTED_REPEATS = 16, LONGEST_RUN = 1 << 29 };
 
 /* The last two terms of a derivative. What is left out is several times smaller still. */
 static const double tail_tolerance = 1e-15;
+
+/* Near a fixed point with a smaller slope, long words are too curved for any one polynomial. */
+static const double sticky_slope = 1.4;
 
 /* Covers the rounding in a bound, so that pruning by it is safe. */
 static const double weight_margin = 1 + 1e-11;
@@ -26,13 +29,37 @@ typedef struct {
     int count;
     int first_kept;
     interval intervals[CZ_MAX_STATES];
+    cz_branch branches[CZ_MAX_BRANCHES]; /* the map's, with every sticky one marked as marginal */
 } partition;
+
+/* The branch is complete, so bisection finds its fixed point. */
+static void mark_if_sticky(const cz_map *map, cz_branch *branch)
+{
+    if (branch->marginal || !branch->rising || branch->least_slope >= sticky_slope)
+        return;
+    double low = branch->domain[0];
+    double high = branch->domain[1];
+    if (branch->image[0] >= low)
+        high = low;
+    else if (branch->image[1] <= high)
+        low = high;
+    for (double x = 0.5 * (low + high); x > low && x < high; x = 0.5 * (low + high)) {
+        const double step = cz_branch_step(map, branch, x).value - x;
+        low = step <= 0 ? x : low;
+        high = step >= 0 ? x : high;
+    }
+    branch->fixed_point = low;
+    branch->exponent = 0;
+    branch->marginal = cz_branch_step(map, branch, low).slope < sticky_slope;
+}
 
 static void cut_cell(const cz_map *map, partition *cell)
 {
     *cell = (partition){.map = map};
     for (int i = 0; i < map->branch_count; i++) {
-        const cz_branch *branch = &map->branches[i];
+        cz_branch *branch = &cell->branches[i];
+        *branch = map->branches[i];
+        mark_if_sticky(map, branch);
         const double *domain = branch->domain;
         const double cut = branch->marginal ? branch->fixed_point : domain[1];
         if (cut > domain[0])
@@ -59,7 +86,7 @@ static long double centre(const interval *state)
 
 static const cz_branch *branch_of(const partition *cell, int index)
 {
-    return &cell->map->branches[cell->intervals[index].branch];
+    return &cell->branches[cell->intervals[index].branch];
 }
 
 static double observe(const partition *cell, int index, long double x)
@@ -228,6 +255,26 @@ static bool is_accurate(const cz_alphabet *alphabet, const cz_word *letter)
             cz_chebyshev_holds_sum(sum, terms, noise * (fabs(sum[0]) + fabs(sum[1]))));
 }
 
+/* A branch's own repeats are the most curved of all words, and the series must hold those too. */
+static bool holds_repeats(const cz_alphabet *alphabet, const partition *cell, int state)
+{
+    const int terms = alphabet->basis.terms;
+    cz_long_jet points[CZ_MAX_TERMS];
+    long double slopes[CZ_MAX_TERMS];
+    double series[CZ_MAX_TERMS];
+    step_back(alphabet, cell, state, state, points);
+    for (int i = 0; i < terms; i++) {
+        slopes[i] = 1 / points[i].slope;
+        for (int count = 1; count < TESTED_REPEATS; count++) {
+            points[i] = cz_branch_preimage_long(cell->map, branch_of(cell, state), points[i].value);
+            slopes[i] /= points[i].slope;
+        }
+    }
+    cz_chebyshev_fit(&alphabet->basis, slopes, series);
+    return cz_chebyshev_tail(series, terms) <
+           TESTED_REPEATS * (tail_tolerance + alphabet->step_noise);
+}
+
 /* Makes the single steps and the families. Returns false if the series need more terms. */
 static bool make_steps(cz_alphabet *alphabet, const partition *cell)
 {
@@ -240,7 +287,8 @@ static bool make_steps(cz_alphabet *alphabet, const partition *cell)
             if (!branch_of(cell, from)->marginal) {
                 make_step(alphabet, cell, from, to, letter);
                 alphabet->letter_count++;
-                if (!is_accurate(alphabet, letter))
+                if (!is_accurate(alphabet, letter) ||
+                    (from == to && !holds_repeats(alphabet, cell, from)))
                     return false;
                 continue;
             }
@@ -358,6 +406,21 @@ static cz_status check_expansion(cz_alphabet *alphabet, cz_error *error)
     return CZ_OK;
 }
 
+static void list_fixed_points(cz_alphabet *alphabet, const partition *cell)
+{
+    const cz_map *map = cell->map;
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &cell->branches[i];
+        if (branch->marginal && !map->branches[i].marginal)
+            alphabet->fixed_points[alphabet->fixed_point_count++] = (cz_prime){
+                .length = 1,
+                .stability = cz_branch_step(map, branch, branch->fixed_point).slope,
+                .drift = branch->jump,
+                .observable =
+                    map->observe ? cz_branch_observe(map, branch, branch->fixed_point) : 0};
+    }
+}
+
 static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation limit,
                       cz_error *error)
 {
@@ -369,6 +432,7 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
                        structure->rough_map ? "map" : "observable");
     partition cell;
     cut_cell(map, &cell);
+    list_fixed_points(alphabet, &cell);
     CZ_TRY(make_states(alphabet, &cell, limit, error));
     const size_t pairs = (size_t)alphabet->state_count * (size_t)cell.count;
     alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);

@@ -1,16 +1,19 @@
 /* A map with complete branches, rewritten as polynomial contractions between intervals. The tuned
  * kernel sees only this.
  *
- * The intervals, or states, are the branches, with a marginal one cut in two at its fixed point.
- * A letter is the inverse of one step from a regular state, or of a whole laminar run from a
- * marginal one, on the state that comes next. Each state has its own coordinate, from -1 to 1.
- * With parity symmetry only the right half of the states is kept, and a letter may flip. */
+ * The intervals, or states, are the branches, with a sticky one cut in two at its fixed point,
+ * which is marginal or barely unstable. A letter is the inverse of one step from a regular state,
+ * or of a whole laminar run from a sticky one, on the state that comes next. Each state has its own
+ * coordinate, from -1 to 1. With parity symmetry only the right half of the states is kept, and a
+ * letter may flip. */
 #ifndef CZ_MAP_ALPHABET_H
 #define CZ_MAP_ALPHABET_H
 
 #include "base/truncation.h"
 #include "map/chebyshev.h"
 #include "map/laminar.h"
+
+#include <cyclezeta/expansion.h>
 
 enum { CZ_MAX_STATES = 2 * CZ_MAX_BRANCHES };
 
@@ -69,6 +72,9 @@ typedef struct {
     int family_count;
     cz_family *families;
     cz_laminar *laminars[CZ_MAX_STATES];
+    /* The sticky fixed points that are cycles, since no word of letters spells them. */
+    int fixed_point_count;
+    cz_prime fixed_points[CZ_MAX_BRANCHES];
 } cz_alphabet;
 
 /* Fails with CZ_BAD_INPUT and the reason, if polynomials cannot hold the map to rounding. */

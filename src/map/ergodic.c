@@ -1,6 +1,7 @@
 /* Refuses a closed map with more than one invariant part. Each part of an expanding map has the end
  * of a branch in its interior (Li and Yorke), so there are several just when the orbits of two
- * small intervals beside such ends never meet. */
+ * small intervals beside such ends never meet. Refuses too a marginal point that orbits do not keep
+ * reaching. */
 #include "base/fail.h"
 #include "map/survey.h"
 
@@ -109,6 +110,54 @@ static interval overlap(const region *first, const region *second)
     return longest;
 }
 
+static cz_status check_marginals_reached(const cz_map *map, const region *part, double slack,
+                                         cz_error *error)
+{
+    const cz_structure *structure = &map->system.structure;
+    for (int i = 0; i < structure->marginal_count; i++) {
+        const double x = structure->marginals[i].position;
+        bool reached = false;
+        for (int j = 0; j < part->count; j++)
+            reached |= x >= part->intervals[j].low - slack && x <= part->intervals[j].high + slack;
+        if (!reached)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "orbits leave the marginal point %.6g and never come back to it; take "
+                           "as the cell the interval in which they stay",
+                           x);
+    }
+    return CZ_OK;
+}
+
+/* If only cusps lead to a marginal point, the density that arrives there vanishes, and the laminar
+ * times do not have the tail that its exponent implies. */
+static bool is_fed(const cz_map *map, const cz_branch *marginal)
+{
+    const double cusp_steepness = 1e4;
+    const double *cell = map->system.cell;
+    const double slack = resolution * cz_map_width(map);
+    /* A preimage on the far edge of the cell must be fed in its turn. */
+    double target = marginal->fixed_point;
+    for (int generation = 0; generation < 2; generation++) {
+        double edge = NAN;
+        for (int i = 0; i < map->branch_count; i++) {
+            const cz_branch *branch = &map->branches[i];
+            if (target < branch->image[0] - slack || target > branch->image[1] + slack)
+                continue;
+            const cz_jet source = cz_branch_preimage(map, branch, target, NAN);
+            if ((branch == marginal && generation == 0) ||
+                !(fabs(source.slope) < cusp_steepness * branch->least_slope))
+                continue;
+            if (source.value > cell[0] + slack && source.value < cell[1] - slack)
+                return true;
+            edge = source.value;
+        }
+        if (isnan(edge))
+            break;
+        target = edge;
+    }
+    return false;
+}
+
 static cz_status compare_regions(const cz_map *map, region *parts, cz_error *error)
 {
     const double slack = fmax(resolution * cz_map_width(map), 64 * cz_map_rounding(map));
@@ -135,15 +184,26 @@ static cz_status compare_regions(const cz_map *map, region *parts, cz_error *err
         }
         count++;
     }
+    for (int i = 0; i < count; i++)
+        CZ_TRY(check_marginals_reached(map, &parts[i], slack, error));
     return CZ_OK;
 }
 
 cz_status cz_map_check_ergodicity(const cz_map *map, cz_error *error)
 {
-    if (map->system.open || !map->system.structure.pruned)
-        return CZ_OK;
-    region *parts = calloc(2 * (size_t)map->branch_count, sizeof *parts);
-    const cz_status status = parts ? compare_regions(map, parts, error) : CZ_FAIL_MEMORY(error);
-    free(parts);
+    cz_status status = CZ_OK;
+    if (!map->system.open && map->system.structure.pruned) {
+        region *parts = calloc(2 * (size_t)map->branch_count, sizeof *parts);
+        status = parts ? compare_regions(map, parts, error) : CZ_FAIL_MEMORY(error);
+        free(parts);
+    }
+    for (int i = 0; status == CZ_OK && i < map->branch_count; i++) {
+        if (map->branches[i].marginal && !is_fed(map, &map->branches[i]))
+            return CZ_FAIL(
+                error, CZ_BAD_INPUT,
+                "no point of finite slope leads to the marginal point %.6g, so its exponent "
+                "does not give the law of the laminar times; give a map with no cusp there",
+                map->branches[i].fixed_point);
+    }
     return status;
 }

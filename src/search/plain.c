@@ -15,6 +15,7 @@
 enum { ANY_SYMBOL = -1 };
 
 static const double unit_work = 2e4;
+static const double sticky_slope = 1.3;
 static const double bound_margin = 1 - 1e-9;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
     const cz_map *map;
     cz_truncation limit;
     double least_overlap; /* with a branch's image; a word that has only a point is pruned */
-    /* Marginal branches come last, so that a word starts with a laminar run only if it must. */
+    /* Sticky branches come last, so that a word starts with a laminar run only if it must. */
     const cz_branch *branches[CZ_MAX_BRANCHES];
     int closing; /* the symbol with which a cycle's word must end */
     cz_orbit_point *points;
@@ -36,6 +37,11 @@ typedef struct {
     bool stopped;
     cz_error error;
 } plain_tree;
+
+static bool is_sticky(const cz_branch *branch)
+{
+    return branch->least_slope < sticky_slope;
+}
 
 static void stop(plain_tree *tree, cz_status status)
 {
@@ -54,8 +60,9 @@ static bool append(plain_tree *tree, int symbol)
     const int repeated = tree->depth ? tree->points[tree->depth + 1 - last->period].symbol : -1;
     const double low = last->low > branch->image[0] ? last->low : branch->image[0];
     const double high = last->high < branch->image[1] ? last->high : branch->image[1];
-    if (symbol < repeated || tree->depth == tree->limit.length ||
-        high - low < tree->least_overlap || last->bound * branch->least_slope >= tree->limit.cutoff)
+    if (symbol < repeated || (tree->depth == 1 && tree->closing == last->symbol) ||
+        tree->depth == tree->limit.length || high - low < tree->least_overlap ||
+        last->bound * branch->least_slope >= tree->limit.cutoff)
         return false;
 
     const cz_jet first = cz_branch_preimage(tree->map, branch, low, NAN);
@@ -79,17 +86,19 @@ static bool append(plain_tree *tree, int symbol)
 }
 
 /* A child of the root is a first symbol and a closing one. The closing symbol is fixed only if the
- * first is marginal, to keep the intervals off the fixed point, where the bound would never grow.
- */
+ * first is sticky, to keep the intervals off its fixed point, where the bound would hardly grow. A
+ * word that closes with its first symbol is that fixed point. */
 static bool start_word(plain_tree *tree, int child)
 {
     const int symbol = child / CZ_MAX_BRANCHES;
     const int closing = child % CZ_MAX_BRANCHES;
-    const bool marginal = tree->branches[symbol]->marginal;
-    if (marginal ? closing <= symbol || closing >= tree->map->branch_count : closing > 0)
+    const cz_branch *first = tree->branches[symbol];
+    const bool sticky = is_sticky(first);
+    if (sticky ? closing < symbol + first->marginal || closing >= tree->map->branch_count
+               : closing > 0)
         return false;
-    const double *start = marginal ? tree->branches[closing]->domain : tree->map->system.cell;
-    tree->closing = marginal ? closing : ANY_SYMBOL;
+    const double *start = sticky ? tree->branches[closing]->domain : tree->map->system.cell;
+    tree->closing = sticky ? closing : ANY_SYMBOL;
     tree->points[0] = (cz_orbit_point){.low = start[0], .high = start[1], .bound = bound_margin};
     return append(tree, symbol);
 }
@@ -261,9 +270,9 @@ static cz_status alloc_tree(const cz_map *map, cz_truncation limit, plain_tree *
     tree->limit = limit;
     tree->least_overlap = map->system.structure.pruned ? cz_orbit_resolution(map) : -INFINITY;
     int count = 0;
-    for (int marginal = 0; marginal < 2; marginal++) {
+    for (int kind = 0; kind < 3; kind++) {
         for (int i = 0; i < map->branch_count; i++) {
-            if (map->branches[i].marginal == marginal)
+            if (is_sticky(&map->branches[i]) + map->branches[i].marginal == kind)
                 tree->branches[count++] = &map->branches[i];
         }
     }

@@ -31,11 +31,28 @@ bool cz_kernel_available(cz_kernel kernel)
     return kernel <= CZ_KERNEL_PORTABLE;
 }
 
+static void ignore(const cz_batch *batch, void *context)
+{
+    (void)batch;
+    (void)context;
+}
+
+/* A small search, which meets the most curved words and goes deep enough into any laminar run. */
+static cz_status try_tables(const cz_map *map, cz_error *error)
+{
+    const double cutoff = 1e4;
+    cz_search *search = NULL;
+    cz_status status =
+        cz_search_alloc(map, CZ_KERNEL_PORTABLE, cz_by_stability(cutoff), &search, error);
+    for (int64_t unit = 0; status == CZ_OK && unit < cz_search_unit_count(search); unit++)
+        status = cz_search_run(search, unit, &(cz_sink){ignore, NULL}, error);
+    cz_search_free(search);
+    return status;
+}
+
 cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *kernel,
                                   cz_error *error)
 {
-    /* Deep enough into any laminar run that a higher cutoff meets nothing new. */
-    const double trial_cutoff = 1e5;
     *error = (cz_error){0};
     if (*kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(*kernel))
         return CZ_FAIL(error, CZ_BAD_INPUT,
@@ -43,10 +60,7 @@ cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *k
                        "to the program");
     if (*kernel == CZ_KERNEL_PLAIN)
         return CZ_OK;
-    cz_alphabet *alphabet = NULL;
-    const cz_status status =
-        cz_alphabet_alloc(map, cz_by_stability(trial_cutoff), &alphabet, error);
-    cz_alphabet_free(alphabet);
+    const cz_status status = try_tables(map, error);
     if (status == CZ_BAD_INPUT) {
         const cz_error reason = *error;
         if (*kernel != CZ_KERNEL_AUTO)
@@ -120,8 +134,21 @@ uint64_t cz_search_hash(const cz_search *search)
                          search->odd_words ? cz_units_hash(search->odd_words, 0) : 0);
 }
 
+static void emit_fixed_points(const cz_alphabet *alphabet, const cz_sink *sink)
+{
+    cz_batch batch = {.kind = CZ_PRIMES};
+    for (int i = 0; i < alphabet->fixed_point_count; i++) {
+        const cz_prime *point = &alphabet->fixed_points[i];
+        batch.observable[batch.count] = point->observable;
+        cz_batch_add(&batch, sink, 1 / point->stability, 1, point->drift);
+    }
+    cz_batch_flush(&batch, sink);
+}
+
 cz_status cz_search_run(cz_search *search, int64_t unit, const cz_sink *sink, cz_error *error)
 {
+    if (unit == 0 && search->alphabet)
+        emit_fixed_points(search->alphabet, sink);
     const int64_t even = cz_units_count(search->words);
     return unit < even ? cz_units_run(search->words, unit, sink, error)
                        : cz_units_run(search->odd_words, unit - even, sink, error);

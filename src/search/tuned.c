@@ -336,8 +336,8 @@ static cz_status end(void *self, cz_error *error)
     tuned_tree *tree = self;
     cz_batch_flush(&tree->batch, tree->sink);
     if (tree->inaccurate)
-        return CZ_FAIL(error, CZ_FAILED,
-                       "the tables do not hold this map to rounding; use the plain kernel");
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "only the plain kernel can hold the words of this map to rounding");
     return CZ_OK;
 }
 

@@ -119,7 +119,7 @@ ok "a cusp's Lyapunov exponent agrees with a simulation" \
 ok "a pruned map is refused" refuses pruned operator --formula '3.5*x' --cell=-0.5,0.5
 ok "so is a kink" refuses analytic operator --formula '2*x + 0.2*abs(x-0.3)^3*x*(1-x)' --cell 0,1
 ok "and a marginal point behind a cusp" \
-    refuses "infinite slope" operator --formula '1 - 2*sqrt(abs(x))' --cell=-1,1
+    refuses "cusp" operator --formula '1 - 2*sqrt(abs(x))' --cell=-1,1
 ok "a negative alpha is refused" refuses alpha operator --alpha=-1
 ok "so is a missing map" refuses --alpha operator
 
