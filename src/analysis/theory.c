@@ -48,7 +48,7 @@ void cz_theory_estimate(const cz_system *system, double gamma, cz_results *resul
                        (!structure->asymmetric || gamma < 0.5);
     state(system, CZ_DIFFUSION, still ? 0 : NAN, results);
     cz_results_warn(results,
-                    "gamma = %.10g is at most 1 (alpha >= 1): the mean time spent near the "
+                    "gamma = %.10g is at most 1 (exponent >= 1): the mean time spent near the "
                     "marginal fixed point is infinite and there is no invariant probability "
                     "density, so %s exactly 0",
                     gamma,

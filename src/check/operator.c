@@ -195,7 +195,7 @@ static void apply_theory(const cz_map *map, cz_operator_results *results)
     for (int i = 0; i < map->branch_count; i++)
         if (!map->branches[i].marginal)
             results->mean_return_time = exactly(INFINITY, true);
-    warn(results, "for gamma <= 1 (alpha >= 1) the mean laminar time is infinite, so the values "
+    warn(results, "for gamma <= 1 (exponent >= 1) the mean laminar time is infinite, so the values "
                   "are those at the marginal point, and the Lyapunov exponent is exactly 0");
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         if (!cz_quantity_applies(system, quantity))

@@ -69,7 +69,7 @@ static void print_text(const cz_system *system, const cz_plan *plan)
         if (isnan(plan->relative_errors[quantity]))
             continue;
         cli_report_row(label, "about %.1e (%s)", plan->relative_errors[quantity],
-                       cz_quantity_name(quantity));
+                       cli_quantity_label(quantity));
         label = "";
     }
 }

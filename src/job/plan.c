@@ -193,8 +193,8 @@ static cz_status check_request(const cz_map *map, const cz_plan_options *options
         return CZ_FAIL(error, CZ_BAD_INPUT, "a run needs 1 or more ranks, not %d", options->ranks);
     if (map->system.gamma > 0 && map->system.gamma <= 1 && !map->system.open)
         return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "there is nothing to plan: for gamma <= 1 (alpha >= 1), D and the Lyapunov "
-                       "exponent are exactly 0 at any cutoff");
+                       "there is nothing to plan: for gamma <= 1 (exponent >= 1), the Lyapunov "
+                       "exponent is exactly 0 at any cutoff");
     if (options->digits > 0)
         return CZ_OK;
     if (options->cutoff > highest_cutoff(options->kernel))

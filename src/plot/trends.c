@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+enum { MOST_MARKERS = 80 };
+
 static cz_status begin(cz_plot *plot, const cz_source *source, const char *kind,
                        cz_quantity quantity, const char *axis, cz_figure *figure, cz_error *error)
 {
@@ -59,7 +61,11 @@ cz_status cz_plot_sweep(cz_plot *plot, const cz_source *source, cz_quantity quan
                            "set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05");
     /* `unique` joins the points in the parameter's order, whatever order they were run in. */
     cz_figure_curve(&figure, block, "using 1:2 smooth unique with lines ls 1 lw 1");
-    cz_figure_curve(&figure, block, "using 1:2:3 with yerrorbars ls 1 pt 7 ps 0.6");
+    /* Many markers would hide the curve's fine structure. */
+    cz_figure_curve(&figure, block, "%s",
+                    sweep->by_value.count > MOST_MARKERS
+                        ? "using 1:($2 - $3):(0):(2 * $3) with vectors nohead ls 1 lw 0.5"
+                        : "using 1:2:3 with yerrorbars ls 1 pt 7 ps 0.6");
     return cz_figure_end(&figure, error);
 }
 
