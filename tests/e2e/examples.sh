@@ -45,4 +45,20 @@ else
     skip "read_output.py" "there is no Python with h5py and matplotlib"
 fi
 
+ok "the linear map's slope is swept" capture "$examples/fractal-diffusion" --points 9 --format svg "my curve"
+cp "$out" slopes.txt
+
+# exact_at SLOPE D WIDEST: the table has that D, within an error bar that is no wider than WIDEST.
+exact_at() {
+    local value bar exact
+    read -r _ value bar exact < <(grep "^$1 " slopes.txt)
+    near "$value" "$2" "$bar + 1e-14" && near "$bar" 0 "$3" && near "$exact" "$2" 1e-14
+}
+ok "D is 0 at slope 2" exact_at 2 0 0
+ok "D is 1/3 at slope 3" exact_at 3 0.333333333333333 1e-12
+ok "D is 1/4 at slope 4" exact_at 4 0.25 2e-3
+ok "D is 1 at slope 5" exact_at 5 1 1e-12
+ok "D is 5/6 at slope 6" exact_at 6 0.833333333333333 2e-2
+ok_with GNUPLOT "the curve is drawn" grep -q 'diffusion coefficient' "my curve/linear-sweep-diffusion.svg"
+
 finish
