@@ -11,6 +11,7 @@ pkginclude_HEADERS = \
 	include/cyclezeta/cyclezeta.h \
 	include/cyclezeta/error.h \
 	include/cyclezeta/expansion.h \
+	include/cyclezeta/import.h \
 	include/cyclezeta/map.h \
 	include/cyclezeta/operator.h \
 	include/cyclezeta/parallel.h \

@@ -6,6 +6,7 @@
 #include <cyclezeta/cycles.h>
 #include <cyclezeta/error.h>
 #include <cyclezeta/expansion.h>
+#include <cyclezeta/import.h>
 #include <cyclezeta/map.h>
 #include <cyclezeta/operator.h>
 #include <cyclezeta/parallel.h>

@@ -1,0 +1,60 @@
+/* The same analysis from a list of prime cycles found elsewhere, of a map or of a flow. */
+#ifndef CYCLEZETA_IMPORT_H
+#define CYCLEZETA_IMPORT_H
+
+#include <cyclezeta/record.h>
+
+enum { CZ_MAX_COLUMNS = 8 };
+
+typedef struct {
+    char name[CZ_NAME_SIZE];
+    double *values; /* summed, or integrated, round each cycle */
+} cz_column;
+
+/* One element of each array for each prime. An array that the list does not have is NULL. It needs
+ * stabilities, and lengths or periods or both. */
+typedef struct {
+    size_t count;
+    double *stabilities; /* the expanding multiplier */
+    bool signs_known;    /* false if only |Lambda| is, as from a Floquet exponent */
+    int *lengths;
+    double *periods;
+    int *multiplicities;
+    char **words; /* the itineraries */
+    int *lines;   /* where each stood in its file, for messages */
+    int drift_count;
+    cz_column drifts[CZ_MAX_COLUMNS]; /* the components */
+    int observable_count;
+    cz_column observables[CZ_MAX_COLUMNS];
+} cz_cycle_list;
+
+/* How complete a list looks. */
+typedef struct {
+    int symbol_count;       /* of its itineraries, or 0 if unknown */
+    int complete_length;    /* it seems meant to hold every cycle up to this length; may be 0 */
+    double complete_cutoff; /* and every cycle below this stability */
+    int first_gap;          /* the length of the shortest cycle that seems missing, or 0 */
+} cz_completeness;
+
+/* With neither limit, the list is expanded both ways, as far as it looks complete. */
+typedef struct {
+    const char *name; /* of the list, such as its file's */
+    double cutoff;
+    int length_max;
+    bool open;
+    cz_determinant determinant;
+    bool symmetric; /* each drift stands for both its signs, so there is none on average */
+    bool pruned;    /* the gaps are cycles that do not exist */
+    cz_analysis_options analysis;
+    const char *command_line;
+} cz_import_options;
+
+/* The name of the system of an imported list, which has no map. Its formula is the list's name. */
+#define CZ_TABLE_SYSTEM "table"
+
+/* Not collective. Every stability must exceed 1 in size. Overwrites *record, which the caller
+ * frees. */
+cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completeness,
+                    const cz_import_options *options, cz_record *record, cz_error *error);
+
+#endif
