@@ -26,7 +26,18 @@ typedef struct {
     cz_column drifts[CZ_MAX_COLUMNS]; /* the components */
     int observable_count;
     cz_column observables[CZ_MAX_COLUMNS];
+    char *word_storage; /* what `words` point into, if the list was read from a file */
 } cz_cycle_list;
+
+/* Reads a table of cycles from a file, or from standard input if `path` is "-". `columns` is NULL,
+ * or the roles of the columns in order ("word,length,stability,-") or by header ("period=tau").
+ * `reading` says how each column was read. Adds to the warnings of *warnings. Stable, marginal and
+ * repeated cycles stay in the list. On success the caller frees *list. */
+cz_status cz_cycle_list_read(const char *path, const char *columns, cz_cycle_list *list,
+                             char reading[CZ_TEXT_SIZE], cz_results *warnings, cz_error *error);
+
+/* Frees a list that cz_cycle_list_read filled, even if rows have since been moved or removed. */
+void cz_cycle_list_free(cz_cycle_list *list);
 
 /* How complete a list looks. */
 typedef struct {
