@@ -69,7 +69,14 @@ typedef struct {
     double *values[CZ_SCAN_QUANTITIES];
 } cz_scan;
 
-enum { CZ_MAX_WARNINGS = 16 };
+/* One of several components of a drift, or of several observables. */
+typedef struct {
+    char name[CZ_NAME_SIZE];
+    cz_estimate mean;
+    cz_estimate variance; /* of its sum, over the time */
+} cz_column_results;
+
+enum { CZ_MAX_WARNINGS = 16, CZ_MAX_COLUMNS = 8 };
 
 typedef struct {
     cz_estimate best[CZ_QUANTITY_COUNT];
@@ -78,6 +85,8 @@ typedef struct {
     cz_estimate gamma;                   /* absent where it is the system's own */
     cz_scan scan;                        /* n_count is 0 where there is none */
     cz_trend by_length[CZ_METHOD_COUNT]; /* of a truncation by length */
+    int column_count;                    /* 0 unless an imported list has several of a kind */
+    cz_column_results columns[2 * CZ_MAX_COLUMNS];
     int warning_count;
     char warnings[CZ_MAX_WARNINGS][CZ_MESSAGE_SIZE];
 } cz_results;

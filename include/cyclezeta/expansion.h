@@ -25,8 +25,14 @@ typedef struct {
     uint64_t pseudocycles;
     int n_max;   /* the length of the longest pseudocycle */
     int n_exact; /* no pseudocycle of this length or less is cut off */
+    /* 0 for a map. For a flow, index n stands for a period of n times this, and each pseudocycle is
+     * shared among the four nearest so as to keep the moments of its period up to the third. */
+    double period_step;
     double *coefficients[CZ_WINDOW_COUNT][CZ_SERIES_COUNT]; /* each indexed 0 .. n_max */
 } cz_rung;
+
+/* The steps in the shortest period of a flow. */
+enum { CZ_STEPS_PER_PERIOD = 32 };
 
 /* The spectrum is -log(1 / zeta) at z = 1, resolved in log|Lambda|. Repeat r of a prime adds
  * t = 1 / (r |Lambda_p|^r) to the cell nearest to CZ_CELLS_PER_UNIT r log|Lambda_p|, times each

@@ -4,8 +4,6 @@
 
 #include <cyclezeta/record.h>
 
-enum { CZ_MAX_COLUMNS = 8 };
-
 typedef struct {
     char name[CZ_NAME_SIZE];
     double *values; /* summed, or integrated, round each cycle */
@@ -54,8 +52,8 @@ typedef struct {
     int length_max;
     bool open;
     cz_determinant determinant;
-    bool symmetric; /* each drift stands for both its signs, so there is none on average */
-    bool pruned;    /* the gaps are cycles that do not exist */
+    bool symmetric; /* half of each row's multiplicity has the opposite drift */
+    bool pruned;    /* some words have no cycle, even if no gap shows it */
     cz_analysis_options analysis;
     const char *command_line;
 } cz_import_options;

@@ -38,6 +38,9 @@ typedef struct {
     /* The map, or the observable, is not analytic inside a branch, marginal points aside. */
     bool rough_map;
     bool rough_observable;
+    /* About the most that one step adds, by which exact sums are scaled into range; 0 for 1. */
+    double drift_size;
+    double observable_size;
     int marginal_count;
     cz_marginal marginals[CZ_MAX_MARGINALS];
 } cz_structure;

@@ -69,6 +69,17 @@ double cz_table_least_exponent(const cz_table *table)
     return least;
 }
 
+static double time_for_each_symbol(const cz_table *table)
+{
+    double time = 0;
+    double symbols = 0;
+    for (size_t i = 0; i < table->count; i++) {
+        time += table->primes[i].period / fabs(table->primes[i].stability);
+        symbols += table->primes[i].length / fabs(table->primes[i].stability);
+    }
+    return time / symbols;
+}
+
 cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table, int length,
                                   cz_method method, cz_results *results, cz_error *error)
 {
@@ -81,6 +92,7 @@ cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table
     }
     const cz_settling rule = {.method = method,
                               .span = 3,
+                              .step_time = time_for_each_symbol(table),
                               .may_hasten = table->determinant != CZ_ZETA_FUNCTION &&
                                             !structure->pruned && !structure->rough_map,
                               .least_exponent = cz_table_least_exponent(table),

@@ -17,7 +17,7 @@ static double direct_value(const cz_rung *rung, cz_quantity quantity)
         above += numerator[n];
         below += (long double)n * series[CZ_SERIES_A][n];
     }
-    return (double)(above / below);
+    return (double)(above / below) / cz_rung_step(rung);
 }
 
 cz_estimate cz_direct_estimate(const cz_ladder *ladder, double gamma, cz_quantity quantity,

@@ -23,6 +23,7 @@ enum { RETREAT_STEP = CZ_CELLS_PER_UNIT / CZ_SAMPLE_STEP / 2 };
  * few choices, and their agreement says less. */
 static const double lowest_cutoff = 1e5;
 static const double trusted_cutoff = 1e6;
+static const double lowest_sample = 30;
 
 /* What the rounding in the cycles and the grid of the spectrum may leave, relatively. */
 static const double error_floor = 1e-11;
@@ -225,7 +226,7 @@ cz_status cz_extrapolate(const cz_system *system, const cz_spectrum *spectrum, d
     if (status == CZ_OK) {
         data->system = system;
         list_points(data, gamma);
-        data->sample_count = cz_comb_sample_count(&data->comb);
+        data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
         for (int window = 0; window < WINDOWS; window++) {
             double shape[CZ_MAX_CELLS];
             cz_comb_shape(&data->comb, cz_beta_windows[window], shape);

@@ -36,17 +36,33 @@ typedef struct {
 /* From better to worse. */
 typedef enum { FITTED, NO_POWER_LAW, TOO_SHORT } verdict;
 
+/* A flow's pseudocycles are spread by a Gaussian as wide as its shortest period. */
+static double coefficient(const cz_rung *rung, int n)
+{
+    const int reach = 6 * CZ_STEPS_PER_PERIOD;
+    const double *series = rung->coefficients[CZ_SMOOTHED][CZ_SERIES_A];
+    if (rung->period_step == 0)
+        return series[n];
+    double sum = 0;
+    for (int offset = -reach; offset <= reach; offset++) {
+        const int index = n * CZ_STEPS_PER_PERIOD + offset;
+        if (index > 0 && index <= rung->n_max)
+            sum += series[index] * exp(-0.5 * pow((double)offset / CZ_STEPS_PER_PERIOD, 2));
+    }
+    return sum;
+}
+
 static void fill_bins(const cz_rung *rung, binned *bins)
 {
-    const double *series = rung->coefficients[CZ_SMOOTHED][CZ_SERIES_A];
-    *bins = (binned){.n_max = rung->n_max};
-    for (int first = 1, end = 0; first <= rung->n_max && bins->count < MAX_BINS; first = end) {
-        end = (int)fmin(rung->n_max + 1., fmax(first + 1, first * bin_ratio));
+    *bins = (binned){.n_max = cz_rung_reach(rung)};
+    for (int first = 1, end = 0; first <= bins->n_max && bins->count < MAX_BINS; first = end) {
+        end = (int)fmin(bins->n_max + 1., fmax(first + 1, first * bin_ratio));
         for (int n = first; n < end; n++) {
+            const double value = coefficient(rung, n);
             bins->log_length[bins->count] += log(n) / (end - first);
             /* A geometric mean keeps a power law exact. NaN marks a change of sign. */
-            const bool same_sign = series[n] * series[n - 1] > 0;
-            bins->mean[bins->count] += same_sign ? log(fabs(series[n])) / (end - first) : NAN;
+            const bool same_sign = value * coefficient(rung, n - 1) > 0;
+            bins->mean[bins->count] += same_sign ? log(fabs(value)) / (end - first) : NAN;
         }
         bins->count++;
     }
@@ -171,7 +187,7 @@ void cz_gamma_fit(const cz_ladder *ladder, cz_results *results)
         cz_results_warn(results,
                         "gamma cannot be fitted: at the cutoff %.10g the coefficients stop at "
                         "length %d, too soon to show a power law; raise the cutoff, or give gamma",
-                        ladder->top->cutoff, ladder->top->n_max);
+                        ladder->top->cutoff, cz_rung_reach(ladder->top));
     if (best == NO_POWER_LAW)
         cz_results_warn(results,
                         "gamma cannot be fitted: at the cutoff %.10g the coefficients follow no "

@@ -1,5 +1,6 @@
 #include "analysis/grid.h"
 
+#include "analysis/ladder.h"
 #include "base/fail.h"
 
 #include <math.h>
@@ -21,15 +22,26 @@ cz_series cz_quantity_series(cz_quantity quantity)
     return quantity == CZ_DIFFUSION ? CZ_SERIES_C : CZ_SERIES_B;
 }
 
+/* For a flow z' stands for 1 - s' T, with T the shortest period. */
+static cz_status expand(const cz_rung *rung, const double *series, double z_prime, int order,
+                        cz_taylor *taylor, cz_error *error)
+{
+    const double step = rung->period_step;
+    if (step == 0)
+        return cz_taylor_from_series(series, rung->n_max, z_prime, order, taylor, error);
+    cz_taylor_from_dirichlet(series, rung->n_max, step,
+                             (1 - z_prime) / (step * CZ_STEPS_PER_PERIOD), order, taylor);
+    return CZ_OK;
+}
+
 cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double z_prime, int order,
                                    cz_zeta_taylor *zeta, cz_error *error)
 {
     double *const *series = rung->coefficients[window];
-    CZ_TRY(cz_taylor_from_series(series[CZ_SERIES_A], rung->n_max, z_prime, order,
-                                 &zeta->denominator, error));
+    CZ_TRY(expand(rung, series[CZ_SERIES_A], z_prime, order, &zeta->denominator, error));
     for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        CZ_TRY(cz_taylor_from_series(series[cz_quantity_series(quantity)], rung->n_max, z_prime,
-                                     order, &zeta->numerators[quantity], error));
+        CZ_TRY(expand(rung, series[cz_quantity_series(quantity)], z_prime, order,
+                      &zeta->numerators[quantity], error));
     return CZ_OK;
 }
 
@@ -72,7 +84,7 @@ static cz_status grid_alloc(int rows, int columns, cz_scan *scan, cz_error *erro
 
 cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_error *error)
 {
-    const int columns = column_count(rung->n_max);
+    const int columns = column_count(cz_rung_reach(rung));
     CZ_TRY(grid_alloc(ROWS, columns, scan, error));
     for (int row = 0; row < ROWS; row++)
         scan->n_prime[row] = row + 1;

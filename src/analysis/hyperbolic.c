@@ -9,9 +9,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Relative. The first is for sums of many cycles, and the second for the grid of the spectrum. */
+/* Relative: for sums of many cycles, for the grid of the spectrum, and for that of a flow's
+ * periods. */
 static const double coefficient_rounding = 1e-12;
 static const double spectrum_rounding = 1e-11;
+static const double period_rounding = 1e-6;
+
+/* Below this cutoff the smoothest windows would leave too few cycles. The first of these is the
+ * paper's. */
+static const double small_cutoff = 1e4;
+static const cz_beta_window small_windows[CZ_BETA_WINDOWS] = {{1, 2}, {2, 2}, {3, 2}, {4, 2}};
+static const double lowest_sample = 2;
 
 /* The windows are compared at every other sample, over two spans of a decade. */
 enum { STRIDE = 2, DECADE = 18, WINDOW_ROWS = 2 * DECADE + 1 };
@@ -29,23 +37,30 @@ static void polynomial_sums(const void *context, cz_tilt tilt, double sums[CZ_SU
     for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
         sums[sum] = tilt.power == 0 && sum != CZ_CHANNEL_OBSERVABLE ? 0 : NAN;
     for (int n = 0; n <= cut->length; n++) {
-        const double power = exp(tilt.rate * n);
+        const double time = n * cz_rung_step(cut->rung);
+        const double power = exp(tilt.rate * time);
         sums[CZ_CHANNEL_ONE] += power * series[CZ_SERIES_A][n];
-        sums[CZ_CHANNEL_LENGTH] += power * series[CZ_SERIES_A][n] * n;
-        sums[CZ_CHANNEL_LENGTH_SQUARE] += power * series[CZ_SERIES_A][n] * n * n;
+        sums[CZ_CHANNEL_LENGTH] += power * series[CZ_SERIES_A][n] * time;
+        sums[CZ_CHANNEL_LENGTH_SQUARE] += power * series[CZ_SERIES_A][n] * time * time;
         sums[CZ_CHANNEL_DRIFT] += power * series[CZ_SERIES_D][n];
-        sums[CZ_CHANNEL_DRIFT_LENGTH] += power * series[CZ_SERIES_D][n] * n;
+        sums[CZ_CHANNEL_DRIFT_LENGTH] += power * series[CZ_SERIES_D][n] * time;
         sums[CZ_CHANNEL_DRIFT_SQUARE] += power * series[CZ_SERIES_C][n] * 2;
         sums[CZ_SUM_LOGARITHM] += power * series[CZ_SERIES_B][n];
     }
 }
 
+/* From the table, which has periods and the observable, unless the coefficients reach further. */
 static cz_status estimate_by_length(const cz_system *system, const cz_table *table,
                                     const cz_rung *rung, cz_method method, cz_results *results,
                                     cz_error *error)
 {
     double values[CZ_MAX_LENGTH][CZ_TARGET_COUNT];
     const int count = (int)fmin(fmin(rung->n_exact, rung->n_max), CZ_MAX_LENGTH);
+    if (count <= table->length_max) {
+        cz_table zeta = *table;
+        zeta.determinant = CZ_ZETA_FUNCTION;
+        return cz_determinant_estimate(system, &zeta, table->length_max, method, results, error);
+    }
     for (int i = 0; i < count; i++)
         cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SHARP, i + 1}, values[i]);
     const cz_settling rule = {.method = method,
@@ -53,6 +68,14 @@ static cz_status estimate_by_length(const cz_system *system, const cz_table *tab
                               .least_exponent = cz_table_least_exponent(table),
                               .rounding = coefficient_rounding};
     return cz_settle_lengths(system, rule, values, count, results, error);
+}
+
+/* Typical cycles at the cutoff have about this many symbols, and take log(cutoff) / lambda. */
+static void allow_for_pruning(const cz_system *system, double cutoff, const double *values,
+                              cz_settling *rule)
+{
+    rule->pruned_length = system->structure.pruned ? log(cutoff) : 0;
+    rule->step_time = 1 / values[CZ_LYAPUNOV];
 }
 
 /* The spectrum is taken at z = 1, so the zero of an open map comes from the ladder instead. */
@@ -66,10 +89,10 @@ static void estimate_by_ladder(const cz_system *system, const cz_expansion *expa
             cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SMOOTHED, rung->n_max},
                         values[count++]);
     }
-    const cz_settling rule = {.method = CZ_METHOD_DIRECT,
-                              .span = 2,
-                              .rounding = coefficient_rounding,
-                              .pruned_length = system->structure.pruned ? top->n_max : 0};
+    cz_settling rule = {.method = CZ_METHOD_DIRECT,
+                        .span = 2,
+                        .rounding = top->period_step > 0 ? period_rounding : coefficient_rounding};
+    allow_for_pruning(system, top->cutoff, values[count - 1], &rule);
     cz_estimate estimates[CZ_TARGET_COUNT];
     cz_settle(&rule, values, count, estimates);
     cz_settle_report(estimates, rule.method, results);
@@ -93,18 +116,20 @@ static void windowed_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_
 static void compare_windows(const cz_system *system, windowed *data, double cutoff,
                             cz_results *results)
 {
-    const int count = (int)fmin(WINDOW_ROWS, (cz_comb_sample_count(&data->comb) + 1.0) / STRIDE);
+    const int count =
+        (int)fmin(WINDOW_ROWS, (cz_comb_sample_count(&data->comb, lowest_sample) + 1.0) / STRIDE);
     cz_settling rule = {.method = CZ_METHOD_DIRECT, .span = DECADE, .rounding = spectrum_rounding};
     cz_estimate each[CZ_BETA_WINDOWS][CZ_TARGET_COUNT];
     for (int window = 0; window < CZ_BETA_WINDOWS; window++) {
         double values[WINDOW_ROWS][CZ_TARGET_COUNT];
-        cz_comb_shape(&data->comb, cz_beta_windows[window], data->shape);
+        cz_comb_shape(&data->comb,
+                      (cutoff < small_cutoff ? small_windows : cz_beta_windows)[window],
+                      data->shape);
         for (int i = 0; i < count; i++) {
             data->sample = STRIDE * (count - 1 - i);
             cz_averages(system, windowed_sums, data, values[i]);
         }
-        if (system->structure.pruned)
-            rule.pruned_length = fmax(log(cutoff) / values[count - 1][CZ_LYAPUNOV], 0);
+        allow_for_pruning(system, cutoff, values[count - 1], &rule);
         cz_settle(&rule, values, count, each[window]);
     }
     cz_estimate estimates[CZ_TARGET_COUNT];
@@ -137,20 +162,26 @@ cz_status cz_windowed_estimate(const cz_system *system, const cz_spectrum *spect
 cz_status cz_hyperbolic_estimate(const cz_system *system, const cz_expansion *expansion,
                                  double cutoff, cz_results *results, cz_error *error)
 {
-    const cz_table *table = &expansion->short_cycles;
-    const cz_rung *top = expansion->rungs;
-    if (cz_truncated_by_length(expansion)) {
-        CZ_TRY(estimate_by_length(system, table, top, CZ_METHOD_DIRECT, results, error));
-    } else {
+    if (expansion->rung_count < 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "there are no cycles to expand; run a search first");
+    cz_table table = expansion->short_cycles;
+    const cz_rung *top = &expansion->rungs[expansion->rung_count - 1];
+    if (cutoff != 0) {
         cz_ladder ladder;
         CZ_TRY(cz_ladder_select(expansion, cutoff, &ladder, results, error));
         top = ladder.top;
-        CZ_TRY(estimate_by_length(system, table, top, CZ_METHOD_LENGTH, results, error));
-        if (system->open)
-            estimate_by_ladder(system, expansion, top, results);
+        table.length_max = (int)fmin(table.length_max, top->n_exact);
+    }
+    const bool by_length = cz_truncated_by_length(expansion);
+    CZ_TRY(estimate_by_length(system, &table, top, by_length ? CZ_METHOD_DIRECT : CZ_METHOD_LENGTH,
+                              results, error));
+    if (!by_length && system->open)
+        estimate_by_ladder(system, expansion, top, results);
+    if (!by_length)
         CZ_TRY(cz_windowed_estimate(system, &expansion->spectrum,
                                     cutoff != 0 ? cutoff : top->cutoff, results, error));
-    }
-    return cz_determinant_estimate(system, table, (int)fmin(table->length_max, top->n_exact),
-                                   CZ_METHOD_DETERMINANT, results, error);
+    if (table.determinant == CZ_ZETA_FUNCTION)
+        return CZ_OK;
+    return cz_determinant_estimate(system, &table, table.length_max, CZ_METHOD_DETERMINANT, results,
+                                   error);
 }

@@ -13,6 +13,18 @@ typedef struct {
     const cz_rung *lower[CZ_MAX_LOWER_RUNGS]; /* to compare with, the nearest first */
 } cz_ladder;
 
+/* The time for which an index of the coefficients stands. */
+static inline double cz_rung_step(const cz_rung *rung)
+{
+    return rung->period_step > 0 ? rung->period_step : 1;
+}
+
+/* The length of the longest pseudocycle; for a flow, in units of the shortest period. */
+static inline int cz_rung_reach(const cz_rung *rung)
+{
+    return rung->period_step > 0 ? rung->n_max / CZ_STEPS_PER_PERIOD : rung->n_max;
+}
+
 static inline bool cz_truncated_by_length(const cz_expansion *expansion)
 {
     return expansion->rung_count == 1 && isinf(expansion->rungs->cutoff);

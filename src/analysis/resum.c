@@ -67,6 +67,24 @@ cz_status cz_taylor_from_series(const double *series, int n_max, double z_prime,
     return CZ_OK;
 }
 
+/* Term m weighs a period T by the Poisson probability of m at the mean s' T. */
+void cz_taylor_from_dirichlet(const double *series, int n_max, double step, double s_prime,
+                              int order, cz_taylor *taylor)
+{
+    long double sums[CZ_MAX_ORDER + 1] = {0};
+    *taylor = (cz_taylor){.distance = s_prime};
+    for (int n = 0; n <= n_max && s_prime * step * n < 2.0 * order + 55; n++) {
+        const double mean = s_prime * step * n;
+        double term = series[n] * exp(-mean);
+        for (int m = 0; m <= order; m++, term *= mean / m) {
+            sums[m] += term;
+            taylor->terms[m].rounding += DBL_EPSILON * fabs(term);
+        }
+    }
+    for (int m = 0; m <= order; m++)
+        taylor->terms[m].value = (double)sums[m];
+}
+
 /* The matching system need not be solved. With theta = s d/ds, the operator
  * (theta - p) / (lowest_power - p) removes s^p and keeps s^lowest_power, so the product over the
  * other n' powers leaves the leading term alone. Where two powers coincide the repeated factor

@@ -24,6 +24,10 @@ typedef struct {
 cz_status cz_taylor_from_series(const double *series, int n_max, double z_prime, int order,
                                 cz_taylor *taylor, cz_error *error);
 
+/* The same at s' > 0 for a flow's Dirichlet series, the sum of series[n] exp(-s n step). */
+void cz_taylor_from_dirichlet(const double *series, int n_max, double step, double s_prime,
+                              int order, cz_taylor *taylor);
+
 /* The second step: matches terms 0 .. n' by the n' + 1 lowest powers of s among lowest_power,
  * lowest_power + 1, ... and gamma, gamma + 1, ..., and returns the coefficient of the first.
  * Needs gamma > lowest_power; it may be an integer or infinite. */

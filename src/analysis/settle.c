@@ -49,7 +49,8 @@ static double unseen_weight(const cz_settling *rule, const double *values, int t
         return defect;
     const double entropy = values[CZ_LYAPUNOV] - fmax(values[CZ_ESCAPE_RATE], 0);
     const bool squared = target == CZ_DIFFUSION || target == CZ_OBSERVABLE_VARIANCE;
-    return fmax(defect, exp(-length * entropy)) * (squared ? length * length : length);
+    return fmax(defect, exp(-length * rule->step_time * entropy)) *
+           (squared ? length * length : length);
 }
 
 void cz_settle(const cz_settling *rule, double (*values)[CZ_TARGET_COUNT], int count,

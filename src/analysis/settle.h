@@ -12,6 +12,7 @@ typedef struct {
     /* For a pruned map: the length at which the next pruning rule may come into play unannounced.
      */
     double pruned_length;
+    double step_time; /* the time that a step of that length takes */
     /* By length: the least log|Lambda| for each symbol of any cycle, and the length reached. */
     double least_exponent;
     int length;

@@ -10,8 +10,6 @@ enum { REACH = 2 };
 
 const cz_beta_window cz_beta_windows[CZ_BETA_WINDOWS] = {{8, 2}, {12, 3}, {20, 2}, {20, 4}};
 
-static const double lowest_sample = 30;
-
 /* Masses on five neighbouring points that have the moments 0 to 3 of a cell. Convolution keeps
  * those moments, and a smooth window feels little else. */
 static const double stencil[2 * REACH + 1][CZ_OFFSET_POWERS] = {
@@ -96,9 +94,9 @@ void cz_comb_shape(const cz_comb *comb, cz_beta_window window, double shape[CZ_M
             gsl_sf_beta_inc(window.p, window.q, -expm1(-(double)below / CZ_CELLS_PER_UNIT));
 }
 
-int cz_comb_sample_count(const cz_comb *comb)
+int cz_comb_sample_count(const cz_comb *comb, double lowest)
 {
-    const double room = comb->top - CZ_CELLS_PER_UNIT * log(lowest_sample);
+    const double room = comb->top - CZ_CELLS_PER_UNIT * log(lowest);
     return (int)fmin(1 + room / CZ_SAMPLE_STEP, CZ_MAX_SAMPLES);
 }
 

@@ -30,8 +30,8 @@ void cz_comb_shape(const cz_comb *comb, cz_beta_window window, double shape[CZ_M
 /* The sums are taken at cutoffs this many grid points apart, from the top down. */
 enum { CZ_SAMPLE_STEP = 16, CZ_MAX_SAMPLES = 256 };
 
-/* The number of samples that hold enough cycles to mean something. */
-int cz_comb_sample_count(const cz_comb *comb);
+/* The number of samples whose cutoffs are no less than `lowest`. */
+int cz_comb_sample_count(const cz_comb *comb, double lowest);
 
 /* The sums at one of those cutoffs, with each term times |Lambda|^power. */
 void cz_comb_sample(const cz_comb *comb, const double *shape, int sample, double power,

@@ -55,16 +55,36 @@ static void write_lengths(cli_json *json, const cz_trend *trend)
     cli_json_end_array(json);
 }
 
-static void write_results(cli_json *json, const cz_results *results)
+static void write_estimate(cli_json *json, const char *key, const cz_estimate *estimate)
 {
-    if (results->gamma.present) {
-        cli_json_begin_row(json, "gamma");
-        cli_json_number(json, "value", results->gamma.value);
-        cli_json_number(json, "error", results->gamma.error);
-        cli_json_text(json, "method", cz_method_name(results->gamma.method));
+    if (!estimate->present)
+        return;
+    cli_json_begin_row(json, key);
+    cli_json_number(json, "value", estimate->value);
+    cli_json_number(json, "error", estimate->error);
+    cli_json_text(json, "method", cz_method_name(estimate->method));
+    cli_json_end_object(json);
+}
+
+static void write_columns(cli_json *json, const cz_results *results)
+{
+    cli_json_begin_array(json, "column_averages");
+    for (int i = 0; i < results->column_count; i++) {
+        cli_json_begin_object(json, NULL);
+        cli_json_text(json, "name", results->columns[i].name);
+        write_estimate(json, "mean", &results->columns[i].mean);
+        write_estimate(json, "variance", &results->columns[i].variance);
         cli_json_end_object(json);
     }
+    cli_json_end_array(json);
+}
+
+static void write_results(cli_json *json, const cz_results *results)
+{
+    write_estimate(json, "gamma", &results->gamma);
     cli_report_json_estimates(json, results->best, true);
+    if (results->column_count > 0)
+        write_columns(json, results);
     if (results->flow_defect.present) {
         cli_json_begin_row(json, "flow_defect");
         cli_json_number(json, "value", results->flow_defect.value);

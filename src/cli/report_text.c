@@ -131,6 +131,14 @@ static void print_results(const cz_results *results)
             if (method != best->method && results->methods[method][quantity].present)
                 print_estimate("  for comparison", &results->methods[method][quantity]);
     }
+    for (int i = 0; i < results->column_count; i++) {
+        const cz_column_results *column = &results->columns[i];
+        cli_report_row("column", "%s", column->name);
+        if (column->mean.present)
+            print_estimate("  mean", &column->mean);
+        if (column->variance.present)
+            print_estimate("  variance", &column->variance);
+    }
     if (results->flow_defect.present)
         cli_report_row("flow defect", "%.1e +- %.1e (should be 0)", results->flow_defect.value,
                        results->flow_defect.error);

@@ -3,8 +3,10 @@ libcyclezeta_la_SOURCES += \
 	%D%/cofactors.c %D%/cofactors.h \
 	%D%/composites.c %D%/composites.h \
 	%D%/deposit.h \
+	%D%/dirichlet.c %D%/dirichlet.h \
 	%D%/expansion.c \
 	%D%/lengths.c %D%/lengths.h \
+	%D%/listed.c %D%/listed.h \
 	%D%/tally.c %D%/tally.h \
 	%D%/terms.h \
 	%D%/totals.c %D%/totals.h

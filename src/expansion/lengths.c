@@ -29,7 +29,7 @@ cz_status cz_lengths_commit(cz_length_tally *tally, cz_totals *totals, cz_error 
     for (int n = 1; n <= totals->length_max; n++) {
         cz_fixed *row = &totals->arrays->values[(size_t)n * CZ_COLUMNS];
         for (int i = 0; i < CZ_MOMENTS; i++)
-            cz_fixed_add_real(&row[i], (double)tally->moments[n][i]);
+            cz_fixed_add_real(&row[i], (double)tally->moments[n][i] / totals->moment_units[i]);
         row[CZ_PRIME_COLUMN].high += tally->primes[n];
     }
     *tally = (cz_length_tally){0};
@@ -91,7 +91,7 @@ cz_status cz_lengths_expand(const cz_totals *totals, cz_expansion *expansion, cz
          n++) {
         const cz_fixed *row = &totals->arrays->values[n * CZ_COLUMNS];
         for (int i = 0; i < CZ_MOMENTS; i++)
-            sums.moments[n][i] = cz_fixed_value(row[i]);
+            sums.moments[n][i] = cz_fixed_value(row[i]) * totals->moment_units[i];
         sums.primes[n] = row[CZ_PRIME_COLUMN].high;
         rung->prime_cycles += sums.primes[n];
     }

@@ -64,33 +64,21 @@ void cz_tally_add_alone(cz_tally *tally, const cz_term *term, bool prime)
         add_product(tally, rung, &sums, term->length, &tally->table->cofactors[0]);
 }
 
-/* The hot loop has put the prime itself in the spectrum. Only a small one has repeats that fit. */
-static void add_repeats(cz_tally *tally, const cz_batch *batch, int member)
-{
-    const cz_term prime = cz_batch_term(batch, member);
-    const int channels = tally->bins.channel_count;
-    const double least = cz_least_weight(tally->table->cutoff);
-    for (int r = 2; pow(prime.weight, r) > least; r++) {
-        const double place = -r * log(prime.weight) * CZ_CELLS_PER_UNIT;
-        const int cell = (int)(place + 0.5);
-        double factors[CZ_CHANNEL_COUNT];
-        cz_channel_factors((double)r * prime.length, r * batch->drift[member],
-                           r * batch->observable[member], factors);
-        double moment = -prime.signed_count * pow(prime.weight, r) / r;
-        for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= place - cell) {
-            for (int channel = 0; channel < channels; channel++)
-                tally->bins.spectrum[cell * channels + channel][power] += moment * factors[channel];
-        }
-    }
-}
-
 void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
 {
     const cz_cofactors *table = tally->table;
     const cz_term term = cz_batch_term(batch, member);
     const bool prime = batch->kind != CZ_COMPOSITES;
     if (prime && term.weight > table->small_weight) {
-        add_repeats(tally, batch, member);
+        /* The hot loop has put the prime itself in the spectrum. Only a small one has repeats that
+         * fit. */
+        const cz_prime small = {.period = term.length,
+                                .stability = 1 / term.weight,
+                                .multiplicity = -term.signed_count,
+                                .drift = batch->drift[member],
+                                .observable = batch->observable[member]};
+        cz_channels_add_repeats(tally->bins.spectrum, tally->bins.channel_count, &small, 2,
+                                table->cutoff);
         return;
     }
     cz_sums sums = cz_sums_of(&term);
@@ -134,19 +122,20 @@ void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch)
     tally->deposit(tally, &tally->bins, batch);
 }
 
-static bool commit_rung(rung_sums *rung, double cutoff, cz_fixed_array *totals)
+static bool commit_rung(rung_sums *rung, double cutoff, const double *units, cz_fixed_array *totals)
 {
     if (!cz_fixed_array_extend(totals, (size_t)rung->end * CZ_COLUMNS))
         return false;
     const double smoothing = 1 / (cutoff * cutoff);
+    const double scales[CZ_MOMENTS] = {1 / units[0], 1 / units[1], 1 / units[2], 1 / units[3]};
     for (int n = rung->first; n < rung->end; n++) {
         cz_sums *sums = &rung->sums[n];
         if (sums->count == 0)
             continue;
         cz_fixed *row = &totals->values[(size_t)n * CZ_COLUMNS];
         for (int i = 0; i < CZ_MOMENTS; i++) {
-            cz_fixed_add_real(&row[i], sums->moments[0][i]);
-            cz_fixed_add_real(&row[CZ_MOMENTS + i], sums->moments[1][i] * smoothing);
+            cz_fixed_add_real(&row[i], sums->moments[0][i] * scales[i]);
+            cz_fixed_add_real(&row[CZ_MOMENTS + i], sums->moments[1][i] * smoothing * scales[i]);
         }
         row[CZ_PSEUDOCYCLE_COLUMN].high += (uint64_t)sums->count;
         row[CZ_PRIME_COLUMN].high += (uint64_t)sums->primes;
@@ -170,8 +159,9 @@ static bool commit_spectrum(cz_tally *tally)
             continue;
         cz_fixed *total = &totals->values[(size_t)cell * channels * CZ_OFFSET_POWERS];
         for (size_t channel = 0; channel < channels; channel++) {
+            const double scale = 1 / tally->totals->channel_units[channel];
             for (int power = 0; power < CZ_OFFSET_POWERS; power++) {
-                cz_fixed_add_real(total++, sums[channel][power]);
+                cz_fixed_add_real(total++, sums[channel][power] * scale);
                 sums[channel][power] = 0;
             }
         }
@@ -185,8 +175,8 @@ cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
     for (int row = 0; row < CZ_ROWS; row++)
         cz_tally_empty_row(tally, row);
     for (int i = 0; i < totals->rung_count; i++)
-        tally->out_of_memory |=
-            !commit_rung(&tally->rungs[i], totals->cutoffs[i], &totals->arrays[i]);
+        tally->out_of_memory |= !commit_rung(&tally->rungs[i], totals->cutoffs[i],
+                                             totals->moment_units, &totals->arrays[i]);
     tally->out_of_memory |= !commit_spectrum(tally);
     return tally->out_of_memory ? CZ_FAIL_MEMORY(error) : CZ_OK;
 }

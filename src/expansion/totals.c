@@ -18,10 +18,19 @@ double cz_fixed_value(cz_fixed number)
     return negative ? -size : size;
 }
 
-void cz_totals_init(cz_totals *totals, cz_truncation limit)
+static double unit_for(double size)
 {
+    return size > 0 ? ldexp(1, ilogb(size)) : 1;
+}
+
+void cz_totals_init(cz_totals *totals, const cz_system *system, cz_truncation limit)
+{
+    const double drift = unit_for(system->structure.drift_size);
     *totals = (cz_totals){.length_max = cz_is_by_length(limit) ? limit.length : 0,
-                          .channel_count = CZ_BASE_CHANNELS};
+                          .channel_count = cz_channels_needed(system),
+                          .moment_units = {1, 1, drift, drift * drift}};
+    cz_channel_factors(1, drift, unit_for(system->structure.observable_size),
+                       totals->channel_units);
     for (uint64_t power = 10; totals->length_max == 0 && (double)power < limit.cutoff; power *= 10)
         totals->cutoffs[totals->rung_count++] = (double)power;
     totals->cutoffs[totals->rung_count++] = limit.cutoff;
@@ -77,12 +86,13 @@ static int exact_length(const cz_fixed *values, int n_max, int branches, int mar
     return n - 1;
 }
 
-static void expand_length(const cz_fixed *row, int n, cz_rung *rung)
+static void expand_length(const cz_totals *totals, const cz_fixed *row, int n, cz_rung *rung)
 {
     static const int moments[CZ_SERIES_COUNT] = {
         [CZ_SERIES_A] = 0, [CZ_SERIES_B] = 1, [CZ_SERIES_C] = 3, [CZ_SERIES_D] = 2};
     for (int series = 0; series < CZ_SERIES_COUNT; series++) {
-        const double scale = series == CZ_SERIES_C ? 0.5 : 1;
+        const double scale =
+            totals->moment_units[moments[series]] * (series == CZ_SERIES_C ? 0.5 : 1);
         const double sharp = cz_fixed_value(row[moments[series]]);
         const double smoothing = cz_fixed_value(row[CZ_MOMENTS + moments[series]]);
         rung->coefficients[CZ_SHARP][series][n] = scale * sharp;
@@ -102,7 +112,8 @@ static cz_status expand_spectrum(const cz_totals *totals, cz_spectrum *spectrum,
     for (int cell = 0; cell < spectrum->cell_count; cell++) {
         for (int channel = 0; channel < totals->channel_count; channel++) {
             for (int power = 0; power < CZ_OFFSET_POWERS; power++)
-                spectrum->channels[channel][cell][power] = cz_fixed_value(*value++);
+                spectrum->channels[channel][cell][power] =
+                    cz_fixed_value(*value++) * totals->channel_units[channel];
         }
     }
     return CZ_OK;
@@ -126,7 +137,7 @@ cz_status cz_totals_expand(const cz_totals *totals, const cz_structure *structur
         for (int window = 0; window < CZ_WINDOW_COUNT; window++)
             rung->coefficients[window][CZ_SERIES_A][0] = 1;
         for (int n = 1; n < lengths; n++)
-            expand_length(&values[(size_t)n * CZ_COLUMNS], n, rung);
+            expand_length(totals, &values[(size_t)n * CZ_COLUMNS], n, rung);
     }
     return expand_spectrum(totals, &expansion->spectrum, error);
 }

@@ -36,6 +36,9 @@ enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_COLUMNS };
 typedef struct {
     int length_max; /* 0 in a truncation by stability */
     int channel_count;
+    /* The powers of two in which each channel, and each moment of a rung, is held. */
+    double channel_units[CZ_CHANNEL_COUNT];
+    double moment_units[CZ_MOMENTS];
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
     /* Each rung as [length][column], then the spectrum as [cell][channel][power]. */
@@ -48,8 +51,8 @@ static inline int cz_spectrum_cells(double cutoff)
     return (int)(CZ_CELLS_PER_UNIT * log(cutoff)) + 2;
 }
 
-/* Lays out the ladder for this limit, with all sums zero and the fewest channels. */
-void cz_totals_init(cz_totals *totals, cz_truncation limit);
+/* Lays out the ladder for this limit, with all sums zero. */
+void cz_totals_init(cz_totals *totals, const cz_system *system, cz_truncation limit);
 void cz_totals_free(cz_totals *totals);
 
 /* Extends the array with zeros to at least `count` values. */

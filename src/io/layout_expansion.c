@@ -59,6 +59,9 @@ static cz_status transfer_rung(const cz_store *store, const char *path, double b
     /* Only the lone rung of a truncation by length has no cutoff. */
     if (!(rung->cutoff > below) || (isinf(rung->cutoff) && below > 0))
         return cz_store_fail(store, path, "lambda_max");
+    if (store->saving ? rung->period_step > 0 : cz_store_has_attribute(store, path, "period_step"))
+        CZ_TRY(cz_store_attribute(store, path, "period_step", CZ_TYPE_DOUBLE, &rung->period_step,
+                                  sizeof rung->period_step));
     CZ_TRY(cz_store_fields(store, path, count_fields, rung));
     if (rung->n_max < 0)
         return cz_store_fail(store, path, "n_max");

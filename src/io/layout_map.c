@@ -17,6 +17,8 @@ static const cz_field map_fields[] = {
     CZ_FIELD("pruned", CZ_TYPE_BOOL, cz_system, structure.pruned),
     CZ_FIELD("rough_map", CZ_TYPE_BOOL, cz_system, structure.rough_map),
     CZ_FIELD("rough_observable", CZ_TYPE_BOOL, cz_system, structure.rough_observable),
+    CZ_FIELD("drift_size", CZ_TYPE_DOUBLE, cz_system, structure.drift_size),
+    CZ_FIELD("observable_size", CZ_TYPE_DOUBLE, cz_system, structure.observable_size),
     {0},
 };
 

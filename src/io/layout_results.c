@@ -53,6 +53,27 @@ static cz_status transfer_estimates(const cz_store *store, const char *parent,
     return CZ_OK;
 }
 
+static cz_status transfer_columns(const cz_store *store, cz_results *results)
+{
+    bool present = results->column_count > 0;
+    CZ_TRY(cz_store_optional_group(store, "/results/columns", &present));
+    if (present)
+        CZ_TRY(cz_store_count(store, "/results/columns", "count", 2 * CZ_MAX_COLUMNS,
+                              &results->column_count));
+    for (int i = 0; i < results->column_count; i++) {
+        cz_column_results *column = &results->columns[i];
+        cz_path path;
+        snprintf(path.text, sizeof path.text, "/results/columns/%02d", i);
+        CZ_TRY(cz_store_group(store, path.text));
+        CZ_TRY(cz_store_attribute(store, path.text, "name", CZ_TYPE_TEXT, column->name,
+                                  sizeof column->name));
+        CZ_TRY(transfer_estimate(store, cz_path_join(path.text, "mean").text, &column->mean));
+        CZ_TRY(
+            transfer_estimate(store, cz_path_join(path.text, "variance").text, &column->variance));
+    }
+    return CZ_OK;
+}
+
 static cz_status transfer_warnings(const cz_store *store, cz_results *results)
 {
     CZ_TRY(cz_store_count(store, "/results", "warning_count", CZ_MAX_WARNINGS,
@@ -78,5 +99,6 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
     }
     CZ_TRY(transfer_estimate(store, "/results/flow_defect", &results->flow_defect));
     CZ_TRY(transfer_estimate(store, "/results/gamma", &results->gamma));
+    CZ_TRY(transfer_columns(store, results));
     return transfer_warnings(store, results);
 }

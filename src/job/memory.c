@@ -29,7 +29,7 @@ double cz_memory_needed(const cz_map *map, double cutoff)
     const size_t length_bytes = sizeof(cz_sums) + CZ_COLUMNS * sizeof(cz_fixed) +
                                 sizeof(double) * CZ_WINDOW_COUNT * CZ_SERIES_COUNT;
     cz_totals ladder;
-    cz_totals_init(&ladder, cz_by_stability(cutoff));
+    cz_totals_init(&ladder, &map->system, cz_by_stability(cutoff));
     double lengths = 0;
     for (int rung = 0; rung < ladder.rung_count; rung++)
         lengths += cz_map_longest_run(map, ladder.cutoffs[rung]);

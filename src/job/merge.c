@@ -1,5 +1,4 @@
 #include "base/fail.h"
-#include "expansion/channels.h"
 #include "io/lock.h"
 #include "job/outcome.h"
 
@@ -47,8 +46,8 @@ static cz_status adopt(merger *merge, const cz_record *shard, const char *path, 
     record->checkpoint.array_count = 0;
     memcpy(record->provenance.kernel, shard->provenance.kernel, sizeof record->provenance.kernel);
     snprintf(merge->first_name, sizeof merge->first_name, "'%s'", path);
-    cz_totals_init(&merge->totals, cz_truncation_of(shard->cutoff, shard->length_max));
-    merge->totals.channel_count = cz_channels_needed(&shard->system);
+    cz_totals_init(&merge->totals, &shard->system,
+                   cz_truncation_of(shard->cutoff, shard->length_max));
     merge->holders = calloc((size_t)shard->checkpoint.shard.count, sizeof *merge->holders);
     return merge->holders ? CZ_OK : CZ_FAIL_MEMORY(error);
 }

@@ -1,7 +1,6 @@
 #include "job/worker.h"
 
 #include "base/fail.h"
-#include "expansion/channels.h"
 
 static cz_status find_cofactors(cz_cofactors *table, const cz_map *map, cz_kernel kernel,
                                 double cutoff, cz_error *error)
@@ -34,8 +33,7 @@ static int64_t golden_stride(int64_t count)
 cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel,
                          cz_truncation limit, cz_error *error)
 {
-    cz_totals_init(&worker->totals, limit);
-    worker->totals.channel_count = cz_channels_needed(cz_map_system(map));
+    cz_totals_init(&worker->totals, cz_map_system(map), limit);
     CZ_TRY(cz_search_alloc(map, kernel, limit, &worker->search, error));
     if (!cz_is_by_length(limit)) {
         CZ_TRY(find_cofactors(&worker->cofactors, map, kernel, limit.cutoff, error));

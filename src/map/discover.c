@@ -189,6 +189,23 @@ static void summarize(cz_map *map)
     }
 }
 
+static void measure_steps(cz_map *map)
+{
+    const int samples = 64;
+    cz_structure *structure = &map->system.structure;
+    for (const cz_branch *branch = map->branches; branch < map->branches + map->branch_count;
+         branch++) {
+        structure->drift_size = fmax(structure->drift_size, abs(branch->jump));
+        for (int i = 0; map->observe && i < samples; i++) {
+            const double x =
+                branch->domain[0] + (branch->domain[1] - branch->domain[0]) * (i + 0.5) / samples;
+            const double size = fabs(map->observe(map, x));
+            structure->observable_size =
+                fmax(structure->observable_size, isfinite(size) ? size : 0);
+        }
+    }
+}
+
 static cz_status run_survey(cz_survey *survey, cz_error *error)
 {
     cz_map *map = survey->map;
@@ -210,6 +227,7 @@ static cz_status run_survey(cz_survey *survey, cz_error *error)
         CZ_TRY(check_observable(survey, &map->branches[i], error));
     }
     CZ_TRY(find_symmetry(survey, error));
+    measure_steps(map);
     return cz_map_check_ergodicity(map, error);
 }
 

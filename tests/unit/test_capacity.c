@@ -24,7 +24,7 @@ static void the_lightest_prime_is_tallied(void **state)
     const cz_sink table = {cz_cofactors_take, &worker.cofactors};
     cz_batch_add(&batch, &table, 0.25, 1, 0);
     cz_batch_flush(&batch, &table);
-    cz_totals_init(&worker.totals, cz_by_stability(CZ_MAX_CUTOFF));
+    cz_totals_init(&worker.totals, &(cz_system){0}, cz_by_stability(CZ_MAX_CUTOFF));
     assert_true(worker.totals.rung_count <= CZ_MAX_RUNGS);
     assert_true(cz_spectrum_cells(CZ_MAX_CUTOFF) <= CZ_MAX_CELLS);
     assert_ok(cz_cofactors_finish(&worker.cofactors, CZ_MAX_CUTOFF, &error));
@@ -79,7 +79,7 @@ static void counts_stay_exact(void **state)
     cz_fixed values[2 * CZ_COLUMNS] = {[CZ_COLUMNS + CZ_PSEUDOCYCLE_COLUMN] = {0, part},
                                        [CZ_COLUMNS + CZ_PRIME_COLUMN] = {0, part - 2}};
     cz_totals totals;
-    cz_totals_init(&totals, cz_by_stability(CZ_MAX_CUTOFF));
+    cz_totals_init(&totals, &(cz_system){0}, cz_by_stability(CZ_MAX_CUTOFF));
     const int top = totals.rung_count - 1;
     cz_checkpoint checkpoint = {.array_count = totals.rung_count + 1};
     checkpoint.arrays[top] = (cz_fixed_array){.values = values, .count = COUNT_OF(values)};
