@@ -6,6 +6,7 @@ unit_tests = \
 	%D%/unit/test_extrapolate \
 	%D%/unit/test_formula \
 	%D%/unit/test_gamma \
+	%D%/unit/test_import \
 	%D%/unit/test_operator \
 	%D%/unit/test_random_maps \
 	%D%/unit/test_record \

@@ -139,16 +139,19 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
 static void plan_variance(workspace *data, int index, const cz_estimate *mean, cz_results *results)
 {
     const cz_variable *variable = &cz_variables[index];
+    const cz_structure *structure = &data->system->structure;
+    const double size =
+        variable->mean == CZ_DRIFT ? structure->drift_size : structure->observable_size;
     cz_tail tail = tail_of(data, 2, false);
     data->centres[index] = mean->present ? NAN : 0;
     for (int i = 0; i < tail.count; i++) {
         const cz_marginal *point = &data->points[i];
         const double own = variable->mean == CZ_DRIFT ? point->jump : point->observable;
-        const double margin = 3 * mean->error + error_floor * fmax(fabs(own), 1);
-        if (fabs(own - mean->value) <= margin) {
+        const double margin = 3 * mean->error + error_floor * size;
+        if (fabs(own - mean->value) <= margin && (!mean->present || point->gamma <= 2)) {
             tail.lengths[i] = variable->mean != CZ_DRIFT;
             data->centres[index] = own;
-            if (mean->present && point->gamma <= 2)
+            if (mean->present)
                 cz_results_warn(
                     results,
                     "'%s' is finite only if '%s' is exactly %g, its value at the marginal point; "

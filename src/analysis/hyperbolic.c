@@ -65,6 +65,7 @@ static cz_status estimate_by_length(const cz_system *system, const cz_table *tab
         cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SHARP, i + 1}, values[i]);
     const cz_settling rule = {.method = method,
                               .span = 3,
+                              .step_time = 1,
                               .least_exponent = cz_table_least_exponent(table),
                               .rounding = coefficient_rounding};
     return cz_settle_lengths(system, rule, values, count, results, error);

@@ -46,6 +46,13 @@ ok "at 0.95" gives lyapunov 0.14206363537040764 1e-5
 ok "Kac's formula" gives observable_mean "$(awk 'BEGIN { printf "%.15g", 1 / 14.07332322000194 }')" 1e-5
 ok "whose variance is infinite" grep -q "observable_variance' is infinite" "$err"
 
+for scale in 1e-20 1e12; do
+    cyclezeta operator --map lsv --set alpha=0.3 --observable "$scale x^2" --json
+    exact=$(json observable_variance.value)
+    run --map lsv --set alpha=0.3 --observable "$scale x^2" --lambda-max 1e6
+    ok "an observable of size $scale" near "$(json observable_variance.value)" "$exact" "1e-3 * expected"
+done
+
 run --map linear --set a=3 --lambda-max 1e6
 ok "slope 3" gives diffusion 0.333333333333333333 1e-12
 run --map linear --set a=4 --lambda-max 1e7
