@@ -91,6 +91,7 @@ include src/check/Makefile.am
 include src/parallel/Makefile.am
 include src/job/Makefile.am
 include src/io/Makefile.am
+include src/table/Makefile.am
 include src/plot/Makefile.am
 include src/cli/Makefile.am
 include tests/Makefile.am

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { MARK = 0xFEFF, REPLACEMENT = 0xFFFD, DOS_END = 0x1A, CHUNK = 1 << 16, SAMPLED_UNITS = 64 };
 
@@ -57,6 +58,7 @@ static char *put_utf8(char *end, uint32_t code)
 /* Marks are dropped wherever they are, since joining files leaves them inside. */
 static void tidy(char *text)
 {
+    text += strcspn(text, "\xEF\r\x1A");
     char *end = text;
     for (; *text; text++) {
         if (*text == '\xEF' && strncmp(text, "\uFEFF", 3) == 0)
@@ -96,12 +98,13 @@ char *cz_text_decode(const unsigned char *bytes, size_t size)
     return text;
 }
 
-cz_status cz_text_read(const char *path, size_t limit, const char *too_large, char **text,
-                       cz_error *error)
+cz_status cz_text_read_stream(FILE *stream, const char *name, size_t limit, const char *too_large,
+                              char **text, cz_error *error)
 {
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "cannot read '%s': %s", path, strerror(errno));
+    struct stat file;
+    if (fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode) &&
+        (uintmax_t)file.st_size > limit)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", name, too_large);
     unsigned char *bytes = NULL;
     size_t capacity = 0;
     size_t size = 0;
@@ -113,13 +116,29 @@ cz_status cz_text_read(const char *path, size_t limit, const char *too_large, ch
     cz_status status = CZ_OK;
     if (ferror(stream)) {
         const cz_status cause = errno == EISDIR ? CZ_BAD_INPUT : CZ_FAILED;
-        status = CZ_FAIL(error, cause, "cannot read '%s': %s", path, strerror(errno));
+        status = CZ_FAIL(error, cause, "cannot read '%s': %s", name, strerror(errno));
     } else if (size > limit) {
-        status = CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", path, too_large);
+        status = CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", name, too_large);
+    } else if (room && detect(bytes, size).width == 1 && !memchr(bytes, 0, size)) {
+        /* Nothing grows, so a large file needs no second copy. */
+        bytes[size] = '\0';
+        *text = (char *)bytes;
+        tidy(*text);
+        return CZ_OK;
     } else if (!room || !(*text = cz_text_decode(bytes, size))) {
         status = CZ_FAIL_MEMORY(error);
     }
     free(bytes);
+    return status;
+}
+
+cz_status cz_text_read(const char *path, size_t limit, const char *too_large, char **text,
+                       cz_error *error)
+{
+    FILE *stream = fopen(path, "rb");
+    if (!stream)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "cannot read '%s': %s", path, strerror(errno));
+    const cz_status status = cz_text_read_stream(stream, path, limit, too_large, text, error);
     fclose(stream);
     return status;
 }
