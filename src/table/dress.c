@@ -70,7 +70,7 @@ bool cz_is_listed(const char *text, size_t length, const char *list)
     return false;
 }
 
-const char *cz_group_end(const char *text, const char *end)
+const char *cz_group_end(const char *text)
 {
     if (*text != '(' && *text != '[' && *text != '{')
         return NULL;
@@ -78,7 +78,7 @@ const char *cz_group_end(const char *text, const char *end)
     /* The reach is bounded so that a line of open brackets costs linear time. */
     enum { REACH = 512 };
     int depth = 0;
-    for (const char *at = text; at < end && at < text + REACH; at++) {
+    for (const char *at = text; *at && *at != '\n' && at < text + REACH; at++) {
         depth += (*at == *text) - (*at == closer);
         if (depth == 0)
             return at + 1;
@@ -112,7 +112,7 @@ static char take_superscript(const char **text)
 }
 
 /* Takes a command that changes only looks, with those of its arguments that are not content. */
-static bool take_font(const char **text, const char *end)
+static bool take_font(const char **text)
 {
     const char *name = *text + 1;
     size_t length = 0;
@@ -125,15 +125,14 @@ static bool take_font(const char **text, const char *end)
     if (arguments == 0 && !cz_is_listed(name, length, fonts))
         return false;
     *text = name + length;
-    for (int i = 0; i < arguments && cz_group_end(*text, end); i++)
-        *text = cz_group_end(*text, end);
+    for (int i = 0; i < arguments && cz_group_end(*text); i++)
+        *text = cz_group_end(*text);
     return true;
 }
 
 bool cz_undress(const char *text, char *plain, size_t size)
 {
     enum { LONGEST_SPELLING = 10 };
-    const char *end = text + strlen(text);
     char *out = plain;
     bool raised = false;
     while (*text) {
@@ -153,7 +152,7 @@ bool cz_undress(const char *text, char *plain, size_t size)
             text += 3;
         } else if (*text == '$' || *text == '~') {
             text++;
-        } else if (*text != '\\' || !take_font(&text, end)) {
+        } else if (*text != '\\' || !take_font(&text)) {
             *out++ = *text++;
         }
         raised = superscript != 0;

@@ -18,8 +18,8 @@ static inline bool cz_is_letter(char c)
 /* Whether the `length` bytes at `text` are one of the words of `list`, which spaces separate. */
 bool cz_is_listed(const char *text, size_t length, const char *list);
 
-/* Past the group that `text` opens with (, [ or {; or NULL if it is not closed before `end`. */
-const char *cz_group_end(const char *text, const char *end);
+/* Past the group that `text` opens with (, [ or {; or NULL if it is not closed on its line. */
+const char *cz_group_end(const char *text);
 
 /* Drops fonts, spacing and dollars, and spells signs and Greek letters in ASCII, as LaTeX does.
  * Braces stay. Returns false if the result does not fit. */

@@ -176,7 +176,7 @@ static int split_tuple(const char *cell, cz_marks marks, char text[TUPLE_SIZE],
     if (!strstr(cell, separator) || !cz_undress(cell, text, TUPLE_SIZE))
         return 0;
     char *open = text + strspn(text, " ");
-    const char *close = cz_group_end(open, open + strlen(open));
+    const char *close = cz_group_end(open);
     if (!close || close[strspn(close, " ")])
         return 0;
     open[close - open - 1] = '\0';

@@ -5,7 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char symbols[] = "0123456789+-ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+static bool is_symbol(char c)
+{
+    return cz_is_digit(c) || c == '+' || c == '-' || cz_is_letter(c);
+}
 
 /* After a caret: one digit, or several in braces. Returns 0 if there is neither. */
 static long take_repeats(const char **text)
@@ -31,9 +34,9 @@ static int spell_out(const char *text, char *word)
     bool joined = false;
     for (char previous = '\0'; *text;) {
         const char c = *text++;
-        if (strchr(symbols, c) && length < CZ_LINE_SIZE - 1) {
+        if (is_symbol(c) && length < CZ_LINE_SIZE - 1) {
             parted |= length > 0 && (previous == ' ' || previous == ',');
-            joined |= previous && strchr(symbols, previous);
+            joined |= is_symbol(previous);
             unit = length;
             word[length++] = c;
         } else if (c == '(' || c == '{') {
@@ -61,7 +64,9 @@ static int spell_out(const char *text, char *word)
 
 int cz_itinerary_read(const char *cell, char *word)
 {
-    const size_t length = strspn(cell, symbols);
+    size_t length = 0;
+    while (is_symbol(cell[length]))
+        length++;
     if (!cell[length]) {
         memcpy(word, cell, length + 1);
         return (int)length;

@@ -142,7 +142,7 @@ static bool read_plain(const char *text, cz_marks marks, cz_numeral *numeral)
     int power = 0;
     if (!take_exponent(&text, number.has_point, &power) || (bracketed && *text++ != ')'))
         return false;
-    if (!has_sign && *text == '-' && number.has_point) {
+    if (!has_sign && *text == '-') {
         negative = true;
         text++;
     }

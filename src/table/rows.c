@@ -36,20 +36,21 @@ static size_t comment_mark(const char *text)
     return *text == '/' && text[1] == '/' ? 2 : strspn(text, "#%!");
 }
 
-static const char *skip_latex_rules(const char *text)
+static const char *skip_latex_rules(cz_cursor *cursor)
 {
     static const char rules[] = "addlinespace begin bottomrule br caption centering cline cmidrule "
                                 "end endfirsthead endfoot endhead endlastfoot hdashline hline "
                                 "label midrule mr noalign rowcolor tableline toprule";
-    for (;;) {
+    for (const char *text = cursor->next;;) {
         text += strspn(text, blanks);
         size_t length = 0;
         while (*text == '\\' && cz_is_letter(text[length + 1]))
             length++;
         if (length == 0 || !cz_is_listed(text + 1, length, rules))
             return text;
+        cursor->outside = cz_is_listed(text + 1, length, "caption end label");
         text += length + 1;
-        for (const char *past; (past = cz_group_end(text, text + strcspn(text, "\n")));)
+        for (const char *past; (past = cz_group_end(text));)
             text = past;
     }
 }
@@ -66,14 +67,14 @@ static size_t latex_row_end(const char *text)
     if (text[1] != '\\')
         return 0;
     const size_t length = text[2] == '*' ? 3 : 2;
-    const size_t space = text[length] == '[' ? strcspn(text + length, "]\n") : 0;
-    return text[length + space] == ']' ? length + space + 1 : length;
+    const char *spaced = text[length] == '[' ? cz_group_end(text + length) : NULL;
+    return spaced ? (size_t)(spaced - text) : length;
 }
 
 /* A row ends at \\, or with its line unless an ampersand ties that to the next. */
 static void take_latex_row(cz_cursor *cursor, char *text)
 {
-    const char *at = skip_latex_rules(cursor->next);
+    const char *at = skip_latex_rules(cursor);
     size_t length = 0;
     while (*at && length < CZ_LINE_SIZE - 2 && !latex_row_end(at) &&
            !(length > 0 && begins(at, "\\end{"))) {
@@ -158,7 +159,7 @@ static void split(cz_row *row, char *text, char separator)
             break;
         text += *text == '=' && text[1] == '"'; /* how a spreadsheet is told to keep zeros */
         char *quote = *text == '"' ? closing_quote(text) : NULL;
-        const char *group = separator == ',' || aligned ? cz_group_end(text, end) : NULL;
+        const char *group = separator == ',' || aligned ? cz_group_end(text) : NULL;
         char *from = quote ? quote + 1 : group ? text + (group - text) : text;
         char *stop = row->count == CZ_ROW_CELLS ? end : find_separator(from, end, separator);
         more = stop < end;
@@ -171,11 +172,15 @@ static void split(cz_row *row, char *text, char separator)
     }
 }
 
-/* Prose round a LaTeX or Markdown table. What begins or ends with a digit may be a damaged row. */
-static bool is_prose(const char *text, char separator)
+/* Prose round a LaTeX or Markdown table. Inside it, what has a digit may be a damaged row. */
+static bool is_prose(cz_cursor *cursor, const char *text)
 {
-    return (separator == '&' || separator == '|') && !strchr(text, separator) &&
-           !cz_is_digit(text[0]) && !cz_is_digit(text[strlen(text) - 1]);
+    if (strchr(text, cursor->separator)) {
+        cursor->outside = false;
+        return false;
+    }
+    cursor->outside |= cursor->separator == '|' && !*text;
+    return cursor->outside || !strpbrk(text, "0123456789") || begins(text, "\\multicolumn");
 }
 
 static bool is_rule(const char *text)
@@ -198,9 +203,10 @@ bool cz_row_next(cz_cursor *cursor, cz_row *row)
             take_line(cursor, row->text);
 
         char *text = row->text;
-        if (separator == '&' || separator == '|')
+        const bool marked_up = separator == '&' || separator == '|';
+        if (marked_up)
             text = trim(text, text + strlen(text));
-        if (is_rule(text) || is_prose(text, separator))
+        if ((marked_up && is_prose(cursor, text)) || is_rule(text))
             continue;
         split(row, text + (separator == '|' && *text == '|'), separator);
         if (row->filled > 0)

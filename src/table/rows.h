@@ -14,6 +14,7 @@ typedef struct {
     const char *next;
     int line; /* that `next` is on */
     char separator;
+    bool outside; /* past the end of a LaTeX or Markdown table */
 } cz_cursor;
 
 typedef struct {

@@ -151,7 +151,7 @@ static void find_body(cz_sheet *table, cz_cursor cursor)
 /* Returns how well the form suits the text. */
 static int try_form(cz_sheet *table, const char *text, size_t form)
 {
-    const cz_cursor start = {text, 1, forms[form].separator};
+    const cz_cursor start = {.next = text, .line = 1, .separator = forms[form].separator};
     const int names = find_header(table, start, forms[form].joins_names);
     table->width = table->request.in_order ? table->request.count : table->header.filled;
     if (table->request.in_order && (names < 2 || table->header.filled != table->width))
