@@ -39,11 +39,17 @@ void cz_cycle_list_free(cz_cycle_list *list);
 
 /* How complete a list looks. */
 typedef struct {
-    int symbol_count;       /* of its itineraries, or 0 if unknown */
+    int symbol_count;       /* from its itineraries or its counts, or 0 if unknown */
     int complete_length;    /* it seems meant to hold every cycle up to this length; may be 0 */
     double complete_cutoff; /* and every cycle below this stability */
     int first_gap;          /* the length of the shortest cycle that seems missing, or 0 */
 } cz_completeness;
+
+/* Removes the rows that are stable, marginal, duplicates or repeats, and guesses how complete the
+ * rest are. Adds what it finds to the warnings of *warnings. Fails, with the list unchanged, if two
+ * rows contradict each other or none would be left. */
+cz_status cz_cycle_list_audit(cz_cycle_list *list, cz_completeness *completeness,
+                              cz_results *warnings, cz_error *error);
 
 /* With neither limit, the list is expanded both ways, as far as it looks complete. */
 typedef struct {
@@ -60,6 +66,8 @@ typedef struct {
 
 /* The name of the system of an imported list, which has no map. Its formula is the list's name. */
 #define CZ_TABLE_SYSTEM "table"
+
+bool cz_system_is_table(const cz_system *system);
 
 /* Not collective. Every stability must exceed 1 in size. Overwrites *record, which the caller
  * frees. */

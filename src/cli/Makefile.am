@@ -6,6 +6,7 @@ cyclezeta_SOURCES = \
 	%D%/options.c %D%/options.h \
 	%D%/groups.h %D%/analysis_options.c %D%/map_options.c %D%/output_options.c \
 	%D%/help.c %D%/help.h \
+	%D%/import.c %D%/report_table.c \
 	%D%/json.c %D%/json.h \
 	%D%/number.c %D%/number.h \
 	%D%/output.c %D%/output.h \

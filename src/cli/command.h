@@ -62,6 +62,7 @@ extern const cli_command cli_simulate_command;
 extern const cli_command cli_operator_command;
 extern const cli_command cli_plan_command;
 extern const cli_command cli_plot_command;
+extern const cli_command cli_import_command;
 
 extern const cli_command *const cli_commands[];
 

@@ -5,17 +5,9 @@
 #include <string.h>
 
 const cli_command *const cli_commands[] = {
-    &cli_run_command,
-    &cli_resum_command,
-    &cli_show_command,
-    &cli_merge_command,
-    &cli_sweep_command,
-    &cli_cycles_command,
-    &cli_simulate_command,
-    &cli_operator_command,
-    &cli_plan_command,
-    &cli_plot_command,
-    NULL,
+    &cli_run_command,      &cli_resum_command,  &cli_show_command,   &cli_merge_command,
+    &cli_sweep_command,    &cli_cycles_command, &cli_import_command, &cli_simulate_command,
+    &cli_operator_command, &cli_plan_command,   &cli_plot_command,   NULL,
 };
 
 cz_status cli_command_find(const char *name, const cli_command **command, cz_error *error)

@@ -218,7 +218,7 @@ cz_status cli_arguments_parse(const cli_command *command, char *const *words,
     bool options_ended = false;
     for (int position = 2; words[position]; position++) {
         const char *word = words[position];
-        if (options_ended || word[0] != '-')
+        if (options_ended || word[0] != '-' || word[1] == '\0')
             CZ_TRY(parse_operand(command, arguments, word, error));
         else if (strcmp(word, "--") == 0)
             options_ended = true;

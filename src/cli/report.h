@@ -5,11 +5,21 @@
 #include "cli/json.h"
 #include "cli/options.h"
 
+#include <cyclezeta/import.h>
 #include <cyclezeta/run.h>
+
+/* How a table of cycles was read, and what its audit found. */
+typedef struct {
+    char reading[CZ_TEXT_SIZE];
+    size_t rows;
+    size_t left_out;
+    cz_completeness completeness;
+} cli_table;
 
 /* A part that is NULL or 0 is left out. */
 typedef struct {
     const cz_system *system;
+    const cli_table *table;
     double cutoff;
     int length_max;
     const cz_rung *rung; /* for the counts */
@@ -48,6 +58,10 @@ void cli_report_row(const char *label, const char *format, ...)
 /* The map and what was found out about it, as lines of the summary or as the member "map". */
 void cli_report_map(const cz_system *system);
 void cli_report_json_map(cli_json *json, const cz_system *system);
+
+/* The same for a table, as the member "table". */
+void cli_report_table(const cli_table *table);
+void cli_report_json_table(cli_json *json, const cli_table *table);
 
 /* The members that say which map was searched, and how far. */
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff);

@@ -184,6 +184,8 @@ void cli_report_json(const cli_report *report)
     cli_json json = {.stream = stdout};
     cli_json_begin_object(&json, NULL);
     cli_report_json_search(&json, report->system, report->cutoff);
+    if (report->table)
+        cli_report_json_table(&json, report->table);
     if (report->length_max > 0)
         cli_json_integer(&json, "length_max", report->length_max);
     if (report->rung)

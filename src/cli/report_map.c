@@ -22,6 +22,10 @@ static void print_structure(const cz_system *system)
 
 void cli_report_map(const cz_system *system)
 {
+    if (cz_system_is_table(system)) {
+        cli_report_row("table", "%s%s", system->formula, system->open ? ", open" : "");
+        return;
+    }
     if (system->formula[0])
         cli_report_row("map", "%s on [%s, %s%c", system->formula,
                        cli_shortest(system->cell[0]).text, cli_shortest(system->cell[1]).text,
@@ -63,6 +67,12 @@ void cli_report_json_map(cli_json *json, const cz_system *system)
 {
     cli_json_begin_row(json, "map");
     cli_json_text(json, "name", system->name);
+    if (cz_system_is_table(system)) {
+        cli_json_text(json, "file", system->formula);
+        cli_json_boolean(json, "open", system->open);
+        cli_json_end_object(json);
+        return;
+    }
     cli_json_text(json, "formula", system->formula);
     cli_json_begin_array(json, "cell");
     cli_json_number(json, NULL, system->cell[0]);

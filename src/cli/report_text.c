@@ -37,6 +37,8 @@ void cli_report_row(const char *label, const char *format, ...)
 static void print_search(const cli_report *report)
 {
     cli_report_map(report->system);
+    if (report->table)
+        cli_report_table(report->table);
     if (report->cutoff > 0)
         cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
     if (report->length_max > 0)

@@ -8,6 +8,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Below this the windows hold next to nothing. */
 static const double least_cutoff = 10;
@@ -223,4 +224,10 @@ cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completene
     record->provenance.seconds.post = cz_clock() - start;
     record->complete = true;
     return CZ_OK;
+}
+
+/* A map file may have the same name, but a map has a cell. */
+bool cz_system_is_table(const cz_system *system)
+{
+    return strcmp(system->name, CZ_TABLE_SYSTEM) == 0 && system->cell[0] == system->cell[1];
 }

@@ -2,6 +2,7 @@
 #include "io/lock.h"
 #include "job/outcome.h"
 
+#include <cyclezeta/import.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,6 +21,9 @@ static cz_status check_finished(const cz_record *shard, const char *path, cz_err
     const cz_checkpoint *state = &shard->checkpoint;
     if (shard->simulation.by_steps.count > 0)
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a simulation, not a shard; leave it out",
+                       path);
+    if (cz_system_is_table(&shard->system))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is an imported table, not a shard; leave it out",
                        path);
     if (!state->present)
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a whole run, not a shard; leave it out", path);

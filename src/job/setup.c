@@ -5,6 +5,7 @@
 #include "map/branches.h"
 #include "parallel/collective.h"
 
+#include <cyclezeta/import.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -94,6 +95,10 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
         if (earlier->simulation.by_steps.count > 0)
             return CZ_FAIL(error, CZ_BAD_INPUT,
                            "'%s' is a simulation, not a run to resume; use another file", path);
+        if (cz_system_is_table(&earlier->system))
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "'%s' is an imported table, not a run to resume; use another file",
+                           path);
         CZ_TRY(cz_outcome_match(earlier, path, job->record, "this run", error));
         const cz_shard found =
             earlier->checkpoint.present ? earlier->checkpoint.shard : (cz_shard){0, 1};

@@ -14,20 +14,24 @@ cz_status cz_plot_coefficients(cz_plot *plot, const cz_source *source, cz_error 
     cz_figure figure;
     CZ_TRY(
         cz_figure_begin(plot, source, (cz_figure_layout){.kind = "coefficients"}, &figure, error));
-    const int block = cz_figure_block(&figure, "the series a: n sharp smoothed");
+    const bool flow = rung->period_step > 0;
+    const double step = flow ? rung->period_step : 1;
+    const int block = cz_figure_block(&figure, "the series a: %s sharp smoothed", flow ? "T" : "n");
     for (int n = 1; n <= rung->n_max; n++)
-        fprintf(figure.data, "%d %.17g %.17g\n", n, rung->coefficients[CZ_SHARP][CZ_SERIES_A][n],
+        fprintf(figure.data, "%.17g %.17g %.17g\n", n * step,
+                rung->coefficients[CZ_SHARP][CZ_SERIES_A][n],
                 rung->coefficients[CZ_SMOOTHED][CZ_SERIES_A][n]);
-    cz_figure_set(&figure, "set xlabel 'length n'\nset ylabel 'coefficient |â_n|'");
-    cz_figure_set(&figure, "set logscale xy\nset format y '10^{%%T}'\nset xrange [0.9:%g]",
-                  1.2 * rung->n_max);
+    cz_figure_set(&figure, "set xlabel '%s'\nset ylabel 'coefficient |â_n|'",
+                  flow ? "period T" : "length n");
+    cz_figure_set(&figure, "set logscale xy\nset format y '10^{%%T}'\nset xrange [%g:%g]",
+                  0.9 * step, 1.2 * rung->n_max * step);
     cz_figure_set(&figure, "size(a) = a == 0 ? NaN : abs(a)");
     const bool truncated = source->record->cutoff > 0;
     if (truncated && rung->n_exact > 0)
         cz_figure_set(&figure,
-                      "exact = %d\nset arrow from exact, graph 0 to exact, graph 1 nohead dt 2\n"
+                      "exact = %g\nset arrow from exact, graph 0 to exact, graph 1 nohead dt 2\n"
                       "set label 2 'exact' at exact, graph 0.05 right offset -0.7, 0",
-                      rung->n_exact);
+                      rung->n_exact * step);
     cz_figure_curve(&figure, block, "using 1:(size($2)) with points ls 2 pt 7 ps 0.5 title '%s'",
                     truncated ? "sharp" : "exact");
     if (truncated)

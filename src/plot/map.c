@@ -3,6 +3,8 @@
 #include "map/branches.h"
 #include "plot/kinds.h"
 
+#include <cyclezeta/import.h>
+
 enum { STEPS_PER_BRANCH = 200 };
 
 /* A lifted graph that is more cells high than this would flatten the reduced one. */
@@ -115,6 +117,8 @@ static void compose(const cz_map *map, cz_figure *figure)
 cz_status cz_plot_map(cz_plot *plot, const cz_source *source, cz_error *error)
 {
     const cz_system *system = &source->record->system;
+    if (cz_system_is_table(system))
+        return CZ_OK;
     cz_map *map = NULL;
     cz_status status = cz_map_alloc(system, &map, error);
     if (status != CZ_OK) /* a system known only by its cycles has no graph */

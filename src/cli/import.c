@@ -1,0 +1,203 @@
+#include "analysis/results.h"
+#include "base/clock.h"
+#include "base/fail.h"
+#include "cli/groups.h"
+#include "cli/report.h"
+#include "cli/shell.h"
+#include "io/lock.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static const cli_option columns_option = {
+    .name = "--columns",
+    .kind = CLI_TEXT,
+    .placeholder = "LIST",
+    .help = "what the columns hold, in order (word,length,stability,-) or by their headers "
+            "(period=tau); by default they are known by their names",
+};
+
+static const cli_option symmetric_option = {
+    .name = "--symmetric",
+    .help = "each drift stands for both its signs, so there is none on average",
+};
+
+static const cli_option pruned_option = {
+    .name = "--pruned",
+    .help = "the cycles that seem to be missing do not exist",
+};
+
+static const cli_option open_option = {
+    .name = "--open",
+    .help = "the system is a repeller: give its escape rate",
+};
+
+static const cli_option cutoff_option = {
+    .name = "--lambda-max",
+    .kind = CLI_POSITIVE,
+    .placeholder = "X",
+    .help = "use the cycles with |Lambda| < X (default: as far as the table looks complete)",
+};
+
+static const cli_option length_option = {
+    .name = "--length-max",
+    .kind = CLI_WHOLE,
+    .instead_of = &cutoff_option,
+    .placeholder = "N",
+    .help = "instead, use the cycles of length N or less",
+};
+
+/* In the order of cz_determinant, after the zeta function. */
+static const char *determinant_name(int index)
+{
+    static const char *const names[] = {"1d", "area-preserving", NULL};
+    return names[index];
+}
+
+static const cli_option determinant_option = {
+    .name = "--determinant",
+    .kind = CLI_CHOICE,
+    .placeholder = "KIND",
+    .help = "also expand the spectral determinant, for a map of this kind",
+    .choice = determinant_name,
+};
+
+static const cli_group table_group = {
+    "Table",
+    (const cli_option *const[]){&columns_option, &symmetric_option, &pruned_option, &open_option,
+                                NULL},
+};
+
+static const cli_group expansion_group = {
+    "Expansion",
+    (const cli_option *const[]){&cutoff_option, &length_option, &determinant_option, NULL},
+};
+
+static cz_status read_options(const cli_arguments *arguments, cz_import_options *options,
+                              cz_error *error)
+{
+    *options = (cz_import_options){
+        .name = arguments->operands[0],
+        .cutoff = cli_number(arguments, &cutoff_option),
+        .length_max = (int)cli_number(arguments, &length_option),
+        .open = cli_given(arguments, &open_option),
+        .symmetric = cli_given(arguments, &symmetric_option),
+        .pruned = cli_given(arguments, &pruned_option),
+    };
+    if (cli_given(arguments, &determinant_option))
+        options->determinant =
+            (cz_determinant)(CZ_DETERMINANT_1D + (int)cli_number(arguments, &determinant_option));
+    if (cli_given(arguments, &length_option) && options->length_max == 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the length must be 1 or more");
+    return cli_analysis_read(arguments, &options->analysis, error);
+}
+
+static cz_status check_output(const char *output, const char *table, bool replace, cz_error *error)
+{
+    struct stat one;
+    struct stat other;
+    if (stat(output, &one) == 0 && stat(table, &other) == 0 && one.st_dev == other.st_dev &&
+        one.st_ino == other.st_ino)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is the table itself; name another output",
+                       output);
+    return cz_record_check_output(output, replace, error);
+}
+
+/* What is wrong with the table comes first, as it may explain the rest. */
+static void put_first(cz_results *findings, cz_results *results)
+{
+    for (int i = 0; i < results->warning_count; i++)
+        cz_results_warn(findings, "%s", results->warnings[i]);
+    results->warning_count = findings->warning_count;
+    memcpy(results->warnings, findings->warnings, sizeof results->warnings);
+}
+
+static cz_status expand_table(const cli_arguments *arguments, const cz_import_options *options,
+                              cli_table *table, cz_record *record, cz_error *error)
+{
+    const double start = cz_clock();
+    cz_cycle_list list;
+    cz_results findings = {0};
+    CZ_TRY(cz_cycle_list_read(options->name, cli_text(arguments, &columns_option), &list,
+                              table->reading, &findings, error));
+    table->rows = list.count;
+    cz_status status = cz_cycle_list_audit(&list, &table->completeness, &findings, error);
+    table->left_out = table->rows - list.count;
+    const double seconds = cz_clock() - start;
+    if (status == CZ_OK)
+        status = cz_import(&list, &table->completeness, options, record, error);
+    if (status == CZ_OK) {
+        put_first(&findings, &record->results);
+        record->provenance.seconds.setup += seconds;
+    } else {
+        cli_report_warnings(&findings);
+    }
+    cz_cycle_list_free(&list);
+    return status;
+}
+
+/* The results are printed even if their file cannot be written. */
+static cz_status store_and_print(const cli_arguments *arguments, const cli_table *table,
+                                 const cz_record *record, cz_error *error)
+{
+    const char *output = cli_text(arguments, &cli_output_option);
+    const cz_status status =
+        output ? cz_record_write(record, output, cli_given(arguments, &cli_force_option), error)
+               : CZ_OK;
+    cli_report report = cli_report_of(record);
+    report.table = table;
+    report.output = status == CZ_OK ? output : NULL;
+    if (status == CZ_OK)
+        return cli_report_print(&report, arguments, error);
+    cz_error lesser_error;
+    cli_report_print(&report, arguments, &lesser_error);
+    return status;
+}
+
+static cz_status execute(const cli_arguments *arguments, cz_error *error)
+{
+    cz_import_options options;
+    CZ_TRY(read_options(arguments, &options, error));
+    char command_line[CZ_COMMAND_SIZE];
+    cli_shell_join(arguments->words, command_line, sizeof command_line);
+    options.command_line = command_line;
+
+    const char *output = cli_text(arguments, &cli_output_option);
+    cz_lock lock = {0};
+    if (output) {
+        CZ_TRY(check_output(output, options.name, cli_given(arguments, &cli_force_option), error));
+        CZ_TRY(cz_lock_take(&lock, output, error));
+    }
+    cli_table table = {0};
+    cz_record record = {0};
+    cz_status status = expand_table(arguments, &options, &table, &record, error);
+    if (status == CZ_OK)
+        status = store_and_print(arguments, &table, &record, error);
+    cz_record_free(&record);
+    cz_lock_release(&lock);
+    return status;
+}
+
+static const cli_example examples[] = {
+    {"the averages, as far as the table looks complete", "cyclezeta import orbits.csv"},
+    {"an intermittent system, stored for resum and plot",
+     "cyclezeta import cycles.csv --lambda-max 1e7 --gamma 1/0.7 -o cycles.h5"},
+    {"the escape rate of a billiard",
+     "cyclezeta import three-disk-R6.csv --open --determinant area-preserving"},
+    {"a table without a header", "cyclezeta import orbits.txt --columns word,period,stability"},
+    {0},
+};
+
+const cli_command cli_import_command = {
+    .name = "import",
+    .summary = "analyse a table of the cycles of any map or flow",
+    .synopsis = "TABLE [-o FILE.h5] [OPTION]...",
+    .description = "Reads a row for each prime cycle, from CSV, TSV, aligned columns or LaTeX, or "
+                   "from standard input if TABLE is -. Reports duplicates, repeats, stable rows "
+                   "and gaps, expands the zeta function, and prints the averages with error bars.",
+    .operand = "a table",
+    .groups = (const cli_group *const[]){&table_group, &expansion_group, &cli_analysis_group,
+                                         &cli_output_group, NULL},
+    .examples = examples,
+    .execute = execute,
+};
