@@ -47,6 +47,7 @@ static bool holds_words(cz_sheet *table, const cz_columns *columns, int column)
     const int length_column = find_role(table, columns, CZ_ROLE_LENGTH);
     bool used[UCHAR_MAX + 1] = {false};
     int rows = 0, agreeing = 0, counting = 0, symbols = 0, letters = 0, digits = 0, longest = 0;
+    int rising = 0;
     double previous = NAN;
     cz_cursor cursor = table->body;
     for (int seen = 0; next_sample(table, &cursor, &seen); rows++) {
@@ -59,15 +60,20 @@ static bool holds_words(cz_sheet *table, const cz_columns *columns, int column)
         }
         longest = length > longest ? length : longest;
         agreeing += length == sampled_number(table, length_column);
-        counting += sampled_number(table, column) == previous + 1;
-        previous = sampled_number(table, column);
+        const double value =
+            length > 1 && *table->word == '0' ? NAN : sampled_number(table, column);
+        counting += value == previous + 1;
+        rising += value > previous;
+        previous = value;
     }
     const bool is_index = counting == rows - 1;
     if (columns->roles[column] == CZ_ROLE_WORD)
         return !is_index || rows < LONG_COUNT || agreeing == rows;
     if (length_column >= 0)
         return 2 * agreeing > rows && (!is_index || agreeing == rows);
-    return !is_index && longest > 1 && symbols <= FEW_SYMBOLS && !(letters && digits);
+    const bool is_index_with_gaps = rising == rows - 1 && symbols > 2;
+    return !is_index && !is_index_with_gaps && longest > 1 && symbols <= FEW_SYMBOLS &&
+           !(letters && digits);
 }
 
 /* Multipliers exceed 1 in size and grow with the period; exponents are positive and much alike.

@@ -62,8 +62,10 @@ static const char *const superscripts[] = {"\u2070", "\u00B9", "\u00B2", "\u00B3
 bool cz_is_listed(const char *text, size_t length, const char *list)
 {
     while (*list) {
-        const size_t word = strcspn(list, " ");
-        if (word == length && memcmp(list, text, length) == 0)
+        size_t word = 0;
+        while (list[word] && list[word] != ' ')
+            word++;
+        if (word == length && *list == *text && memcmp(list, text, length) == 0)
             return true;
         list += word + (list[word] == ' ');
     }

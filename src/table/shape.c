@@ -1,6 +1,7 @@
 #include "table/shape.h"
 
 #include "base/fail.h"
+#include "table/dress.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -93,12 +94,21 @@ static int find_header(cz_sheet *table, cz_cursor cursor, bool joins_names)
     return most;
 }
 
+static bool has_missing_value(const cz_row *row)
+{
+    static const char marks[] = "nan NaN NAN -nan NA n/a N/A #N/A inf Inf -inf -Inf Infinity ?";
+    for (int i = 0; i < row->filled; i++)
+        if (cz_is_listed(row->cells[i], strlen(row->cells[i]), marks))
+            return true;
+    return false;
+}
+
 /* Above the header, or without one, a row must be mostly numbers to be told from a title. */
 static bool starts_body(const cz_sheet *table, const cz_row *row)
 {
     const int numbers = count_numbers(row);
     if (table->header.filled > 0 && row->line >= table->header.line)
-        return numbers > 0;
+        return numbers > 0 || has_missing_value(row);
     const bool fits = cz_row_fits(row, table->width);
     if (table->header.filled > 0)
         return fits && numbers >= 2 && numbers >= table->width - 1;

@@ -144,13 +144,13 @@ static void layouts_give_the_same_list(void **state)
     static const double periods[] = {1.5, 2.5, 4};
     static const double stabilities[] = {3, -12.5, 1250.5};
     for (int i = 0; i < COUNT_OF(layouts); i++) {
-        if (parse(layouts[i].text, layouts[i].columns) != CZ_OK || !list.words || !list.periods)
-            fail_msg("layout %d: %s; %s", i, error.message, reading);
+        if (parse(layouts[i].text, layouts[i].columns) != CZ_OK)
+            fail_msg("layout %d: %s", i, error.message);
         assert_int_equal(list.count, 3);
         for (int row = 0; row < 3; row++) {
-            assert_string_equal(list.words[row], words[row]);
+            assert_string_equal(list.words ? list.words[row] : "", words[row]);
             assert_int_equal(list.lengths[row], row + 1);
-            assert_close(list.periods[row], periods[row], 0);
+            assert_close(list.periods ? list.periods[row] : NAN, periods[row], 0);
             assert_close(list.stabilities[row], stabilities[row], 0);
         }
         assert_int_equal(list.lines[2], layouts[i].last_line);
@@ -166,6 +166,8 @@ static void the_stability_comes_from_any_of_its_forms(void **state)
     assert_string_equal(reading, "orbit ignored, n as length, T as period, lambda as exponent");
     assert_close(list.stabilities[1], exp(2.75), 1e-13);
     assert_true(!list.signs_known && !list.words);
+    assert_ok(parse("cycle T stability\n1 1 4\n2 2 5\n4 3 9\n10 4 20\n", NULL));
+    assert_holds(reading, "cycle ignored");
     assert_ok(parse("n,lambda\n1,4\n2,-16\n", NULL));
     assert_close(list.stabilities[1], -16, 0);
     assert_ok(parse("n,lambda,Lambda\n1,1.386,4.00\n2,1.386,16.0\n", NULL));
@@ -205,6 +207,7 @@ static void bad_tables_are_refused_by_line(void **state)
         {"n,stability\n", NULL, "no cycles"},
         {"1 3.5\n2 9.5\n", NULL, "--columns"},
         {"n,x\n1,3\n", NULL, "no column for the stability"},
+        {"word,stability\nL,n/a\nLR,9\n", NULL, "line 2, column 2"},
         {"n,stability\n1,nan\n2,9\n", NULL, "line 2, column 2"},
         {"n,stability\n1,3\n#N/A,9\n", NULL, "line 3, column 1"},
         {"n,stability\n1,3\n2.5,9\n", NULL, "line 3, column 1"},
@@ -213,7 +216,7 @@ static void bad_tables_are_refused_by_line(void **state)
         {"n,stability\n1,3\n2,9,5\n", NULL, "line 3 has 3 cells"},
         {"n,stability\n1,3\n2,\"9,123\"\n", NULL, "decimal mark"},
         {"n & stability \\\\\n1 & 3 \\\\\n2 9 \\\\\n", NULL, "line 3"},
-        {"p & stability \\\\\nL & 3 \\\\\nLR $9$ \\\\\n", NULL, "line 3"},
+        {"word & stability \\\\\nL & 3 \\\\\nLR $9$ \\\\\n", NULL, "line 3"},
         {"word,n,stability\n0,1,3\n1,2,9\n", NULL, "leading zeros"},
         {"word,stability\n0,3\nTotal,3\n", NULL, "line 3 holds totals"},
         {"n,stability\n1,3\n1,3\n2,9\n3,27\n3,27\n10,69\n", NULL, "line 7 holds totals"},
