@@ -22,6 +22,7 @@ end_to_end_tests = \
 	%D%/e2e/examples.sh \
 	%D%/e2e/formats.sh \
 	%D%/e2e/gamma.sh \
+	%D%/e2e/import.sh \
 	%D%/e2e/lengths.sh \
 	%D%/e2e/maps.sh \
 	%D%/e2e/operator.sh \

@@ -14,6 +14,8 @@ static void write_counts(cli_json *json, const cz_rung *rung)
     cli_json_integer(json, "pseudocycles", (int64_t)rung->pseudocycles);
     cli_json_integer(json, "n_max", rung->n_max);
     cli_json_integer(json, "n_exact", rung->n_exact);
+    if (rung->period_step > 0)
+        cli_json_number(json, "period_step", rung->period_step);
 }
 
 void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method)

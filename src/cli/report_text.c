@@ -48,8 +48,12 @@ static void print_search(const cli_report *report)
 static void print_counts(const cz_rung *rung)
 {
     cli_report_row("prime cycles", "%" PRIu64, rung->prime_cycles);
-    cli_report_row("pseudocycles", "%" PRIu64 " (longest %d; none cut off up to length %d)",
-                   rung->pseudocycles, rung->n_max, rung->n_exact);
+    if (rung->period_step > 0)
+        cli_report_row("pseudocycles", "%" PRIu64 " (periods up to about %.3g)", rung->pseudocycles,
+                       rung->n_max * rung->period_step);
+    else
+        cli_report_row("pseudocycles", "%" PRIu64 " (longest %d; none cut off up to length %d)",
+                       rung->pseudocycles, rung->n_max, rung->n_exact);
 }
 
 static void print_checkpoint(const cz_checkpoint *checkpoint)

@@ -27,11 +27,11 @@ cz_status cz_plot_coefficients(cz_plot *plot, const cz_source *source, cz_error 
                   0.9 * step, 1.2 * rung->n_max * step);
     cz_figure_set(&figure, "size(a) = a == 0 ? NaN : abs(a)");
     const bool truncated = source->record->cutoff > 0;
-    if (truncated && rung->n_exact > 0)
+    if (truncated && !flow && rung->n_exact > 0)
         cz_figure_set(&figure,
-                      "exact = %g\nset arrow from exact, graph 0 to exact, graph 1 nohead dt 2\n"
+                      "exact = %d\nset arrow from exact, graph 0 to exact, graph 1 nohead dt 2\n"
                       "set label 2 'exact' at exact, graph 0.05 right offset -0.7, 0",
-                      rung->n_exact * step);
+                      rung->n_exact);
     cz_figure_curve(&figure, block, "using 1:(size($2)) with points ls 2 pt 7 ps 0.5 title '%s'",
                     truncated ? "sharp" : "exact");
     if (truncated)

@@ -151,12 +151,14 @@ static void judge_words(const cz_audit *audit, const cz_census *census,
             completeness->first_gap = length;
         const size_t used = strlen(gaps.text);
         if (gaps.named < ENOUGH_NAMED && used + strlen(own->text) + 2 < sizeof gaps.text) {
-            strcat(strcat(gaps.text, used ? ", " : ""), own->text);
+            char *end = stpcpy(gaps.text + used, used ? ", " : "");
+            memcpy(end, own->text, strlen(own->text) + 1);
             gaps.named += own->named;
         }
         gaps.count += own->count;
     }
-    cz_findings_warn(&gaps, "gaps in the itineraries; missing, shortest first", IF_PRUNED,
+    cz_findings_warn(&gaps, "gaps in the itineraries; missing, shortest first",
+                     by_stability && gaps.count > gaps.named ? " at least" IF_PRUNED : IF_PRUNED,
                      audit->warnings);
 }
 
@@ -194,13 +196,67 @@ static int last_whole_length(const cz_census *census, int symbols)
     return last;
 }
 
+/* Whether the last length lacks cycles, and it and the one before stop at the same stability. */
+static bool is_clipped(const cz_census *census, int symbols)
+{
+    const int last = census->longest;
+    const double step = census->greatest / last;
+    return last > 2 && census->counts[last] < cz_audit_possible(symbols, last) &&
+           fmin(census->most[last], census->most[last - 1]) > census->greatest - step / 2;
+}
+
+/* A marginal fixed point has no row, but makes the least stability grow ever more slowly. */
+static bool seems_intermittent(const cz_census *census)
+{
+    const double *least = census->least;
+    const int last = census->longest;
+    const int half = (last + 1) / 2;
+    return last == CZ_AUDIT_LENGTHS ||
+           (last > 3 && least[last] - least[last - 1] < 0.95 * (least[half] - least[half - 1]));
+}
+
+/* Partners under a symmetry come in sets of one size, so a set larger than any other is named. */
+static void note_excess(const cz_audit *audit, int length, double count, double possible,
+                        cz_findings *findings)
+{
+    enum { MOST_COMPARED = 2048 };
+    const cz_cycle_list *list = audit->list;
+    size_t rows[MOST_COMPARED];
+    int used = 0;
+    for (size_t row = 0; row < list->count && used < MOST_COMPARED; row++)
+        if (!audit->left_out[row] && list->lengths[row] == length)
+            rows[used++] = row;
+    int most = 1;
+    char suspect[64] = "";
+    for (int i = 0; i < used; i++) {
+        int equal = 0;
+        int last = i;
+        for (int j = i; j < used; j++) {
+            if (list->stabilities[rows[j]] == list->stabilities[rows[i]]) {
+                equal++;
+                last = j;
+            }
+        }
+        if (equal == most)
+            suspect[0] = '\0';
+        if (equal > most) {
+            most = equal;
+            snprintf(suspect, sizeof suspect, " (line %d equals line %d)",
+                     cz_audit_line(audit, rows[last]), cz_audit_line(audit, rows[i]));
+        }
+    }
+    cz_findings_add(findings, "length %d has %.0f where %.0f are possible%s", length, count,
+                    possible, suspect);
+}
+
 static void judge_counts(const cz_audit *audit, const cz_census *census,
                          cz_completeness *completeness)
 {
     const int symbols = completeness->symbol_count = guess_symbol_count(census);
+    const bool thins_out =
+        fullest_length(census) < census->longest || census->longest == CZ_AUDIT_LENGTHS;
     const bool by_stability =
-        (fullest_length(census) < census->longest || census->longest == CZ_AUDIT_LENGTHS) &&
-        ends_sharply(audit, census);
+        (thins_out && ends_sharply(audit, census)) || is_clipped(census, symbols);
     if (by_stability) {
         completeness->complete_cutoff = cutoff_above(census);
         completeness->complete_length = last_whole_length(census, symbols);
@@ -208,8 +264,7 @@ static void judge_counts(const cz_audit *audit, const cz_census *census,
         cut_by_length(census, completeness);
     }
 
-    /* A marginal fixed point has no row, but leaves cycles far longer than the rest. */
-    const bool intermittent = by_stability && census->longest >= 2 * fullest_length(census);
+    const bool intermittent = by_stability && seems_intermittent(census);
     cz_findings too_few = {0};
     cz_findings too_many = {0};
     for (int length = 1; length <= completeness->complete_length; length++) {
@@ -220,8 +275,7 @@ static void judge_counts(const cz_audit *audit, const cz_census *census,
         else if (count < possible && !(length == 1 && intermittent))
             cz_findings_add(&too_few, "length %d has %.0f of %.0f", length, count, possible);
         else if (symbols > 0 && count > possible)
-            cz_findings_add(&too_many, "length %d has %.0f where %.0f are possible", length, count,
-                            possible);
+            note_excess(audit, length, count, possible, &too_many);
         if (too_few.count > 0 && completeness->first_gap == 0)
             completeness->first_gap = length;
     }
