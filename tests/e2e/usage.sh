@@ -13,7 +13,7 @@ helps() {
         grep -q "^Usage: cyclezeta $1 " "$out" && grep -q "^  cyclezeta $1 " "$out" &&
         not grep -E '.{81}' "$out"
 }
-for command in run resum show sweep cycles simulate operator plan plot; do
+for command in run resum show sweep cycles import simulate operator plan plot; do
     ok "$command has help with examples, within 80 columns" helps "$command"
 done
 
