@@ -59,7 +59,6 @@ typedef struct {
     bool open;
     cz_determinant determinant;
     bool symmetric; /* half of each row's multiplicity has the opposite drift */
-    bool pruned;    /* some words have no cycle, even if no gap shows it */
     cz_analysis_options analysis;
     const char *command_line;
 } cz_import_options;

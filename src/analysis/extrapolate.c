@@ -250,6 +250,6 @@ void cz_extrapolate_check_flow(cz_results *results)
     if (fabs(defect->value) > 3 * defect->error)
         cz_results_warn(results,
                         "the flow is not conserved: 1/zeta at z = 1 comes to %.2g +- %.2g, "
-                        "not 0; check gamma, or raise the cutoff",
+                        "not 0; check gamma and whether the system is open, or raise the cutoff",
                         defect->value, defect->error);
 }

@@ -49,8 +49,10 @@ static double unseen_weight(const cz_settling *rule, const double *values, int t
         return defect;
     const double entropy = values[CZ_LYAPUNOV] - fmax(values[CZ_ESCAPE_RATE], 0);
     const bool squared = target == CZ_DIFFUSION || target == CZ_OBSERVABLE_VARIANCE;
-    return fmax(defect, exp(-length * rule->step_time * entropy)) *
-           (squared ? length * length : length);
+    const double weight = fmax(defect, exp(-length * rule->step_time * entropy));
+    /* The heavier the missing cycles, the shorter they are. */
+    const double steps = fmin(length, fmax(-log(weight), 1));
+    return weight * (squared ? steps * steps : steps);
 }
 
 void cz_settle(const cz_settling *rule, double (*values)[CZ_TARGET_COUNT], int count,

@@ -22,11 +22,6 @@ static const cli_option symmetric_option = {
     .help = "each drift stands for both its signs, so there is none on average",
 };
 
-static const cli_option pruned_option = {
-    .name = "--pruned",
-    .help = "the cycles that seem to be missing do not exist",
-};
-
 static const cli_option open_option = {
     .name = "--open",
     .help = "the system is a repeller: give its escape rate",
@@ -64,8 +59,7 @@ static const cli_option determinant_option = {
 
 static const cli_group table_group = {
     "Table",
-    (const cli_option *const[]){&columns_option, &symmetric_option, &pruned_option, &open_option,
-                                NULL},
+    (const cli_option *const[]){&columns_option, &symmetric_option, &open_option, NULL},
 };
 
 static const cli_group expansion_group = {
@@ -82,7 +76,6 @@ static cz_status read_options(const cli_arguments *arguments, cz_import_options 
         .length_max = (int)cli_number(arguments, &length_option),
         .open = cli_given(arguments, &open_option),
         .symmetric = cli_given(arguments, &symmetric_option),
-        .pruned = cli_given(arguments, &pruned_option),
     };
     if (cli_given(arguments, &determinant_option))
         options->determinant =

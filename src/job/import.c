@@ -132,7 +132,7 @@ static cz_status analyse_primes(const importer *job, const cz_prime_list *list, 
     system->open = job->options->open;
     system->gamma = job->options->analysis.gamma;
     structure->branch_count = job->completeness->symbol_count;
-    structure->pruned = job->options->pruned || job->completeness->first_gap > 0;
+    structure->pruned = job->completeness->first_gap > 0;
     cz_import_describe(list, structure);
     structure->marginal_count *= job->resummed;
     structure->marginals[0].gamma = system->gamma;

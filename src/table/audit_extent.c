@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define IF_PRUNED "; --pruned says that such cycles do not exist"
+#define IF_PRUNED "; add them unless they are pruned"
 
 static cz_census take_census(const cz_audit *audit)
 {
@@ -85,7 +85,10 @@ static double cutoff_after_length(const cz_census *census, int length)
         if (step > 0)
             least = fmin(least, census->least[length] + step);
     }
-    return exp(least);
+    /* A guess deserves only three digits. */
+    const double unit = pow(10, floor(least / M_LN10) - 2);
+    const double digits = floor(exp(least) / unit);
+    return unit < 1 ? digits / round(1 / unit) : digits * unit;
 }
 
 /* The same beyond the longest period, from the slowest growth in the upper half of the periods. */
