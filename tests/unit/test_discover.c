@@ -250,10 +250,7 @@ static void marginal_points_are_found_anywhere(void **state)
     assert_true(structure->confined && !structure->pruned);
     find(broken(on(farey, 0, 1), 0.5), 2);
     assert_marginal(0, 0, 1, 0);
-    find(broken(on(lorenz, -1, 1), 0), 2);
-    assert_marginal(0, -1, 1, 0);
-    assert_marginal(1, 1, 1, 0);
-    assert_true(!structure->asymmetric && isinf(structure->greatest_slope));
+    refuse(broken(on(lorenz, -1, 1), 0), "leads to the marginal point -1"); /* only its cusp does */
     for (int i = 0; i < 6; i++) {
         a = M_SQRT1_2 * (0.2 + i / 2.0), b = a + 0.3 + i / 7.0;
         find(on(two_powers, 0, 1), 3);
