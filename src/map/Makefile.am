@@ -5,6 +5,6 @@ libcyclezeta_la_SOURCES += \
 	%D%/chebyshev.c %D%/chebyshev.h \
 	%D%/discover.c %D%/discover.h %D%/survey.h \
 	%D%/ergodic.c %D%/expanding.c %D%/exponent.c %D%/marginal.c \
-	%D%/samples.c %D%/slopes.c %D%/split.c \
+	%D%/observable.c %D%/samples.c %D%/slopes.c %D%/split.c \
 	%D%/laminar.c %D%/laminar.h \
 	%D%/paper.c %D%/paper.h

@@ -85,14 +85,9 @@ static cz_status check_description(const cz_map *map, cz_error *error)
     return CZ_OK;
 }
 
-static bool is_inside(const cz_branch *branch, double x, double margin)
-{
-    return x > branch->domain[0] + margin && x < branch->domain[1] - margin;
-}
-
 static bool is_rough_at(const cz_branch *branch, double x, double margin)
 {
-    return is_inside(branch, x, margin) &&
+    return cz_branch_holds(branch, x, margin) &&
            !(branch->marginal && fabs(x - branch->fixed_point) <= margin);
 }
 
@@ -109,21 +104,7 @@ static void find_roughness(const cz_survey *survey, const cz_branch *branch)
             survey->samples[i].singular &&
             is_rough_at(branch, survey->samples[i].x, singular_reach * cz_map_scale(map));
     for (int i = 0; i < observed->count && map->observe; i++)
-        structure->rough_observable |= is_inside(branch, observed->positions[i], rounding);
-}
-
-static cz_status check_observable(const cz_survey *survey, const cz_branch *branch, cz_error *error)
-{
-    const cz_map *map = survey->map;
-    for (size_t i = 0; i < survey->count && map->observe; i++) {
-        const double x = survey->samples[i].x;
-        if (is_inside(branch, x, cz_map_rounding(map)) && isnan(map->observe(map, x)))
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "the observable is not a number at x = %.10g; define it on the whole "
-                           "cell (a power of a negative number needs abs)",
-                           x);
-    }
-    return CZ_OK;
+        structure->rough_observable |= cz_branch_holds(branch, observed->positions[i], rounding);
 }
 
 /* A point whose mirror image does not step to the mirror image of its step, or NAN. */
@@ -141,7 +122,7 @@ static double find_asymmetry(const cz_survey *survey, const cz_branch *branch,
     }
     for (size_t i = 0; i < survey->count; i++) {
         const cz_sample *sample = &survey->samples[i];
-        if (!is_inside(branch, sample->x, rounding))
+        if (!cz_branch_holds(branch, sample->x, rounding))
             continue;
         const double value = map->evaluate(map, mirror->piece, sum - sample->x).value;
         if (fabs(sample->jet.value + value - sum) >
@@ -183,26 +164,10 @@ static void summarize(cz_map *map)
         cz_branch *branch = &map->branches[i];
         branch->symbol = (signs ? "-0+" : symbols)[i];
         structure->greatest_slope = fmax(structure->greatest_slope, branch->greatest_slope);
+        structure->drift_size = fmax(structure->drift_size, abs(branch->jump));
         structure->confined &= branch->jump == 0;
         structure->pruned |= branch->image[0] > map->branches[0].domain[0] ||
                              branch->image[1] < map->branches[count - 1].domain[1];
-    }
-}
-
-static void measure_steps(cz_map *map)
-{
-    const int samples = 64;
-    cz_structure *structure = &map->system.structure;
-    for (const cz_branch *branch = map->branches; branch < map->branches + map->branch_count;
-         branch++) {
-        structure->drift_size = fmax(structure->drift_size, abs(branch->jump));
-        for (int i = 0; map->observe && i < samples; i++) {
-            const double x =
-                branch->domain[0] + (branch->domain[1] - branch->domain[0]) * (i + 0.5) / samples;
-            const double size = fabs(map->observe(map, x));
-            structure->observable_size =
-                fmax(structure->observable_size, isfinite(size) ? size : 0);
-        }
     }
 }
 
@@ -222,12 +187,10 @@ static cz_status run_survey(cz_survey *survey, cz_error *error)
                        map->system.cell[1]);
     CZ_TRY(cz_map_find_marginals(map, error));
     summarize(map);
-    for (int i = 0; i < map->branch_count; i++) {
+    for (int i = 0; i < map->branch_count; i++)
         find_roughness(survey, &map->branches[i]);
-        CZ_TRY(check_observable(survey, &map->branches[i], error));
-    }
+    CZ_TRY(cz_survey_observable(survey, error));
     CZ_TRY(find_symmetry(survey, error));
-    measure_steps(map);
     return cz_map_check_ergodicity(map, error);
 }
 

@@ -29,6 +29,7 @@ cz_status cz_survey_find_branches(const cz_survey *survey, cz_error *error);
 cz_status cz_survey_bound_slopes(const cz_survey *survey, cz_error *error);
 cz_status cz_map_check_expansion(const cz_map *map, cz_error *error);
 cz_status cz_map_find_marginals(cz_map *map, cz_error *error);
+cz_status cz_survey_observable(const cz_survey *survey, cz_error *error);
 cz_status cz_map_check_ergodicity(const cz_map *map, cz_error *error);
 
 /* The piece of a discovered branch is a range of the description's. */
@@ -54,6 +55,11 @@ static inline double cz_map_scale(const cz_map *map)
 static inline double cz_map_rounding(const cz_map *map)
 {
     return 8 * DBL_EPSILON * cz_map_scale(map);
+}
+
+static inline bool cz_branch_holds(const cz_branch *branch, double x, double margin)
+{
+    return x > branch->domain[0] + margin && x < branch->domain[1] - margin;
 }
 
 static inline bool cz_breaks_include(const cz_breaks *breaks, double x, double tolerance)
