@@ -1,5 +1,6 @@
 libcyclezeta_la_SOURCES += \
 	%D%/averages.c %D%/averages.h \
+	%D%/bias.c %D%/bias.h \
 	%D%/growth.c %D%/growth.h \
 	%D%/moments.c %D%/moments.h \
 	%D%/nodes.c %D%/nodes.h \

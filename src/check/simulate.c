@@ -3,6 +3,7 @@
 #include "analysis/results.h"
 #include "base/clock.h"
 #include "base/fail.h"
+#include "check/bias.h"
 #include "check/moments.h"
 #include "io/lock.h"
 #include "job/outcome.h"
@@ -19,8 +20,6 @@ enum {
     STEPS_AT_A_TIME = 16384, /* between looks at the clock and the other ranks */
     FEW_TRAJECTORIES = 300
 };
-
-static const double significant = 3; /* standard errors */
 
 typedef struct {
     const cz_simulate_options *options;
@@ -156,9 +155,8 @@ static cz_sample sample_at(const simulator *job, int length)
 /* Compares the final estimates with those from the first quarter of the steps. */
 static void warn_of_drift(const simulator *job)
 {
-    const cz_trend *trend = &job->record->simulation.by_steps;
     cz_results *results = &job->record->results;
-    const int last = trend->count - 1;
+    const int last = job->record->simulation.by_steps.count - 1;
     if (last < 2) {
         cz_results_warn(results, "the trajectories are too short to tell whether the estimates "
                                  "still drift with their length; use more steps");
@@ -166,72 +164,7 @@ static void warn_of_drift(const simulator *job)
     }
     const cz_sample earlier = sample_at(job, last - 2);
     const cz_sample later = sample_at(job, last);
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-        const cz_estimate *final = &trend->estimates[last][quantity];
-        if (!final->present)
-            continue;
-        const double change = final->value - trend->estimates[last - 2][quantity].value;
-        const double noise = fmax(cz_sample_change_error(&earlier, &later, quantity), final->error);
-        if (fabs(change) > significant * noise)
-            cz_results_warn(results,
-                            "'%s' still drifts with the length of the trajectories: it changed by "
-                            "%+.2g +- %.2g from %.0f steps to %.0f, and its error bar leaves out "
-                            "that bias; use more steps and a longer burn-in",
-                            cz_quantity_name(quantity), change, noise, earlier.steps, later.steps);
-    }
-}
-
-/* Whether a marginal point with gamma <= 2 holds the jump, or the observable, away from its mean.
- * A drift that is not present is 0. */
-static bool lingers_off_mean(const cz_map *map, const cz_results *results, cz_quantity mean)
-{
-    const cz_estimate *estimate = &results->best[mean];
-    for (int i = 0; i < map->branch_count; i++) {
-        const cz_branch *branch = &map->branches[i];
-        if (!branch->marginal || branch->exponent < 0.5)
-            continue;
-        const double value =
-            mean == CZ_DRIFT ? branch->jump : map->observe(map, branch->fixed_point);
-        if (fabs(value - estimate->value) > significant * estimate->error)
-            return true;
-    }
-    return false;
-}
-
-/* Laminar phases longer than n have a probability of order n^-gamma. */
-static void warn_of_intermittency(const cz_map *map, uint64_t steps, cz_results *results)
-{
-    const double gamma = map->system.gamma;
-    if (!(gamma > 0 && gamma <= 2))
-        return;
-    const bool diffuses = results->best[CZ_DIFFUSION].present;
-    const bool runs = diffuses && lingers_off_mean(map, results, CZ_DRIFT);
-    /* Below gamma = 1/2 a drift that dies away spreads the ensemble more slowly than diffusion. */
-    const bool fades = gamma < 0.5 && map->system.structure.marginal_count == 1;
-    if (runs && !fades)
-        cz_results_warn(results,
-                        "gamma = %.10g is at most 2 and a marginal fixed point jumps at other than "
-                        "the mean rate: the spreading is faster than diffusive, so D has no "
-                        "finite limit",
-                        gamma);
-    if (map->observe && !fades && lingers_off_mean(map, results, CZ_OBSERVABLE_MEAN))
-        cz_results_warn(results,
-                        "gamma = %.10g is at most 2 and a marginal fixed point holds the "
-                        "observable away from its mean, so its variance has no finite limit",
-                        gamma);
-    if (gamma <= 1)
-        cz_results_warn(results,
-                        "gamma = %.10g is at most 1, so the true %s exactly 0: these estimates are "
-                        "spurious, a bias from the finite length of the trajectories",
-                        gamma,
-                        diffuses && (!runs || fades) ? "D and Lyapunov exponent are"
-                                                     : "Lyapunov exponent is");
-    else if (gamma < 2)
-        cz_results_warn(results,
-                        "gamma = %.10g is near 1: the estimates have a bias that the error bars "
-                        "leave out, and it falls only as steps^(1 - gamma), here %.2g; "
-                        "'cyclezeta run' has no such bias",
-                        gamma, pow((double)steps, 1 - gamma));
+    cz_bias_warn_of_change(&earlier, &later, results);
 }
 
 static cz_status finish(const simulator *job, cz_error *error)
@@ -248,7 +181,7 @@ static cz_status finish(const simulator *job, cz_error *error)
                 results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
                     trend->estimates[i][quantity] = cz_sample_estimate(&sample, quantity);
     }
-    warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
+    cz_bias_warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
     warn_of_drift(job);
     if (options->ensemble.trajectories < FEW_TRAJECTORIES)
         cz_results_warn(results,

@@ -49,7 +49,7 @@ small=(simulate --alpha 0.9 --trajectories 5000 --steps 100 --burn-in 10)
 results=({diffusion,lyapunov}.{value,error} simulation.by_steps.0.{diffusion,lyapunov}.value)
 cyclezeta "${small[@]}" --seed 7 --json -o one.h5
 cp "$out" "$scratch/one.json"
-ok "the bias near alpha = 1 is warned of" grep "warning: .*near 1.*bias" "$err"
+ok "the bias near alpha = 1 is warned of" grep "warning: .*below 2.*bias" "$err"
 
 same_on_ranks() {
     on_ranks "$1" "${small[@]}" --seed 7 --json && same_json "$scratch/one.json" "${results[@]}"
