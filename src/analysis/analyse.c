@@ -1,3 +1,4 @@
+#include "analysis/averages.h"
 #include "analysis/by_length.h"
 #include "analysis/carry.h"
 #include "analysis/direct.h"
@@ -94,18 +95,34 @@ static void choose_headline(cz_quantity quantity, bool one_point, cz_results *re
     }
 }
 
-/* Unless a warning has named it already, or has said that theory leaves it out. */
-static void explain_absence(cz_quantity quantity, cz_results *results)
+/* Whether the quantity is a variance that long laminar runs make infinite, barring a coincidence.
+ */
+static bool diverges(const cz_system *system, double gamma, cz_quantity quantity)
 {
+    for (int index = 0; index < CZ_VARIABLE_COUNT; index++)
+        if (cz_variables[index].variance == quantity)
+            return gamma > 1 && gamma <= 2 && cz_quantity_applies(system, cz_variables[index].mean);
+    return false;
+}
+
+/* Unless a warning has named it already, or has said that theory leaves it out. */
+static void explain_absence(const cz_system *system, double gamma, cz_quantity quantity,
+                            cz_results *results)
+{
+    if (results->methods[CZ_METHOD_THEORY][CZ_ESCAPE_RATE].present)
+        return;
     for (int i = 0; i < results->warning_count; i++) {
         if (strstr(results->warnings[i], cz_quantity_name(quantity)))
             return;
     }
-    if (!results->methods[CZ_METHOD_THEORY][CZ_ESCAPE_RATE].present)
-        cz_results_warn(results, "there is no estimate of '%s'; %s", cz_quantity_name(quantity),
-                        results->methods[CZ_METHOD_THEORY][CZ_LYAPUNOV].present
-                            ? "at this gamma it need not exist"
-                            : "truncate by stability, at a cutoff of 1e6 or more");
+    const char *reason = "truncate by stability, at a cutoff of 1e6 or more";
+    if (results->methods[CZ_METHOD_THEORY][CZ_LYAPUNOV].present)
+        reason = "at this gamma it need not exist";
+    else if (diverges(system, gamma, quantity))
+        reason = "for gamma <= 2 it is infinite, unless a step at the marginal point adds exactly "
+                 "the mean";
+    cz_results_warn(results, "there is no estimate of '%s'; %s", cz_quantity_name(quantity),
+                    reason);
 }
 
 static double choose_gamma(const cz_system *system, double asked, cz_results *results)
@@ -184,7 +201,7 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         choose_headline(quantity, options->one_point, results);
         if (!results->best[quantity].present && cz_quantity_applies(system, quantity))
-            explain_absence(quantity, results);
+            explain_absence(system, gamma, quantity, results);
     }
     return CZ_OK;
 }

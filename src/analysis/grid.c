@@ -69,7 +69,7 @@ static double column_z_prime(int column)
     return 1 - exp2(-octaves);
 }
 
-static cz_status grid_alloc(int rows, int columns, cz_scan *scan, cz_error *error)
+cz_status cz_grid_alloc(int rows, int columns, cz_scan *scan, cz_error *error)
 {
     *scan = (cz_scan){.n_count = rows, .z_count = columns};
     scan->n_prime = calloc((size_t)rows, sizeof *scan->n_prime);
@@ -85,7 +85,7 @@ static cz_status grid_alloc(int rows, int columns, cz_scan *scan, cz_error *erro
 cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_error *error)
 {
     const int columns = column_count(cz_rung_reach(rung));
-    CZ_TRY(grid_alloc(ROWS, columns, scan, error));
+    CZ_TRY(cz_grid_alloc(ROWS, columns, scan, error));
     for (int row = 0; row < ROWS; row++)
         scan->n_prime[row] = row + 1;
     for (int column = 0; column < columns; column++) {

@@ -24,8 +24,9 @@ cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double
 /* NaN where rounding spoils it. */
 double cz_zeta_average(const cz_zeta_taylor *zeta, cz_quantity quantity, int n_prime, double gamma);
 
-/* Resums the smoothed coefficients over a grid that suits their length. The caller frees *scan
- * with cz_grid_free, after a failure too. */
+/* After either of these the caller frees *scan with cz_grid_free, after a failure too. */
+cz_status cz_grid_alloc(int rows, int columns, cz_scan *scan, cz_error *error);
+/* Resums the smoothed coefficients over a grid that suits their length. */
 cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_error *error);
 
 void cz_grid_free(cz_scan *scan);

@@ -79,17 +79,22 @@ static void allow_for_pruning(const cz_system *system, double cutoff, const doub
     rule->step_time = 1 / values[CZ_LYAPUNOV];
 }
 
+static void average_rung(const cz_system *system, const cz_rung *rung, double *values)
+{
+    cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SMOOTHED, rung->n_max}, values);
+}
+
 /* The spectrum is taken at z = 1, so the zero of an open map comes from the ladder instead. */
 static void estimate_by_ladder(const cz_system *system, const cz_expansion *expansion,
                                const cz_rung *top, cz_results *results)
 {
     double values[CZ_MAX_RUNGS][CZ_TARGET_COUNT];
     int count = 0;
-    for (const cz_rung *rung = expansion->rungs; rung <= top; rung++) {
-        if (rung == top || 3 * rung->cutoff <= top->cutoff)
-            cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SMOOTHED, rung->n_max},
-                        values[count++]);
+    for (const cz_rung *rung = expansion->rungs; rung < top; rung++) {
+        if (3 * rung->cutoff <= top->cutoff)
+            average_rung(system, rung, values[count++]);
     }
+    average_rung(system, top, values[count++]);
     cz_settling rule = {.method = CZ_METHOD_DIRECT,
                         .span = 2,
                         .rounding = top->period_step > 0 ? period_rounding : coefficient_rounding};

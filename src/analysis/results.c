@@ -26,18 +26,29 @@ bool cz_quantity_applies(const cz_system *system, cz_quantity quantity)
     }
 }
 
+static const struct {
+    const char *name;
+    const char *label;
+} quantities[] = {
+    [CZ_DIFFUSION] = {"diffusion", "diffusion coefficient"},
+    [CZ_LYAPUNOV] = {"lyapunov", "Lyapunov exponent"},
+    [CZ_DRIFT] = {"drift", "drift"},
+    [CZ_OBSERVABLE_MEAN] = {"observable_mean", "mean of observable"},
+    [CZ_OBSERVABLE_VARIANCE] = {"observable_variance", "variance of observable"},
+    [CZ_ESCAPE_RATE] = {"escape_rate", "escape rate"},
+    [CZ_DIMENSION] = {"dimension", "dimension"},
+};
+_Static_assert(sizeof quantities / sizeof *quantities == CZ_QUANTITY_COUNT,
+               "every quantity needs a name and a label");
+
 const char *cz_quantity_name(cz_quantity quantity)
 {
-    static const char *const names[CZ_QUANTITY_COUNT] = {
-        [CZ_DIFFUSION] = "diffusion",
-        [CZ_LYAPUNOV] = "lyapunov",
-        [CZ_DRIFT] = "drift",
-        [CZ_OBSERVABLE_MEAN] = "observable_mean",
-        [CZ_OBSERVABLE_VARIANCE] = "observable_variance",
-        [CZ_ESCAPE_RATE] = "escape_rate",
-        [CZ_DIMENSION] = "dimension",
-    };
-    return names[quantity];
+    return quantities[quantity].name;
+}
+
+const char *cz_quantity_label(cz_quantity quantity)
+{
+    return quantities[quantity].label;
 }
 
 const char *cz_method_name(cz_method method)

@@ -100,7 +100,7 @@ cz_status cz_settle_lengths(const cz_system *system, cz_settling rule,
 {
     cz_trend *trend = &results->by_length[rule.method];
     cz_estimate estimates[CZ_TARGET_COUNT];
-    if (count == 0)
+    if (count < 1)
         return CZ_OK;
     CZ_TRY(cz_trend_alloc(trend, count, error));
     for (int i = 0; i < count; i++) {

@@ -105,10 +105,13 @@ void cz_comb_sample(const cz_comb *comb, const double *shape, int sample, double
 {
     const int top = comb->top - sample * CZ_SAMPLE_STEP;
     double tilted[CZ_MAX_CELLS];
-    for (int below = 0; power != 0 && below <= top; below++)
-        tilted[below] = shape[below] * exp(power * (top - below) / CZ_CELLS_PER_UNIT);
+    if (power != 0) {
+        for (int below = 0; below <= top; below++)
+            tilted[below] = shape[below] * exp(power * (top - below) / CZ_CELLS_PER_UNIT);
+        shape = tilted;
+    }
     for (int sum = 0; sum < CZ_SUM_COUNT; sum++) {
         const bool filled = sum < comb->channel_count || sum == CZ_SUM_LOGARITHM;
-        sums[sum] = filled ? convolve(comb->masses[sum], power != 0 ? tilted : shape, top) : 0;
+        sums[sum] = filled ? convolve(comb->masses[sum], shape, top) : 0;
     }
 }

@@ -78,21 +78,21 @@ static cz_status write_listing(FILE *stream, void *context, cz_error *error)
     return CZ_OK;
 }
 
-static cz_status execute(const cli_arguments *arguments, cz_error *error)
+static cz_status list_cycles(const cz_map *map, const cli_arguments *arguments, cz_error *error)
 {
-    cz_map *map = NULL;
-    CZ_TRY(cli_map_alloc(arguments, &map, error));
     listing list = {
         .map = map,
         .cutoff = cli_number(arguments, &cli_cutoff_option),
         .as_json = cli_given(arguments, &cli_json_option),
         .observed = cz_map_system(map)->observable[0] != '\0',
     };
-    const cz_status status =
-        cli_output_write(cli_text(arguments, &cli_output_option),
-                         cli_given(arguments, &cli_force_option), write_listing, &list, error);
-    cz_map_free(map);
-    return status;
+    return cli_output_write(cli_text(arguments, &cli_output_option),
+                            cli_given(arguments, &cli_force_option), write_listing, &list, error);
+}
+
+static cz_status execute(const cli_arguments *arguments, cz_error *error)
+{
+    return cli_map_act(arguments, list_cycles, error);
 }
 
 static const cli_group search_group = {

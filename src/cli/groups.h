@@ -11,11 +11,15 @@ extern const cli_group cli_map_group;
 extern const cli_option cli_cutoff_option; /* of a search */
 extern const cli_option cli_kernel_option;
 
-/* The caller frees *map. */
-cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error);
+typedef cz_status cli_map_action(const cz_map *map, const cli_arguments *arguments,
+                                 cz_error *error);
 
-/* The same for a sweep, whose map is the paper's by default. Sets the parameter `varied`, whose
- * name becomes its ASCII spelling. */
+/* Makes the map that the arguments name, and acts on it. The ranks of a collective command fail
+ * together. */
+cz_status cli_map_act(const cli_arguments *arguments, cli_map_action *action, cz_error *error);
+
+/* The map of a sweep, which is the paper's by default. Sets the parameter `varied`, whose name
+ * becomes its ASCII spelling. The caller frees *map. */
 cz_status cli_varied_map_alloc(const cli_arguments *arguments, char varied[CZ_NAME_SIZE],
                                double value, cz_map **map, cz_error *error);
 

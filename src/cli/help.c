@@ -73,5 +73,5 @@ void cli_help_program(void)
     for (const cli_command *const *command = cli_commands; *command; command++)
         print_example((*command)->examples);
     puts("\n'cyclezeta COMMAND --help' lists a command's options.\n"
-         "Exit status: 0 done, 1 failed, 2 bad usage or input.");
+         "Exit status: 0 done, 1 failed, 2 bad usage or input, 75 stopped at a checkpoint.");
 }

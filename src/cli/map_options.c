@@ -1,6 +1,7 @@
 #include "base/fail.h"
 #include "cli/groups.h"
 
+#include <cyclezeta/parallel.h>
 #include <cyclezeta/run.h>
 #include <stdio.h>
 #include <string.h>
@@ -176,7 +177,7 @@ static cz_status make_map(const cli_arguments *arguments, const cz_parameter *va
     return cz_map_alloc(&system, map, error);
 }
 
-cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *error)
+static cz_status make_named_map(const cli_arguments *arguments, cz_map **map, cz_error *error)
 {
     if (!cli_given(arguments, &alpha_option) && !cli_given(arguments, &map_option) &&
         !cli_given(arguments, &formula_option))
@@ -185,6 +186,18 @@ cz_status cli_map_alloc(const cli_arguments *arguments, cz_map **map, cz_error *
                        "--formula '3*x' --cell=-0.5,0.5",
                        arguments->words[1]);
     return make_map(arguments, NULL, map, error);
+}
+
+cz_status cli_map_act(const cli_arguments *arguments, cli_map_action *action, cz_error *error)
+{
+    cz_map *map = NULL;
+    cz_status status = make_named_map(arguments, &map, error);
+    if (arguments->command->collective)
+        status = cz_parallel_agree(status, error);
+    if (status == CZ_OK)
+        status = action(map, arguments, error);
+    cz_map_free(map);
+    return status;
 }
 
 cz_status cli_varied_map_alloc(const cli_arguments *arguments, char varied[CZ_NAME_SIZE],

@@ -10,13 +10,8 @@ static const char method[] = "operator";
 
 static void write_estimate(cli_json *json, const char *key, cz_operator_estimate estimate)
 {
-    if (!estimate.present)
-        return;
-    cli_json_begin_row(json, key);
-    cli_json_number(json, "value", estimate.value);
-    cli_json_number(json, "error", estimate.error);
-    cli_json_text(json, "method", method);
-    cli_json_end_object(json);
+    if (estimate.present)
+        cli_report_json_estimate(json, key, estimate.value, estimate.error, method);
 }
 
 static void print_json(const cz_system *system, const cz_operator_results *results)
@@ -47,7 +42,7 @@ static void print_text(const cz_system *system, const cz_operator_results *resul
     cli_report_text(&(cli_report){.system = system});
     putchar('\n');
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        print_estimate(cli_quantity_label(quantity), results->quantities[quantity]);
+        print_estimate(cz_quantity_label(quantity), results->quantities[quantity]);
     print_estimate("mean return time", results->mean_return_time);
 }
 
@@ -61,18 +56,13 @@ static cz_status check_map(const cz_map *map, const cli_arguments *arguments, cz
         print_text(cz_map_system(map), &results);
     const cz_status status = cli_flush_stdout(error);
     for (int i = 0; i < results.warning_count; i++)
-        fprintf(stderr, "cyclezeta: warning: %s\n", results.warnings[i]);
+        cli_report_warning(results.warnings[i]);
     return status;
 }
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
-    cz_map *map = NULL;
-    cz_status status = cli_map_alloc(arguments, &map, error);
-    if (status == CZ_OK)
-        status = check_map(map, arguments, error);
-    cz_map_free(map);
-    return status;
+    return cli_map_act(arguments, check_map, error);
 }
 
 static const cli_example examples[] = {

@@ -212,7 +212,8 @@ cz_status cli_arguments_parse(const cli_command *command, char *const *words,
     size_t count = 0;
     while (words[count])
         count++;
-    *arguments = (cli_arguments){.words = words, .operands = calloc(count + 1, sizeof(char *))};
+    *arguments = (cli_arguments){
+        .command = command, .words = words, .operands = calloc(count + 1, sizeof(char *))};
     if (!arguments->operands)
         return CZ_FAIL_MEMORY(error);
     bool options_ended = false;

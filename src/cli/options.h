@@ -13,6 +13,7 @@ typedef struct {
 enum { CLI_MAX_VALUES = 64 };
 
 struct cli_arguments {
+    const cli_command *command;
     char *const *words; /* the whole command line, which outlives this */
     const char **operands;
     int operand_count;

@@ -69,7 +69,7 @@ static void print_text(const cz_system *system, const cz_plan *plan)
         if (isnan(plan->relative_errors[quantity]))
             continue;
         cli_report_row(label, "about %.1e (%s)", plan->relative_errors[quantity],
-                       cli_quantity_label(quantity));
+                       cz_quantity_label(quantity));
         label = "";
     }
 }
@@ -127,18 +127,13 @@ static cz_status plan_map(const cz_map *map, const cli_arguments *arguments, cz_
         print_text(cz_map_system(map), &plan);
     const cz_status status = cli_flush_stdout(error);
     if (warning[0])
-        fprintf(stderr, "cyclezeta: warning: %s\n", warning);
+        cli_report_warning(warning);
     return status;
 }
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
-    cz_map *map = NULL;
-    cz_status status = cli_map_alloc(arguments, &map, error);
-    if (status == CZ_OK)
-        status = plan_map(map, arguments, error);
-    cz_map_free(map);
-    return status;
+    return cli_map_act(arguments, plan_map, error);
 }
 
 static const cli_example examples[] = {

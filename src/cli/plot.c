@@ -1,6 +1,6 @@
 #include "base/fail.h"
 #include "cli/groups.h"
-#include "cli/json.h"
+#include "cli/report.h"
 
 #include <cyclezeta/plot.h>
 #include <stdlib.h>
@@ -46,7 +46,7 @@ static void print_json(const cz_plot *plot, bool drawn)
         cli_json_end_object(&json);
     }
     cli_json_end_array(&json);
-    cli_json_begin_array(&json, "cyclezeta: warnings");
+    cli_json_begin_array(&json, "warnings");
     if (!drawn)
         cli_json_text(&json, NULL, no_gnuplot);
     cli_json_end_array(&json);
@@ -60,7 +60,7 @@ static cz_status publish(const cz_plot *plot, const cli_arguments *arguments, cz
     CZ_TRY(cz_plot_write(plot, cli_given(arguments, &cli_force_option), error));
     CZ_TRY(cz_plot_draw(plot, program && program[0] ? program : "gnuplot", &drawn, error));
     if (!drawn)
-        fprintf(stderr, "warning: %s\n", no_gnuplot);
+        cli_report_warning(no_gnuplot);
     if (cli_given(arguments, &cli_json_option))
         print_json(plot, drawn);
     else

@@ -50,10 +50,15 @@ cli_fact cli_provenance_fact(const cz_provenance *provenance, int index)
     return facts[index];
 }
 
+void cli_report_warning(const char *text)
+{
+    fprintf(stderr, "cyclezeta: warning: %s\n", text);
+}
+
 void cli_report_warnings(const cz_results *results)
 {
     for (int i = 0; i < results->warning_count; i++)
-        fprintf(stderr, "cyclezeta: warning: %s\n", results->warnings[i]);
+        cli_report_warning(results->warnings[i]);
 }
 
 /* A sweep's system is that of the first value, which would pass for the only one. */

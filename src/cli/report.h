@@ -2,6 +2,7 @@
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
+#include "analysis/results.h"
 #include "cli/json.h"
 #include "cli/options.h"
 
@@ -44,12 +45,12 @@ cz_status cli_report_print(const cli_report *report, const cli_arguments *argume
 cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,
                              const cz_record *record, cz_status status, cz_error *error);
 
+/* Both go to standard error. */
+void cli_report_warning(const char *text);
 void cli_report_warnings(const cz_results *results);
+
 void cli_report_text(const cli_report *report);
 void cli_report_json(const cli_report *report);
-
-/* What the summary for people calls a quantity. */
-const char *cli_quantity_label(cz_quantity quantity);
 
 /* One line of the summary for people. */
 void cli_report_row(const char *label, const char *format, ...)
@@ -65,6 +66,10 @@ void cli_report_json_table(cli_json *json, const cli_table *table);
 
 /* The members that say which map was searched, and how far. */
 void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff);
+
+/* One estimate as the member `key`. The method may be NULL. */
+void cli_report_json_estimate(cli_json *json, const char *key, double value, double error,
+                              const char *method);
 
 /* A member for each estimate that is present. */
 void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method);

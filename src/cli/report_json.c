@@ -18,23 +18,41 @@ static void write_counts(cli_json *json, const cz_rung *rung)
         cli_json_number(json, "period_step", rung->period_step);
 }
 
+static void begin_estimate(cli_json *json, const char *key, double value, double error)
+{
+    cli_json_begin_row(json, key);
+    cli_json_number(json, "value", value);
+    cli_json_number(json, "error", error);
+}
+
+void cli_report_json_estimate(cli_json *json, const char *key, double value, double error,
+                              const char *method)
+{
+    begin_estimate(json, key, value, error);
+    if (method)
+        cli_json_text(json, "method", method);
+    cli_json_end_object(json);
+}
+
+static void write_estimate(cli_json *json, const char *key, const cz_estimate *estimate,
+                           bool name_method)
+{
+    if (!estimate->present)
+        return;
+    begin_estimate(json, key, estimate->value, estimate->error);
+    if (name_method) {
+        cli_json_text(json, "method", cz_method_name(estimate->method));
+    } else if (estimate->method == CZ_METHOD_SCAN) {
+        cli_json_integer(json, "n_prime", estimate->n_prime);
+        cli_json_number(json, "z_prime", estimate->z_prime);
+    }
+    cli_json_end_object(json);
+}
+
 void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method)
 {
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-        const cz_estimate *estimate = &estimates[quantity];
-        if (!estimate->present)
-            continue;
-        cli_json_begin_row(json, cz_quantity_name(quantity));
-        cli_json_number(json, "value", estimate->value);
-        cli_json_number(json, "error", estimate->error);
-        if (name_method) {
-            cli_json_text(json, "method", cz_method_name(estimate->method));
-        } else if (estimate->method == CZ_METHOD_SCAN) {
-            cli_json_integer(json, "n_prime", estimate->n_prime);
-            cli_json_number(json, "z_prime", estimate->z_prime);
-        }
-        cli_json_end_object(json);
-    }
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        write_estimate(json, cz_quantity_name(quantity), &estimates[quantity], name_method);
 }
 
 static bool any_present(const cz_estimate *estimates)
@@ -57,25 +75,14 @@ static void write_lengths(cli_json *json, const cz_trend *trend)
     cli_json_end_array(json);
 }
 
-static void write_estimate(cli_json *json, const char *key, const cz_estimate *estimate)
-{
-    if (!estimate->present)
-        return;
-    cli_json_begin_row(json, key);
-    cli_json_number(json, "value", estimate->value);
-    cli_json_number(json, "error", estimate->error);
-    cli_json_text(json, "method", cz_method_name(estimate->method));
-    cli_json_end_object(json);
-}
-
 static void write_columns(cli_json *json, const cz_results *results)
 {
     cli_json_begin_array(json, "column_averages");
     for (int i = 0; i < results->column_count; i++) {
         cli_json_begin_object(json, NULL);
         cli_json_text(json, "name", results->columns[i].name);
-        write_estimate(json, "mean", &results->columns[i].mean);
-        write_estimate(json, "variance", &results->columns[i].variance);
+        write_estimate(json, "mean", &results->columns[i].mean, true);
+        write_estimate(json, "variance", &results->columns[i].variance, true);
         cli_json_end_object(json);
     }
     cli_json_end_array(json);
@@ -83,16 +90,13 @@ static void write_columns(cli_json *json, const cz_results *results)
 
 static void write_results(cli_json *json, const cz_results *results)
 {
-    write_estimate(json, "gamma", &results->gamma);
+    write_estimate(json, "gamma", &results->gamma, true);
     cli_report_json_estimates(json, results->best, true);
     if (results->column_count > 0)
         write_columns(json, results);
-    if (results->flow_defect.present) {
-        cli_json_begin_row(json, "flow_defect");
-        cli_json_number(json, "value", results->flow_defect.value);
-        cli_json_number(json, "error", results->flow_defect.error);
-        cli_json_end_object(json);
-    }
+    if (results->flow_defect.present)
+        cli_report_json_estimate(json, "flow_defect", results->flow_defect.value,
+                                 results->flow_defect.error, NULL);
     cli_json_begin_object(json, "methods");
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         if (!any_present(results->methods[method]))

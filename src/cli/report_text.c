@@ -7,23 +7,6 @@
 
 enum { LABEL_WIDTH = 24, ESTIMATE_WIDTH = 20 };
 
-static const char *const quantity_labels[] = {
-    [CZ_DIFFUSION] = "diffusion coefficient",
-    [CZ_LYAPUNOV] = "Lyapunov exponent",
-    [CZ_DRIFT] = "drift",
-    [CZ_OBSERVABLE_MEAN] = "mean of observable",
-    [CZ_OBSERVABLE_VARIANCE] = "variance of observable",
-    [CZ_ESCAPE_RATE] = "escape rate",
-    [CZ_DIMENSION] = "dimension",
-};
-_Static_assert(sizeof quantity_labels / sizeof *quantity_labels == CZ_QUANTITY_COUNT,
-               "every quantity needs a label");
-
-const char *cli_quantity_label(cz_quantity quantity)
-{
-    return quantity_labels[quantity];
-}
-
 void cli_report_row(const char *label, const char *format, ...)
 {
     va_list arguments;
@@ -82,7 +65,7 @@ static void print_simulation(const cz_simulation *simulation)
                 continue;
             const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
             printf("%*s", width < LABEL_WIDTH ? LABEL_WIDTH - width : 1, "");
-            width = printf("%s", row < 0 ? quantity_labels[quantity] : digits.text);
+            width = printf("%s", row < 0 ? cz_quantity_label(quantity) : digits.text);
         }
         putchar('\n');
     }
@@ -105,7 +88,7 @@ static void print_lengths(const cz_results *results)
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         if (!results->best[quantity].present || trends[CZ_METHOD_DIRECT].count == 0)
             continue;
-        printf("%-*s", LABEL_WIDTH, quantity_labels[quantity]);
+        printf("%-*s", LABEL_WIDTH, cz_quantity_label(quantity));
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
             if (trends[method].count > 0)
                 printf("%-*s", ESTIMATE_WIDTH, cz_method_name(method));
@@ -132,7 +115,7 @@ static void print_results(const cz_results *results)
         const cz_estimate *best = &results->best[quantity];
         if (!best->present)
             continue;
-        print_estimate(quantity_labels[quantity], best);
+        print_estimate(cz_quantity_label(quantity), best);
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
             if (method != best->method && results->methods[method][quantity].present)
                 print_estimate("  for comparison", &results->methods[method][quantity]);
@@ -153,8 +136,11 @@ static void print_results(const cz_results *results)
 static void print_seconds(const cz_seconds *seconds)
 {
     const double total = seconds->setup + seconds->search + seconds->reduce + seconds->post;
-    cli_report_row("time", "%s (search %s)", cli_duration(total).text,
-                   cli_duration(seconds->search).text);
+    if (seconds->search > 0)
+        cli_report_row("time", "%s (search %s)", cli_duration(total).text,
+                       cli_duration(seconds->search).text);
+    else
+        cli_report_row("time", "%s", cli_duration(total).text);
 }
 
 static void print_stored(const cz_record *record)

@@ -1,3 +1,4 @@
+#include "base/clock.h"
 #include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/report.h"
@@ -41,7 +42,9 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
                        "the other shards",
                        arguments->operands[0]);
     cz_results results = {0};
+    const double start = cz_clock();
     cz_status status = cz_analyse(&record->system, &record->expansion, options, &results, error);
+    const cz_seconds seconds = {.post = cz_clock() - start};
     if (status == CZ_OK && options->fit_gamma && !results.gamma.present)
         status = CZ_FAIL(error, CZ_BAD_INPUT, "%s", results.warnings[0]);
     if (status == CZ_OK) {
@@ -52,6 +55,7 @@ static cz_status resum(const cz_record *record, const cz_analysis_options *optio
             .length_max = record->length_max,
             .rung = rung_at(&record->expansion, cutoff > 0 ? cutoff : INFINITY),
             .results = &results,
+            .seconds = &seconds,
         };
         status = cli_report_print(&report, arguments, error);
     }

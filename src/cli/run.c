@@ -5,7 +5,6 @@
 #include "cli/shell.h"
 #include "cli/stages.h"
 
-#include <cyclezeta/parallel.h>
 #include <cyclezeta/run.h>
 
 static const cli_option length_option = {
@@ -52,12 +51,7 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
-    cz_map *map = NULL;
-    cz_status status = cz_parallel_agree(cli_map_alloc(arguments, &map, error), error);
-    if (status == CZ_OK)
-        status = run_map(map, arguments, error);
-    cz_map_free(map);
-    return status;
+    return cli_map_act(arguments, run_map, error);
 }
 
 static const cli_example examples[] = {

@@ -4,7 +4,6 @@
 #include "cli/report.h"
 #include "cli/shell.h"
 
-#include <cyclezeta/parallel.h>
 #include <cyclezeta/simulate.h>
 
 static const cli_option trajectories_option = {
@@ -75,12 +74,7 @@ static cz_status simulate_map(const cz_map *map, const cli_arguments *arguments,
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
-    cz_map *map = NULL;
-    cz_status status = cz_parallel_agree(cli_map_alloc(arguments, &map, error), error);
-    if (status == CZ_OK)
-        status = simulate_map(map, arguments, error);
-    cz_map_free(map);
-    return status;
+    return cli_map_act(arguments, simulate_map, error);
 }
 
 static const cli_example examples[] = {

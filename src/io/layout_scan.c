@@ -1,8 +1,9 @@
 /* /scan: the double resummation over its grid. */
 #include "io/layout.h"
 
+#include "analysis/grid.h"
+
 #include <limits.h>
-#include <stdlib.h>
 
 #define N_AXIS "/scan/n_prime"
 #define Z_AXIS "/scan/z_prime"
@@ -12,16 +13,7 @@ static cz_status allocate(const cz_store *store, cz_scan *scan)
     if (scan->n_count == 0 || scan->z_count == 0)
         return cz_store_fail(store, "/scan", NULL);
     CZ_TRY(cz_store_check_size(store, "/scan", (double)scan->n_count * scan->z_count));
-    const size_t rows = (size_t)scan->n_count;
-    const size_t columns = (size_t)scan->z_count;
-    scan->n_prime = calloc(rows, sizeof *scan->n_prime);
-    scan->z_prime = calloc(columns, sizeof *scan->z_prime);
-    bool allocated = scan->n_prime && scan->z_prime;
-    for (int quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
-        scan->values[quantity] = calloc(rows * columns, sizeof(double));
-        allocated = allocated && scan->values[quantity];
-    }
-    return allocated ? CZ_OK : CZ_FAIL_MEMORY(store->error);
+    return cz_grid_alloc(scan->n_count, scan->z_count, scan, store->error);
 }
 
 static cz_status transfer_axes(const cz_store *store, cz_scan *scan)

@@ -1,4 +1,5 @@
 libcyclezeta_la_SOURCES += \
+	%D%/axis.c %D%/axis.h \
 	%D%/convergence.c \
 	%D%/draw.c \
 	%D%/expansion.c \

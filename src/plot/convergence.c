@@ -1,9 +1,9 @@
 /* What every method gives as the cutoff rises. */
 #include "base/fail.h"
+#include "plot/axis.h"
 #include "plot/kinds.h"
 #include "plot/text.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -54,27 +54,21 @@ static void draw_values(cz_figure *figure, const int *blocks, cz_method left_out
                             cz_plot_method_label(method));
 }
 
-static void include(const cz_estimate *estimate, double range[2])
+/* The bars of the lower half of the ladder would flatten the rest, and may run off the panel. A
+ * magnified panel also drops that half's values, and the direct formula. */
+static void fit_panel(cz_figure *figure, const cz_trend *trends, cz_quantity quantity,
+                      const cz_estimate *simulated, bool magnified)
 {
-    if (!estimate || !estimate->present || !isfinite(estimate->value + estimate->error))
-        return;
-    range[0] = fmin(range[0], estimate->value - estimate->error);
-    range[1] = fmax(range[1], estimate->value + estimate->error);
-}
-
-/* Fits the panel to the simulation, and to the better methods on the upper half of the ladder. */
-static void zoom_in(cz_figure *figure, const history *past, cz_quantity quantity,
-                    const cz_estimate *simulated)
-{
-    double range[2] = {INFINITY, -INFINITY};
-    include(simulated, range);
-    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
-        for (int rung = (past->count - 1) / 2; rung < past->count; rung++)
-            if (method != CZ_METHOD_DIRECT)
-                include(&past->estimates[method][rung][quantity], range);
-    const double margin = (range[1] - range[0]) / 5;
-    if (margin > 0)
-        cz_figure_set(figure, "set yrange [%.17g:%.17g]", range[0] - margin, range[1] + margin);
+    cz_axis axis = {0};
+    cz_axis_include(&axis, simulated, true);
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        const cz_trend *trend = &trends[method];
+        if (!magnified)
+            cz_axis_include_trend(&axis, trend, quantity, 0, false);
+        if (!magnified || method != CZ_METHOD_DIRECT)
+            cz_axis_include_trend(&axis, trend, quantity, trend->count / 2, true);
+    }
+    cz_axis_set_range(figure, &axis);
 }
 
 static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
@@ -88,8 +82,9 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
     }
     if (points == 0)
         return CZ_OK;
-    const int direct = cz_trend_points(&trends[CZ_METHOD_DIRECT], quantity);
-    const bool magnify = direct > 0 && direct < points;
+    /* Beside a resummation, the direct formula is far off. */
+    const bool magnify = cz_trend_points(&trends[CZ_METHOD_DIRECT], quantity) > 0 &&
+                         cz_trend_points(&trends[CZ_METHOD_SCAN], quantity) > 0;
     cz_figure figure;
     const cz_figure_layout layout = {"convergence", cz_quantity_name(quantity),
                                      .panels = magnify ? 3 : 2};
@@ -102,14 +97,14 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
     const cz_estimate *simulated = cz_plot_simulated(plot, source, quantity);
     cz_figure_set(&figure, "set logscale x\nset format x ''\nset xtics 1, 10\nset xrange [%g:%g]",
                   past->cutoffs[0] / 2, past->cutoffs[past->count - 1] * 2);
-    cz_figure_set(&figure, "set ylabel '%s' noenhanced\nset format y '%%.8g'",
-                  cz_plot_quantity_label(quantity));
+    cz_axis_set_label(&figure, quantity);
+    fit_panel(&figure, trends, quantity, simulated, false);
     cz_figure_band(&figure, simulated);
     draw_values(&figure, blocks, CZ_METHOD_COUNT);
     cz_figure_set(&figure, "unset key");
     if (magnify) {
         cz_figure_set(&figure, "set ylabel 'the same, magnified'");
-        zoom_in(&figure, past, quantity, simulated);
+        fit_panel(&figure, trends, quantity, simulated, true);
         cz_figure_band(&figure, simulated);
         draw_values(&figure, blocks, CZ_METHOD_DIRECT);
     }

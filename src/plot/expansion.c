@@ -1,7 +1,7 @@
 /* The coefficients of a truncation by stability, and the scan that resums them. */
 #include "base/fail.h"
+#include "plot/axis.h"
 #include "plot/kinds.h"
-#include "plot/text.h"
 
 #include <math.h>
 
@@ -85,7 +85,7 @@ cz_status cz_plot_scan(cz_plot *plot, const cz_source *source, cz_quantity quant
     fprintf(figure.data, "%.17g %.17g %.17g\n", chosen->z_prime, chosen->value, chosen->error);
 
     const double size = chosen->value != 0 ? fabs(chosen->value) : 1;
-    const double close = fmax(fmin(3 * chosen->error, size), 1e-7 * size);
+    const double close = fmax(fmin(3 * chosen->error, size), 1e-6 * size);
     cz_figure_set(&figure, "# The axis is logarithmic in 1 - z'.\nset logscale x");
     cz_figure_set(&figure, "set xrange [1.05:%.6g]\nset xtics ('' 1)", 0.95 * nearest);
     cz_figure_set(&figure, "ticks = '0 0.5 0.8 0.9 0.95 0.98 0.99 0.998 0.9995 0.9999 0.99999'");
@@ -94,8 +94,7 @@ cz_status cz_plot_scan(cz_plot *plot, const cz_source *source, cz_quantity quant
                            "3 '#e69f00', 4 '#c00000', 5 '#7b3294')");
     cz_figure_set(&figure, "set palette maxcolors %d\nset cbrange [%g:%g]\nset cbtics 1 scale 0",
                   rows, scan->n_prime[0] - 0.5, scan->n_prime[rows - 1] + 0.5);
-    cz_figure_set(&figure, "set ylabel '%s' noenhanced\nset format y '%%.8g'",
-                  cz_plot_quantity_label(quantity));
+    cz_axis_set_label(&figure, quantity);
     cz_figure_set(&figure, "set colorbox user origin 0.88, 0.2 size 0.025, 0.65\n"
                            "set cblabel 'n′' norotate");
     scan_panel(&figure, scan, rows, chosen, fmax(0.1 * size, 4 * close));

@@ -51,20 +51,6 @@ const char *cz_plot_symbol(const char *name)
     return name;
 }
 
-const char *cz_plot_quantity_label(cz_quantity quantity)
-{
-    static const char *const labels[CZ_QUANTITY_COUNT] = {
-        [CZ_DIFFUSION] = "diffusion coefficient D",
-        [CZ_LYAPUNOV] = "Lyapunov exponent λ",
-        [CZ_DRIFT] = "drift, in cells a step",
-        [CZ_OBSERVABLE_MEAN] = "mean of the observable",
-        [CZ_OBSERVABLE_VARIANCE] = "variance of the observable",
-        [CZ_ESCAPE_RATE] = "escape rate",
-        [CZ_DIMENSION] = "dimension of the repeller",
-    };
-    return labels[quantity];
-}
-
 const char *cz_plot_method_label(cz_method method)
 {
     static const char *const labels[CZ_METHOD_COUNT] = {

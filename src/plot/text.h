@@ -12,7 +12,6 @@ int cz_plot_quote(FILE *script, const char *text);
 /* The Greek letter that a parameter's name spells, or else the name. */
 const char *cz_plot_symbol(const char *name);
 
-const char *cz_plot_quantity_label(cz_quantity quantity);
 const char *cz_plot_method_label(cz_method method);
 
 #endif

@@ -1,5 +1,6 @@
 /* A quantity against the length of the cycles, a parameter, or the length of a simulation. */
 #include "base/fail.h"
+#include "plot/axis.h"
 #include "plot/kinds.h"
 #include "plot/text.h"
 
@@ -14,9 +15,16 @@ static cz_status begin(cz_plot *plot, const cz_source *source, const char *kind,
     CZ_TRY(cz_figure_begin(plot, source, layout, figure, error));
     fputs("set xlabel ", figure->script);
     cz_plot_quote(figure->script, axis);
-    cz_figure_set(figure, " noenhanced\nset ylabel '%s' noenhanced",
-                  cz_plot_quantity_label(quantity));
+    cz_figure_set(figure, " noenhanced");
+    cz_axis_set_label(figure, quantity);
     return CZ_OK;
+}
+
+static void fit_panel(cz_figure *figure, const cz_trend *trend, cz_quantity quantity)
+{
+    cz_axis axis = {0};
+    cz_axis_include_trend(&axis, trend, quantity, 0, true);
+    cz_axis_set_range(figure, &axis);
 }
 
 cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity quantity,
@@ -25,8 +33,12 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
     const cz_trend *trends = source->record->results.by_length;
     int points = 0;
     int longest = 0;
+    const cz_estimate *simulated = cz_plot_simulated(plot, source, quantity);
+    cz_axis axis = {0};
+    cz_axis_include(&axis, simulated, true);
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         points += cz_trend_points(&trends[method], quantity);
+        cz_axis_include_trend(&axis, &trends[method], quantity, 0, false);
         if (trends[method].count > 0)
             longest = (int)fmax(longest, trends[method].positions[trends[method].count - 1]);
     }
@@ -35,8 +47,9 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
     cz_figure figure;
     CZ_TRY(begin(plot, source, "length", quantity, "greatest length of a cycle", &figure, error));
     cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d", longest, longest > 16 ? 2 : 1);
-    cz_figure_set(&figure, "set key opaque\nset offsets 0, 0, graph 0.05, graph 0.05");
-    cz_figure_band(&figure, cz_plot_simulated(plot, source, quantity));
+    cz_figure_set(&figure, "set key opaque");
+    cz_axis_set_range(&figure, &axis);
+    cz_figure_band(&figure, simulated);
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         const int block =
             cz_figure_trend(&figure, &trends[method], quantity, cz_method_name(method), "length");
@@ -57,8 +70,9 @@ cz_status cz_plot_sweep(cz_plot *plot, const cz_source *source, cz_quantity quan
     CZ_TRY(
         begin(plot, source, "sweep", quantity, cz_plot_symbol(sweep->parameter), &figure, error));
     const int block = cz_figure_trend(&figure, &sweep->by_value, quantity, "best", "parameter");
-    cz_figure_set(&figure, "unset key\nset autoscale fix\n"
-                           "set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05");
+    cz_figure_set(&figure,
+                  "unset key\nset autoscale fix\nset offsets graph 0.03, graph 0.03, 0, 0");
+    fit_panel(&figure, &sweep->by_value, quantity);
     /* `unique` joins the points in the parameter's order, whatever order they were run in. */
     cz_figure_curve(&figure, block, "using 1:2 smooth unique with lines ls 1 lw 1");
     /* Many markers would hide the curve's fine structure. */
@@ -80,6 +94,7 @@ cz_status cz_plot_simulation(cz_plot *plot, const cz_source *source, cz_quantity
     const int block = cz_figure_trend(&figure, trend, quantity, "simulation", "steps");
     cz_figure_set(&figure, "unset key\nset logscale x\nset xrange [%g:%g]",
                   trend->positions[0] / 1.5, trend->positions[trend->count - 1] * 1.5);
+    fit_panel(&figure, trend, quantity);
     cz_figure_curve(&figure, block, "using 1:2:3 with yerrorlines ls %d",
                     cz_method_style(CZ_METHOD_SIMULATION));
     return cz_figure_end(&figure, error);

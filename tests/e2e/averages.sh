@@ -76,6 +76,14 @@ ok "cycles that tie with the cutoff are all left out" json_is n_max 8
 
 run --formula 'x + 2x^2.5' --cell 0,1 --lambda-max 1e4
 ok "with a net jump, D is not 0 beyond the transition" not json_has diffusion.value
+run --map pomeau-manneville --set alpha=0.7 --lambda-max 1e4
+ok "no cutoff is advised for an infinite D" grep -q "'diffusion'; .*infinite" "$err"
+for pole in '1/(x - 0.3)' 'x + 1e-4/(x - 0.7)^2' 'tan(3x)' '1/sqrt(abs(x - 0.25))' '1/(x - 0.5)'; do
+    ok "the pole of $pole" refuses pole run --formula 2x --cell 0,1 --lambda-max 1e4 --observable "$pole"
+done
+for peak in 'log(abs(x - 0.3))' '1/((x - 0.3)^2 + 1e-8)' 'sin(x)^2 + cos(x)^2 - 1'; do
+    ok "$peak has none" cyclezeta cycles --formula 2x --cell 0,1 --lambda-max 10 --observable "$peak"
+done
 ok "a marginal point behind a cusp" \
     refuses cusp run --formula '1 - 2 sqrt(abs(x))' --cell=-1,1 --lambda-max 1e5
 ok "a marginal point that is left for good" refuses "never come back" \

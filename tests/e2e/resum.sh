@@ -12,6 +12,7 @@ cyclezeta run --alpha 0.99 --lambda-max 1e5 -o 0.99.h5
 
 cyclezeta resum 0.7.h5 --json
 ok "resum repeats the run's results" same_json run.json "${results[@]}"
+ok "and times the post-pass alone" test "$(json seconds.search)" = 0.0 -a "$(json seconds.post)" != 0.0
 cyclezeta show 0.7.h5 --json
 ok "show gives the run's results" same_json run.json "${results[@]}" seconds.search
 ok "show says that the file is complete" json_is complete true
