@@ -9,6 +9,12 @@ void cz_chebyshev_init(cz_chebyshev *basis, int terms)
     for (int i = 0; i < 4 * terms; i++)
         cosines[i] = cosl(pi * i / (2 * terms));
     basis->terms = terms;
+    for (int j = 0; j < terms; j++) {
+        for (int k = 0; k < CZ_MAX_TERMS; k++)
+            basis->powers[j][k] =
+                j < 2 ? j == k
+                      : (k > 0 ? 2 * basis->powers[j - 1][k - 1] : 0) - basis->powers[j - 2][k];
+    }
     for (int i = 0; i < terms; i++) {
         basis->nodes[i] = cosines[2 * i + 1];
         for (int j = 0; j < terms; j++)

@@ -9,6 +9,8 @@ enum { CZ_TERMS_STEP = 8, CZ_MAX_TERMS = 64 };
 typedef struct {
     /* transform[i][j] is what the value at node i adds to c_j. */
     _Alignas(64) double transform[CZ_MAX_TERMS][CZ_MAX_TERMS];
+    /* powers[j][k] is the coefficient of u^k in T_j. */
+    double powers[CZ_MAX_TERMS][CZ_MAX_TERMS];
     long double nodes[CZ_MAX_TERMS];
     int terms;
 } cz_chebyshev;

@@ -6,160 +6,18 @@
 #include <stddef.h>
 
 /* Vectors worked on together, enough to hide the latency of a multiply-add. */
-enum { GROUP = 4, ORDERS = CZ_TAYLOR_ORDERS };
+enum { GROUP = 4, STEP_VECTORS = CZ_TERMS_STEP / LANES, ORDERS = CZ_TAYLOR_ORDERS };
 
 /* In a state's coordinate. A cycle point this close gives the stability to rounding. */
 static const double position_tolerance = 4e-16;
 static const double slope_tolerance = 2e-16;
 
-#define EACH_OF_GROUP UNROLLED for (int v = 0; v < GROUP; v++)
+/* Powers may cancel to this share of their sum before rounding shows. */
+static const double cancellation_limit = 8;
 
-static void compose(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
-                    cz_curve *result)
-{
-    const int terms = basis->terms;
-    for (int i = 0; i < terms; i += LANES) {
-        const vector u = vector_load(&inner->node_value[i]);
-        const vector twice = u + u;
-        vector value[2] = {{0}};
-        vector slope[2] = {{0}};
-        /* Clenshaw's recurrence, two terms at a time. */
-        for (int j = terms - 1; j > 1; j -= 2) {
-            value[1] = vector_fma(twice, value[0], outer->value[j] - value[1]);
-            slope[1] = vector_fma(twice, slope[0], outer->slope[j] - slope[1]);
-            value[0] = vector_fma(twice, value[1], outer->value[j - 1] - value[0]);
-            slope[0] = vector_fma(twice, slope[1], outer->slope[j - 1] - slope[0]);
-        }
-        value[1] = vector_fma(twice, value[0], outer->value[1] - value[1]);
-        slope[1] = vector_fma(twice, slope[0], outer->slope[1] - slope[1]);
-        vector_store(&result->node_value[i], vector_fma(u, value[1], outer->value[0] - value[0]));
-        vector_store(&result->node_slope[i], vector_fma(u, slope[1], outer->slope[0] - slope[0]) *
-                                                 vector_load(&inner->node_slope[i]));
-    }
-    /* Transforming the departure from one node's value keeps the rounding of a narrow curve from
-     * spreading over its coefficients. */
-    const double base = result->node_value[terms / 2];
-    for (int j = 0; j < terms; j += LANES) {
-        vector value[2] = {{0}};
-        vector slope[2] = {{0}};
-        for (int i = 0; i < terms; i += 2) {
-            UNROLLED for (int k = 0; k < 2; k++)
-            {
-                const vector row = vector_load(&basis->transform[i + k][j]);
-                value[k] =
-                    vector_fma(row, vector_splat(result->node_value[i + k] - base), value[k]);
-                slope[k] = vector_fma(row, vector_splat(result->node_slope[i + k]), slope[k]);
-            }
-        }
-        vector_store(&result->value[j], value[0] + value[1]);
-        vector_store(&result->slope[j], slope[0] + slope[1]);
-    }
-    result->value[0] += base;
-}
+static const double alternating[] = {1, -1, 1, -1, 1, -1, 1, -1};
 
-/* Adds a Chebyshev series at each of `count` vectors of points. Each lane has its own series, whose
- * terms lie `stride` apart, or for a stride of 0 all share one. */
-static inline __attribute__((always_inline)) void add_series(const double *series, ptrdiff_t stride,
-                                                             int terms, int count, const vector *u,
-                                                             vector *sums)
-{
-    vector next[GROUP] = {{0}};
-    vector after[GROUP] = {{0}};
-    for (int j = terms - 1; j >= 0; j--) {
-        UNROLLED for (int v = 0; v < count; v++)
-        {
-            const vector term = stride ? vector_load(&series[j * stride + (ptrdiff_t)v * LANES])
-                                       : vector_splat(series[j]);
-            const vector current = vector_fma(j > 0 ? u[v] + u[v] : u[v], next[v], term - after[v]);
-            after[v] = next[v];
-            next[v] = current;
-        }
-    }
-    UNROLLED for (int v = 0; v < count; v++) sums[v] += next[v];
-}
-
-static void compose_sums(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
-                         cz_curve *result)
-{
-    const int terms = basis->terms;
-    for (int i = 0; i < terms; i += LANES) {
-        const vector u = vector_load(&inner->node_value[i]);
-        vector sum = vector_load(&inner->node_sum[i]);
-        add_series(outer->sum, 0, terms, 1, &u, &sum);
-        vector_store(&result->node_sum[i], sum);
-    }
-    const double base = result->node_sum[terms / 2];
-    for (int j = 0; j < terms; j += LANES) {
-        vector sum = {0};
-        for (int i = 0; i < terms; i++)
-            sum = vector_fma(vector_load(&basis->transform[i][j]),
-                             vector_splat(result->node_sum[i] - base), sum);
-        vector_store(&result->sum[j], sum);
-    }
-    result->sum[0] += base;
-}
-
-/* The constant comes from the series of the value and the rest from that of the slope, which has
- * full relative precision however narrow the suffix. */
-static void recentre(int terms, double centre, const double *series, int count,
-                     cz_suffix_block *blocks)
-{
-    double taylor[CZ_MAX_TERMS][ORDERS];
-    cz_chebyshev_taylor(terms, centre, taylor);
-    for (int block = 0; block < count; block++, series += (size_t)terms * 2 * CZ_BLOCK) {
-        for (int i = 0; i < CZ_BLOCK; i += LANES) {
-            vector sums[ORDERS] = {{0}};
-            for (int j = terms - 1; j >= 0; j--) {
-                const double *term = &series[j * 2 * CZ_BLOCK + i];
-                const vector slope = vector_load(term + CZ_BLOCK);
-                sums[0] = vector_fma(vector_load(term), vector_splat(taylor[j][0]), sums[0]);
-                UNROLLED for (int order = 1; order < ORDERS; order++) sums[order] =
-                    vector_fma(slope, vector_splat(taylor[j][order - 1]), sums[order]);
-            }
-            UNROLLED for (int order = 0; order < ORDERS; order++)
-                vector_store(&blocks[block].taylor[order][i],
-                             order > 1 ? sums[order] * (1.0 / order) : sums[order]);
-        }
-    }
-}
-
-/* u = the Chebyshev series at u, with `constant` for its first coefficient. */
-static inline __attribute__((always_inline)) void sum_series(const double *series, int terms,
-                                                             double constant, vector u[GROUP])
-{
-    vector twice[GROUP];
-    vector even[GROUP];
-    vector odd[GROUP];
-    EACH_OF_GROUP
-    {
-        twice[v] = u[v] + u[v];
-        odd[v] = vector_splat(series[terms - 1]);
-        even[v] = (vector){0};
-    }
-    for (int j = terms - 2; j > 0; j -= 2) {
-        EACH_OF_GROUP even[v] = vector_fma(twice[v], odd[v], series[j] - even[v]);
-        EACH_OF_GROUP odd[v] = vector_fma(twice[v], even[v], series[j - 1] - odd[v]);
-    }
-    EACH_OF_GROUP u[v] = vector_fma(u[v], odd[v], constant - even[v]);
-}
-
-/* The suffixes from `first` on, at these offsets from the window's centre. */
-static inline __attribute__((always_inline)) void
-apply_suffixes(const cz_suffix_block *block, int first, const vector offset[GROUP],
-               vector value[GROUP], vector slope[GROUP])
-{
-    EACH_OF_GROUP
-    {
-        const int i = first + v * LANES;
-        slope[v] = vector_load(&block->taylor[ORDERS - 1][i]);
-        value[v] = vector_fma(slope[v], offset[v], vector_load(&block->taylor[ORDERS - 2][i]));
-        UNROLLED for (int order = ORDERS - 3; order >= 0; order--)
-        {
-            slope[v] = vector_fma(slope[v], offset[v], value[v]);
-            value[v] = vector_fma(value[v], offset[v], vector_load(&block->taylor[order][i]));
-        }
-    }
-}
+#define EACH_OF(count) UNROLLED for (int v = 0; v < (count); v++)
 
 /* An even number of terms, enough to leave out only those under `tolerance`. */
 static int terms_needed(const double *series, int terms, double tolerance)
@@ -169,96 +27,315 @@ static int terms_needed(const double *series, int terms, double tolerance)
     return terms;
 }
 
-/* Of the lanes in `mask`, those whose word is the greatest of its rotations. */
-static inline unsigned keep_canonical(const cz_leaf *leaf, int block, int first, unsigned mask)
+/* Each of `count` vectors u becomes the Chebyshev series at u, by Clenshaw's recurrence. */
+static inline __attribute__((always_inline)) void sum_chebyshev(const double *series, int terms,
+                                                                int count, vector *u)
 {
-    const vector tail = vector_load(&leaf->blocks[block].tail_key[first]);
+    vector twice[GROUP];
+    vector even[GROUP];
+    vector odd[GROUP];
+    EACH_OF(count)
+    {
+        twice[v] = u[v] + u[v];
+        odd[v] = vector_splat(series[terms - 1]);
+        even[v] = (vector){0};
+    }
+    for (int j = terms - 2; j > 0; j -= 2) {
+        EACH_OF(count) even[v] = vector_fma(twice[v], odd[v], series[j] - even[v]);
+        EACH_OF(count) odd[v] = vector_fma(twice[v], even[v], series[j - 1] - odd[v]);
+    }
+    EACH_OF(count) u[v] = vector_fma(u[v], odd[v], series[0] - even[v]);
+}
+
+/* values = the series at each of `terms` points, which is a multiple of CZ_TERMS_STEP. */
+static void sum_at_nodes(const double *series, int terms, const double *points, double *values)
+{
+    int i = 0;
+    vector u[GROUP];
+    for (; i + GROUP * LANES <= terms; i += GROUP * LANES) {
+        EACH_OF(GROUP) u[v] = vector_load(&points[i + v * LANES]);
+        sum_chebyshev(series, terms, GROUP, u);
+        EACH_OF(GROUP) vector_store(&values[i + v * LANES], u[v]);
+    }
+    for (; i < terms; i += CZ_TERMS_STEP) {
+        EACH_OF(STEP_VECTORS) u[v] = vector_load(&points[i + v * LANES]);
+        sum_chebyshev(series, terms, STEP_VECTORS, u);
+        EACH_OF(STEP_VECTORS) vector_store(&values[i + v * LANES], u[v]);
+    }
+}
+
+/* Transforming the departure from one node's value keeps the rounding of a narrow curve from
+ * spreading over its coefficients. Opposite nodes add alike to even terms and oppositely to odd. */
+static void transform(const cz_chebyshev *basis, const double *values, double *series)
+{
+    const int terms = basis->terms;
+    const double base = values[terms / 2];
+    _Alignas(64) double folded[CZ_MAX_TERMS / 2][LANES];
+    for (int i = 0; i < terms / 2; i++) {
+        const double near = values[i] - base;
+        const double far = values[terms - 1 - i] - base;
+        vector_store(folded[i],
+                     vector_fma(vector_load(alternating), vector_splat(far), vector_splat(near)));
+    }
+    for (int j = 0; j < terms; j += CZ_TERMS_STEP) {
+        vector even[STEP_VECTORS] = {{0}};
+        vector odd[STEP_VECTORS] = {{0}};
+        for (int i = 0; i < terms / 2; i += 2) {
+            EACH_OF(STEP_VECTORS)
+            even[v] = vector_fma(vector_load(&basis->transform[i][j + v * LANES]),
+                                 vector_load(folded[i]), even[v]);
+            EACH_OF(STEP_VECTORS)
+            odd[v] = vector_fma(vector_load(&basis->transform[i + 1][j + v * LANES]),
+                                vector_load(folded[i + 1]), odd[v]);
+        }
+        EACH_OF(STEP_VECTORS) vector_store(&series[j + v * LANES], even[v] + odd[v]);
+    }
+    series[0] += base;
+}
+
+static void compose(const cz_alphabet *alphabet, const cz_curve *outer, const cz_curve *inner,
+                    cz_curve *result)
+{
+    const cz_chebyshev *basis = &alphabet->basis;
+    sum_at_nodes(outer->value, basis->terms, inner->node_value, result->node_value);
+    sum_at_nodes(outer->slope, basis->terms, inner->node_value, result->node_slope);
+    for (int i = 0; i < basis->terms; i += LANES)
+        vector_store(&result->node_slope[i],
+                     vector_load(&result->node_slope[i]) * vector_load(&inner->node_slope[i]));
+    transform(basis, result->node_value, result->value);
+    transform(basis, result->node_slope, result->slope);
+    if (!alphabet->observing)
+        return;
+    sum_at_nodes(outer->sum, basis->terms, inner->node_value, result->node_sum);
+    for (int i = 0; i < basis->terms; i++)
+        result->node_sum[i] += inner->node_sum[i];
+    transform(basis, result->node_sum, result->sum);
+}
+
+/* The constant comes from the series of the value and the rest from that of the slope, which has
+ * full relative precision however narrow the suffix. */
+static void recentre(const cz_alphabet *alphabet, double centre, const double *series, int count,
+                     cz_suffix_block *blocks)
+{
+    const int terms = alphabet->basis.terms;
+    const size_t stride = cz_series_stride(alphabet);
+    double taylor[CZ_MAX_TERMS][ORDERS];
+    cz_chebyshev_taylor(terms, centre, taylor);
+    for (int block = 0; block < count; block++, series += (size_t)terms * stride) {
+        for (int i = 0; i < CZ_BLOCK; i += LANES) {
+            vector sums[ORDERS] = {{0}};
+            for (int j = terms - 1; j >= 0; j--) {
+                const double *term = &series[(size_t)j * stride + (size_t)i];
+                const vector slope = vector_load(term + (ptrdiff_t)CZ_SLOPE_SERIES * CZ_BLOCK);
+                sums[0] = vector_fma(vector_load(term), vector_splat(taylor[j][0]), sums[0]);
+                EACH_OF(ORDERS - 1)
+                sums[v + 1] = vector_fma(slope, vector_splat(taylor[j][v]), sums[v + 1]);
+            }
+            EACH_OF(ORDERS)
+            vector_store(&blocks[block].taylor[v][i], v > 1 ? sums[v] * (1.0 / v) : sums[v]);
+        }
+        for (int i = 0; alphabet->observing && i < CZ_BLOCK; i += LANES) {
+            vector sums[ORDERS] = {{0}};
+            for (int j = terms - 1; j >= 0; j--) {
+                const vector term = vector_load(
+                    &series[(size_t)j * stride + (size_t)(CZ_SUM_SERIES * CZ_BLOCK + i)]);
+                EACH_OF(ORDERS) sums[v] = vector_fma(term, vector_splat(taylor[j][v]), sums[v]);
+            }
+            EACH_OF(ORDERS) vector_store(&blocks[block].sums[v][i], sums[v]);
+        }
+    }
+}
+
+/* One of a prefix's series, cut to the terms that matter. In powers of u it takes half the
+ * operations, but only a series that falls fast enough can be put so. */
+typedef struct {
+    _Alignas(64) double coefficients[CZ_MAX_TERMS];
+    int terms;
+    bool in_powers;
+} polynomial;
+
+static void prepare(const cz_chebyshev *basis, const double *series, int terms, double constant,
+                    double size, polynomial *result)
+{
+    for (int k = 0; k < terms; k += LANES) {
+        vector sum = {0};
+        for (int j = terms - 1; j >= k && j > 0; j--)
+            sum = vector_fma(vector_load(&basis->powers[j][k]), vector_splat(series[j]), sum);
+        vector_store(&result->coefficients[k], sum);
+    }
+    double total = 0;
+    for (int k = 0; k < terms; k++)
+        total += fabs(result->coefficients[k]);
+    result->terms = terms;
+    result->in_powers = total <= cancellation_limit * size;
+    result->coefficients[0] += constant;
+    if (result->in_powers)
+        return;
+    memcpy(result->coefficients, series, (size_t)terms * sizeof *series);
+    result->coefficients[0] = constant;
+}
+
+/* values = the polynomial at u. */
+static inline __attribute__((always_inline)) void
+evaluate(const polynomial *series, const vector u[GROUP], vector values[GROUP])
+{
+    const double *coefficients = series->coefficients;
+    if (__builtin_expect(!series->in_powers, 0)) {
+        EACH_OF(GROUP) values[v] = u[v];
+        sum_chebyshev(coefficients, series->terms, GROUP, values);
+        return;
+    }
+    /* The odd and the even powers apart, for twice as many chains to overlap. */
+    vector square[GROUP];
+    vector odd[GROUP];
+    EACH_OF(GROUP)
+    {
+        square[v] = u[v] * u[v];
+        odd[v] = vector_splat(coefficients[series->terms - 1]);
+        values[v] = vector_splat(coefficients[series->terms - 2]);
+    }
+    for (int k = series->terms - 4; k >= 0; k -= 2) {
+        EACH_OF(GROUP) odd[v] = vector_fma(odd[v], square[v], vector_splat(coefficients[k + 1]));
+        EACH_OF(GROUP) values[v] = vector_fma(values[v], square[v], vector_splat(coefficients[k]));
+    }
+    EACH_OF(GROUP) values[v] = vector_fma(odd[v], u[v], values[v]);
+}
+
+/* Taylor polynomials from lane `first` on, at these offsets from the window's centre. */
+static inline __attribute__((always_inline)) void
+apply_suffixes(const double taylor[ORDERS][CZ_BLOCK], int first, const vector offset[GROUP],
+               vector value[GROUP], vector slope[GROUP])
+{
+    EACH_OF(GROUP)
+    {
+        slope[v] = vector_load(&taylor[ORDERS - 1][first + v * LANES]);
+        value[v] =
+            vector_fma(slope[v], offset[v], vector_load(&taylor[ORDERS - 2][first + v * LANES]));
+    }
+    UNROLLED for (int order = ORDERS - 3; order >= 0; order--)
+    {
+        EACH_OF(GROUP) slope[v] = vector_fma(slope[v], offset[v], value[v]);
+        EACH_OF(GROUP)
+        value[v] = vector_fma(value[v], offset[v], vector_load(&taylor[order][first + v * LANES]));
+    }
+}
+
+/* Of the lanes in `mask`, those whose word is the greatest of its rotations. */
+static inline unsigned keep_canonical(const cz_leaf *leaf, const cz_suffix_block *block, int first,
+                                      unsigned mask)
+{
+    const vector tail = vector_load(&block->tail_key[first]);
     unsigned passed = vector_less(tail, vector_splat(leaf->tail_test.low));
     mask &= ~vector_less(vector_splat(leaf->tail_test.high), tail);
     if (leaf->own_test.low < INFINITY) {
-        const vector own = vector_load(&leaf->blocks[block].own_key[first]);
+        const vector own = vector_load(&block->own_key[first]);
         passed &= vector_less(own, vector_splat(leaf->own_test.low));
         mask &= ~vector_less(vector_splat(leaf->own_test.high), own);
     }
     for (unsigned open = mask & ~passed; __builtin_expect(open != 0, 0); open &= open - 1) {
         const int lane = __builtin_ctz(open);
-        if (!leaf->is_canonical(leaf->context, block * CZ_BLOCK + first + lane))
+        if (!leaf->is_canonical(leaf->context, block->spellings[first + lane]))
             mask &= ~(1U << lane);
     }
     return mask;
 }
 
+typedef struct {
+    polynomial value; /* as an offset from the window's centre */
+    polynomial slope;
+    polynomial sum;
+    double centre;
+} prefix_series;
+
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
  * iteration from the prefix's centre matches Newton's method, and one round is the rule. */
-static inline __attribute__((always_inline)) void close_words(int terms, const cz_leaf *leaf,
-                                                              bool observing)
+static inline __attribute__((always_inline)) void
+solve_group(const prefix_series *prefix, double reach, const cz_suffix_block *block, int first,
+            double *weights, double *sums)
 {
-    const cz_curve *curve = &leaf->prefix->curve;
+    vector offset[GROUP];
+    vector u[GROUP];
+    vector slope[GROUP];
+    vector outer[GROUP];
+    EACH_OF(GROUP) offset[v] = vector_splat(prefix->centre);
+    apply_suffixes(block->taylor, first, offset, u, slope);
+    double error = reach;
+    do {
+        evaluate(&prefix->value, u, offset);
+        apply_suffixes(block->taylor, first, offset, u, slope);
+        error *= reach * block->reach;
+    } while (error > position_tolerance);
+    evaluate(&prefix->slope, u, outer);
+    EACH_OF(GROUP) vector_store(&weights[first + v * LANES], vector_abs(outer[v] * slope[v]));
+    if (!sums)
+        return;
+    evaluate(&prefix->sum, u, outer);
+    apply_suffixes(block->sums, first, offset, u, slope);
+    EACH_OF(GROUP) vector_store(&sums[first + v * LANES], outer[v] + u[v]);
+}
+
+/* Adds to the batch the words of the block's first lanes that are cycles below the cutoff. */
+static inline __attribute__((always_inline)) void collect(const cz_leaf *leaf,
+                                                          const cz_suffix_block *block, int lanes,
+                                                          const double *weights, const double *sums)
+{
     const cz_span *span = &leaf->prefix->span;
-    /* The value's terms are the slope's, integrated, and those are less blurred by rounding. */
-    const int slope_terms = terms_needed(curve->slope, terms, slope_tolerance * leaf->reach);
-    const int integrated = terms_needed(curve->slope, slope_terms, position_tolerance) + 2;
-    const int value_terms = integrated < terms ? integrated : terms;
-    const double centre = curve->value[0] - leaf->window_centre;
     const vector least_weight = vector_splat(leaf->least_weight);
     const vector sign = vector_splat(span->flip ? -1 : 1);
+    const vector length = vector_splat(span->length);
+    const vector drift = vector_splat(span->drift);
     cz_batch *batch = leaf->batch;
+    int count = batch->count;
+    for (int i = 0; i < lanes; i += LANES) {
+        const vector weight = vector_load(&weights[i]);
+        const unsigned mask = keep_canonical(leaf, block, i, vector_less(least_weight, weight));
+        vector_pack(&batch->weight[count], mask, weight);
+        vector_pack(&batch->length[count], mask, vector_load(&block->length[i]) + length);
+        vector_pack(&batch->drift[count], mask,
+                    vector_fma(sign, vector_load(&block->drift[i]), drift));
+        if (sums)
+            vector_pack(&batch->observable[count], mask, vector_load(&sums[i]));
+        count += vector_mask_count(mask);
+    }
+    batch->count = count;
+    if (count >= CZ_BATCH_FULL)
+        cz_batch_flush(batch, leaf->sink);
+}
 
-    for (int index = 0; index < leaf->block_count; index++) {
-        const cz_suffix_block *block = &leaf->blocks[index];
-        const double contraction = leaf->reach * leaf->block_reaches[index];
-        int count = batch->count;
-        for (int first = 0; first < CZ_BLOCK; first += GROUP * LANES) {
-            vector offset[GROUP];
-            vector u[GROUP];
-            vector slope[GROUP];
-            EACH_OF_GROUP offset[v] = vector_splat(centre);
-            apply_suffixes(block, first, offset, u, slope);
-            double error = leaf->reach;
-            do {
-                sum_series(curve->value, value_terms, centre, u);
-                EACH_OF_GROUP offset[v] = u[v];
-                apply_suffixes(block, first, offset, u, slope);
-                error *= contraction;
-            } while (error > position_tolerance);
-            vector sum[GROUP] = {{0}};
-            if (observing) {
-                EACH_OF_GROUP offset[v] += leaf->window_centre;
-                add_series(curve->sum, 0, terms, GROUP, u, sum);
-                add_series(&leaf->sums[index * terms * CZ_BLOCK + first], CZ_BLOCK, terms, GROUP,
-                           offset, sum);
-            }
-            sum_series(curve->slope, slope_terms, curve->slope[0], u);
-
-            EACH_OF_GROUP
-            {
-                const int i = first + v * LANES;
-                const vector weight = vector_abs(u[v] * slope[v]);
-                const unsigned mask =
-                    keep_canonical(leaf, index, i, vector_less(least_weight, weight));
-                vector_pack(&batch->weight[count], mask, weight);
-                vector_pack(&batch->length[count], mask,
-                            vector_load(&block->length[i]) + (double)span->length);
-                vector_pack(
-                    &batch->drift[count], mask,
-                    vector_fma(sign, vector_load(&block->drift[i]), vector_splat(span->drift)));
-                if (observing)
-                    vector_pack(&batch->observable[count], mask, sum[v]);
-                count += vector_mask_count(mask);
-            }
-        }
-        batch->count = count;
-        if (count >= CZ_BATCH_FULL)
-            cz_batch_flush(batch, leaf->sink);
+static inline __attribute__((always_inline)) void
+close_blocks(const cz_leaf *leaf, const prefix_series *prefix, double *sums)
+{
+    _Alignas(64) double weights[CZ_BLOCK];
+    const cz_suffix_block *block = leaf->blocks;
+    for (int left = leaf->count; left > 0; left -= CZ_BLOCK, block++) {
+        int lanes = 0;
+        for (; lanes < left && lanes < CZ_BLOCK; lanes += GROUP * LANES)
+            solve_group(prefix, leaf->reach, block, lanes, weights, sums);
+        collect(leaf, block, lanes, weights, sums);
     }
 }
 
-static void close_leaf(int terms, const cz_leaf *leaf)
+static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
 {
-    if (leaf->sums)
-        close_words(terms, leaf, true);
-    else
-        close_words(terms, leaf, false);
+    const cz_chebyshev *basis = &alphabet->basis;
+    const cz_curve *curve = &leaf->prefix->curve;
+    /* The value's terms are the slope's, integrated, and those are less blurred by rounding. */
+    const int slope_terms = terms_needed(curve->slope, basis->terms, slope_tolerance * leaf->reach);
+    const int integrated = terms_needed(curve->slope, slope_terms, position_tolerance) + 2;
+    prefix_series prefix;
+    prefix.centre = curve->value[0] - leaf->window_centre;
+    prepare(basis, curve->value, integrated < basis->terms ? integrated : basis->terms,
+            prefix.centre, 1, &prefix.value);
+    prepare(basis, curve->slope, slope_terms, curve->slope[0], leaf->reach, &prefix.slope);
+    if (!alphabet->observing) {
+        close_blocks(leaf, &prefix, NULL);
+        return;
+    }
+    _Alignas(64) double sums[CZ_BLOCK];
+    const double size = fabs(curve->sum[0]) + fabs(curve->sum[1]) + fabs(curve->sum[2]);
+    prepare(basis, curve->sum, terms_needed(curve->sum, basis->terms, slope_tolerance * size),
+            curve->sum[0], size, &prefix.sum);
+    close_blocks(leaf, &prefix, sums);
 }
 
-const cz_solver CZ_FOR_ISA(cz_solver) = {compose, compose_sums, recentre, close_leaf};
+const cz_solver CZ_FOR_ISA(cz_solver) = {compose, recentre, close_leaf};

@@ -5,6 +5,8 @@
 #include "base/batch.h"
 #include "map/alphabet.h"
 
+#include <stddef.h>
+
 /* Suffixes are stored and solved this many at a time, whatever the width of a vector. */
 enum { CZ_BLOCK = 32 };
 
@@ -16,7 +18,19 @@ typedef struct {
     double drift[CZ_BLOCK];
     double tail_key[CZ_BLOCK]; /* the greatest high key of any tail of the suffix */
     double own_key[CZ_BLOCK];  /* the high key of the whole of it */
+    double reach;              /* no less than the largest |derivative| of any of them */
+    int spellings[CZ_BLOCK];
+    _Alignas(64) double sums[CZ_TAYLOR_ORDERS][CZ_BLOCK]; /* of the observable, like `taylor` */
 } cz_suffix_block;
+
+/* The Chebyshev series of a table are laid out as [block][term][one of these][suffix]. The last is
+ * there only if there is an observable. */
+enum { CZ_VALUE_SERIES, CZ_SLOPE_SERIES, CZ_SUM_SERIES };
+
+static inline size_t cz_series_stride(const cz_alphabet *alphabet)
+{
+    return (size_t)(CZ_SUM_SERIES + alphabet->observing) * CZ_BLOCK;
+}
 
 /* A suffix passes if its key is under `low`, and fails if it is over `high`. */
 typedef struct {
@@ -29,15 +43,13 @@ typedef struct {
     const cz_word *prefix;
     double reach; /* no less than the largest |derivative| of its curve */
     const cz_suffix_block *blocks;
-    const double *block_reaches; /* the same for the suffixes of each block */
-    const double *sums; /* the series of the observable's sums as [block][term][suffix], or NULL */
-    int block_count;
+    int count; /* the rest of their last block is harmless */
     double window_centre;
     double least_weight;
     cz_key_test tail_test;
     cz_key_test own_test;
     /* Settles what the keys leave open: is the word with this suffix the canonical rotation? */
-    bool (*is_canonical)(void *context, int suffix);
+    bool (*is_canonical)(void *context, int spelling);
     void *context;
     cz_batch *batch;
     const cz_sink *sink;
@@ -45,25 +57,13 @@ typedef struct {
 
 typedef struct {
     /* result = outer(inner(u)). Reads the series of `outer` and the node values of `inner`. */
-    void (*compose)(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
+    void (*compose)(const cz_alphabet *alphabet, const cz_curve *outer, const cz_curve *inner,
                     cz_curve *result);
-    /* The same for the sums of the observable. */
-    void (*compose_sums)(const cz_chebyshev *basis, const cz_curve *outer, const cz_curve *inner,
-                         cz_curve *result);
-    /* Fills the Taylor polynomials of `count` blocks from their Chebyshev series, which are laid
-     * out as [block][term][value or slope][suffix]. */
-    void (*recentre)(int terms, double centre, const double *series, int count,
+    /* Fills the Taylor polynomials of `count` blocks from their Chebyshev series. */
+    void (*recentre)(const cz_alphabet *alphabet, double centre, const double *series, int count,
                      cz_suffix_block *blocks);
-    void (*close)(int terms, const cz_leaf *leaf);
+    void (*close)(const cz_alphabet *alphabet, const cz_leaf *leaf);
 } cz_solver;
-
-static inline void cz_solver_compose(const cz_solver *solver, const cz_alphabet *alphabet,
-                                     const cz_curve *outer, const cz_curve *inner, cz_curve *result)
-{
-    solver->compose(&alphabet->basis, outer, inner, result);
-    if (alphabet->observing)
-        solver->compose_sums(&alphabet->basis, outer, inner, result);
-}
 
 extern const cz_solver cz_solver_portable, cz_solver_avx2, cz_solver_avx512;
 

@@ -99,7 +99,7 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
             letter->span.length + rest.span.length > result->longest)
             continue;
         word.span = cz_span_join(&letter->span, &rest.span);
-        cz_solver_compose(list->solver, alphabet, &letter->curve, &inner, &word.curve);
+        list->solver->compose(alphabet, &letter->curve, &inner, &word.curve);
         cz_alphabet_weigh(alphabet, &word);
         if (word.span.weight <= result->least_weight)
             continue;
@@ -126,27 +126,39 @@ static int by_table_and_place(const void *left, const void *right)
     return (a->found > b->found) - (a->found < b->found);
 }
 
+/* Copies a series into its place, and returns a bound on the first Taylor term left out, relative
+ * to its size. Every derivative of T_j is largest at 1, where `at_edge` has them. */
+static double copy_series(const builder *list, const double *from, double *to,
+                          double at_edge[][CZ_TAYLOR_ORDERS])
+{
+    double remainder = 0;
+    double size = 0;
+    for (int j = 0; j < list->alphabet->basis.terms; j++, to += cz_series_stride(list->alphabet)) {
+        *to = from[j];
+        remainder += fabs(from[j]) * at_edge[j][CZ_TAYLOR_ORDERS - 1];
+        size += fabs(from[j]);
+    }
+    return remainder / size;
+}
+
 static bool fill_table(const builder *list, const suffix *entries, int count)
 {
-    const int terms = list->alphabet->basis.terms;
-    const double *half_widths = list->alphabet->half_widths;
+    const cz_alphabet *alphabet = list->alphabet;
     cz_suffix_table *table = &list->result->tables[entries->table];
     const size_t blocks = (size_t)(count + CZ_BLOCK - 1) / CZ_BLOCK;
+    const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
     table->block_count = (int)blocks;
     table->blocks = cz_array_alloc_aligned(blocks, sizeof *table->blocks);
-    table->series = cz_array_alloc_aligned(blocks * (size_t)terms * 2 * CZ_BLOCK, sizeof(double));
-    table->reaches = calloc(blocks, sizeof *table->reaches);
-    table->spellings = calloc((size_t)count, sizeof *table->spellings);
-    const bool observing = list->alphabet->observing;
-    if (observing)
-        table->sums = cz_array_alloc_aligned(blocks * (size_t)terms * CZ_BLOCK, sizeof(double));
-    if ((observing && !table->sums) || !table->blocks || !table->series || !table->reaches ||
-        !table->spellings)
+    table->window = cz_array_alloc_aligned(blocks, sizeof *table->window);
+    table->series = cz_array_alloc_aligned(blocks * block_size, sizeof(double));
+    table->ends = calloc(blocks + 1, sizeof *table->ends);
+    if (!table->blocks || !table->window || !table->series || !table->ends)
         return false;
 
-    /* Every derivative of T_j is largest at 1, which bounds the first Taylor term left out. */
     double at_edge[CZ_MAX_TERMS][CZ_TAYLOR_ORDERS];
-    cz_chebyshev_taylor(terms, 1, at_edge);
+    cz_chebyshev_taylor(alphabet->basis.terms, 1, at_edge);
+    for (int i = count; i % CZ_BLOCK > 0; i++)
+        table->blocks[i / CZ_BLOCK].tail_key[i % CZ_BLOCK] = INFINITY;
     double worst = 0;
     double heaviest = 0;
     for (int i = count - 1; i >= 0; i--) {
@@ -157,22 +169,19 @@ static bool fill_table(const builder *list, const suffix *entries, int count)
         block->drift[lane] = entry->span.drift;
         block->tail_key[lane] = entry->tail_key;
         block->own_key[lane] = cz_key_high(entry->key);
-        table->spellings[i] = entry->spelling;
+        block->spellings[lane] = entry->spelling;
+        table->top_key = fmax(table->top_key, entry->tail_key);
         heaviest = fmax(heaviest, entry->span.weight);
-        table->reaches[i / CZ_BLOCK] =
-            heaviest * half_widths[entry->span.to] / half_widths[entry->span.from];
-        const double *slope = row_of(list, entry->found, SLOPE_ROW);
-        double *series = &table->series[(size_t)(i - lane) * (size_t)terms * 2 + (size_t)lane];
-        double remainder = 0;
-        for (int j = 0; j < terms; j++, series += (size_t)2 * CZ_BLOCK) {
-            series[0] = row_of(list, entry->found, VALUE_ROW)[j];
-            series[CZ_BLOCK] = slope[j];
-            remainder += fabs(slope[j]) * at_edge[j][CZ_TAYLOR_ORDERS - 1];
-        }
-        for (int j = 0; observing && j < terms; j++)
-            table->sums[(i - lane) * terms + j * CZ_BLOCK + lane] =
-                row_of(list, entry->found, SUM_ROW)[j];
-        worst = fmax(worst, remainder / fabs(slope[0]));
+        block->reach = heaviest * alphabet->half_widths[entry->span.to] /
+                       alphabet->half_widths[entry->span.from];
+        double(*series)[CZ_BLOCK] = (void *)&table->series[(size_t)(i / CZ_BLOCK) * block_size];
+        copy_series(list, row_of(list, entry->found, VALUE_ROW), &series[CZ_VALUE_SERIES][lane],
+                    at_edge);
+        worst = fmax(worst, copy_series(list, row_of(list, entry->found, SLOPE_ROW),
+                                        &series[CZ_SLOPE_SERIES][lane], at_edge));
+        if (alphabet->observing)
+            worst = fmax(worst, copy_series(list, row_of(list, entry->found, SUM_ROW),
+                                            &series[CZ_SUM_SERIES][lane], at_edge));
     }
     table->radius =
         fmin(widest_radius, pow(taylor_tolerance / worst, 1.0 / (CZ_TAYLOR_ORDERS - 1)));
@@ -225,10 +234,57 @@ void cz_suffixes_free(cz_suffixes *suffixes)
     for (int i = 0; suffixes->tables && i < cz_suffixes_table_count(suffixes); i++) {
         free(suffixes->tables[i].blocks);
         free(suffixes->tables[i].series);
-        free(suffixes->tables[i].sums);
-        free(suffixes->tables[i].reaches);
-        free(suffixes->tables[i].spellings);
+        free(suffixes->tables[i].window);
+        free(suffixes->tables[i].ends);
     }
     free(suffixes->tables);
     free(suffixes->spellings);
+}
+
+static void copy_suffix(const cz_suffix_block *from, int lane, cz_suffix_block *to, int place,
+                        bool observing)
+{
+    for (int order = 0; order < CZ_TAYLOR_ORDERS; order++)
+        to->taylor[order][place] = from->taylor[order][lane];
+    for (int order = 0; observing && order < CZ_TAYLOR_ORDERS; order++)
+        to->sums[order][place] = from->sums[order][lane];
+    to->length[place] = from->length[lane];
+    to->drift[place] = from->drift[lane];
+    to->tail_key[place] = from->tail_key[lane];
+    to->own_key[place] = from->own_key[lane];
+    to->spellings[place] = from->spellings[lane];
+    if (place == 0)
+        to->reach = from->reach;
+}
+
+int cz_suffixes_window(cz_suffix_table *table, const cz_alphabet *alphabet, const cz_solver *solver,
+                       double centre, double reach, double filter, int blocks)
+{
+    filter = filter < table->top_key ? filter : table->top_key;
+    if (table->ready == 0 || filter != table->filter ||
+        fabs(centre - table->centre) + reach > table->radius) {
+        table->centre = centre;
+        table->filter = filter;
+        table->ready = 0;
+    }
+    if (table->ready >= blocks)
+        return table->ends[blocks];
+    const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
+    solver->recentre(alphabet, table->centre, &table->series[(size_t)table->ready * block_size],
+                     blocks - table->ready, &table->blocks[table->ready]);
+    int end = table->ends[table->ready];
+    while (table->ready < blocks) {
+        const cz_suffix_block *block = &table->blocks[table->ready];
+        for (int lane = 0; lane < CZ_BLOCK; lane++) {
+            if (block->tail_key[lane] > filter)
+                continue;
+            copy_suffix(block, lane, &table->window[end / CZ_BLOCK], end % CZ_BLOCK,
+                        alphabet->observing);
+            end++;
+        }
+        table->ends[++table->ready] = end;
+    }
+    for (int lane = end % CZ_BLOCK; lane % CZ_BLOCK > 0; lane++)
+        table->window[end / CZ_BLOCK].tail_key[lane] = INFINITY;
+    return end;
 }

@@ -20,15 +20,16 @@ enum { CZ_EMPTY_WORD = -1 };
 typedef struct {
     int block_count;
     cz_suffix_block *blocks;
-    double *series;  /* see cz_solver.recentre */
-    double *sums;    /* see cz_leaf */
-    double *reaches; /* for each block, a bound on |derivative|, in the states' coordinates, from it
-                        on */
-    int *spellings;  /* for each suffix, an index into the shared list */
-    /* The Taylor polynomials are good to rounding within `radius` of `centre`. They are filled on
-     * demand, and the first `ready` blocks are. */
-    double radius;
+    double *series;
+    double radius;  /* within which a Taylor polynomial is good to rounding */
+    double top_key; /* the greatest of the tail keys */
+
+    /* The window: the suffixes whose tail keys are at most `filter`, expanded about `centre`. It is
+     * filled on demand, so far from the first `ready` blocks, of which i give ends[i] suffixes. */
+    cz_suffix_block *window;
+    int *ends;
     double centre;
+    double filter;
     int ready;
 } cz_suffix_table;
 
@@ -46,6 +47,11 @@ typedef struct {
 cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
                            const cz_solver *solver, cz_truncation limit, cz_error *error);
 void cz_suffixes_free(cz_suffixes *suffixes);
+
+/* Moves the window, if it must, to cover the points within `reach` of `centre` and the tail keys up
+ * to `filter`. Returns the number of its suffixes that come from the first `blocks` blocks. */
+int cz_suffixes_window(cz_suffix_table *table, const cz_alphabet *alphabet, const cz_solver *solver,
+                       double centre, double reach, double filter, int blocks);
 
 static inline int cz_suffixes_index(const cz_suffixes *suffixes, int from, int to, bool flip)
 {

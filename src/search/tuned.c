@@ -22,14 +22,18 @@ static const double lone_word_work = 200;
 /* The stability covered by the suffix tables, for each state. */
 static const double suffix_stability = 4000;
 
+/* Below this weight, prefixes share their ancestor's filter, and so its suffixes. */
+static const double filter_weight = 2e-3;
+
 /* A composed polynomial with a larger tail than this cannot be trusted. */
 static const double tail_limit = 1e-12;
 
 typedef struct {
     cz_word word;
     cz_key key;
-    int rank;   /* of the last letter */
-    int period; /* of the word */
+    double filter; /* no less than the key of any word in its subtree */
+    int rank;      /* of the last letter */
+    int period;    /* of the word */
 } prefix;
 
 /* A letter that can follow a state. */
@@ -54,7 +58,6 @@ typedef struct {
     int max_depth;
     int depth;
     cz_run_cursor cursor;
-    const cz_suffix_table *closing; /* the table in use */
     bool inaccurate;
 } tuned_tree;
 
@@ -144,8 +147,7 @@ static bool enter(void *self, int child)
             return false;
         next->key = cz_key_join(last->key, cz_key_of_letter(next->rank));
         next->period = next->rank == highest_rank(tree) ? last->period : tree->depth + 1;
-        cz_solver_compose(tree->solver, alphabet, &last->word.curve, &letter->curve,
-                          &next->word.curve);
+        tree->solver->compose(alphabet, &last->word.curve, &letter->curve, &next->word.curve);
         cz_alphabet_weigh(alphabet, &next->word);
         const double *slope = next->word.curve.slope;
         const double limit = tail_limit + 10 * cz_alphabet_noise(alphabet, &next->word.span);
@@ -157,6 +159,8 @@ static bool enter(void *self, int child)
         tree->inaccurate = true;
         return false;
     }
+    const bool inherits = tree->depth > 0 && last->word.span.weight < filter_weight;
+    next->filter = inherits ? last->filter : cz_key_high(next->key);
     tree->depth++;
     return true;
 }
@@ -223,7 +227,7 @@ static void emit_node(void *self)
         cz_batch_add(&tree->batch, tree->sink, fabs(slope), span->length, span->drift);
 }
 
-static bool is_canonical(void *self, int suffix)
+static bool is_canonical(void *self, int spelling)
 {
     tuned_tree *tree = self;
     int *ranks = tree->ranks;
@@ -231,7 +235,7 @@ static bool is_canonical(void *self, int suffix)
     int period = tree->prefixes[tree->depth].period;
     for (; count < tree->depth; count++)
         ranks[count] = tree->prefixes[count + 1].rank;
-    for (int i = tree->closing->spellings[suffix]; i != CZ_EMPTY_WORD; count++) {
+    for (int i = spelling; i != CZ_EMPTY_WORD; count++) {
         ranks[count] = tree->suffixes.spellings[i].letter;
         i = tree->suffixes.spellings[i].rest;
         if (ranks[count] > ranks[count - period])
@@ -269,33 +273,20 @@ static bool close_leaf(tuned_tree *tree)
     const double reach =
         span->weight * alphabet->half_widths[span->to] / alphabet->half_widths[span->from];
     int count = 0;
-    while (count < table->block_count && reach * table->reaches[count] > tree->least_weight &&
+    while (count < table->block_count && reach * table->blocks[count].reach > tree->least_weight &&
            table->blocks[count].length[0] <= tree->longest - span->length)
         count++;
     if (count == 0)
         return true;
     /* The curve stays within twice its reach of its mean. */
-    if (4 * reach > table->radius || reach * table->reaches[0] > 0.1)
+    if (4 * reach > table->radius || reach * table->blocks[0].reach > 0.1)
         return false;
-    const double centre = last->word.curve.value[0];
-    if (table->ready == 0 || fabs(centre - table->centre) + 2 * reach > table->radius) {
-        table->centre = centre;
-        table->ready = 0;
-    }
-    const int terms = alphabet->basis.terms;
-    if (table->ready < count) {
-        tree->solver->recentre(terms, table->centre,
-                               &table->series[(size_t)table->ready * (size_t)terms * 2 * CZ_BLOCK],
-                               count - table->ready, &table->blocks[table->ready]);
-        table->ready = count;
-    }
-    tree->closing = table;
+    count = cz_suffixes_window(table, alphabet, tree->solver, last->word.curve.value[0], 2 * reach,
+                               last->filter, count);
     const cz_leaf leaf = {.prefix = &last->word,
                           .reach = reach,
-                          .blocks = table->blocks,
-                          .block_reaches = table->reaches,
-                          .sums = table->sums,
-                          .block_count = count,
+                          .blocks = table->window,
+                          .count = count,
                           .window_centre = table->centre,
                           .least_weight = tree->least_weight,
                           .tail_test = {cz_key_low(last->key), cz_key_high(last->key)},
@@ -304,7 +295,7 @@ static bool close_leaf(tuned_tree *tree)
                           .context = tree,
                           .batch = &tree->batch,
                           .sink = tree->sink};
-    tree->solver->close(terms, &leaf);
+    tree->solver->close(alphabet, &leaf);
     return true;
 }
 
