@@ -28,6 +28,9 @@ typedef int32_t vector_index __attribute__((vector_size(LANES * sizeof(int32_t))
 /* For short loops over vectors that should stay in registers. */
 #define UNROLLED _Pragma("GCC unroll 8")
 
+/* For a function whose constant arguments should be compiled into each caller. */
+#define INLINED static inline __attribute__((always_inline))
+
 static inline vector vector_splat(double x)
 {
     return x - (vector){0};
@@ -98,6 +101,24 @@ static inline int vector_mask_count(unsigned mask)
     return LANES == 2 ? (int)(mask - (mask >> 1U)) : __builtin_popcount(mask);
 }
 
+/* Four doubles whatever the width of a vector; unaligned, and allowed to alias them. */
+typedef double quad __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
+
+#if defined(CZ_ISA_AVX2) || defined(CZ_ISA_AVX512)
+/* Broadcasts and blends are cheaper than the shuffles that a compiler would choose. */
+#define quad_blend(a, b, lanes) ((quad)_mm256_blend_pd(a, _mm256_set1_pd(b), lanes))
+#define quad_of_powers(x, square)                                                                  \
+    (quad_blend(_mm256_set1_pd(1), x, 10) * quad_blend(_mm256_set1_pd(1), square, 12))
+#define quad_of_moments(a, b, c)                                                                   \
+    quad_blend(quad_blend(quad_blend(_mm256_set1_pd(1), a, 2), b, 4), c, 8)
+#define quad_add(to, factor, x)                                                                    \
+    (*(quad *)(to) = _mm256_fmadd_pd(_mm256_set1_pd(factor), x, *(quad *)(to)))
+#else
+#define quad_of_powers(x, square) ((quad){1, x, square, (x) * (square)})
+#define quad_of_moments(a, b, c) ((quad){1, a, b, c})
+#define quad_add(to, factor, x) (*(quad *)(to) += (factor) * (x))
+#endif
+
 /* The logarithm of a positive normal number, to about one unit in the last place. */
 static inline vector vector_log(vector x)
 {
@@ -111,10 +132,16 @@ static inline vector vector_log(vector x)
     /* log m = 2 artanh s */
     const vector s = (m - 1.0) / (m + 1.0);
     const vector square = s * s;
-    vector series = vector_splat(2.0 / 19);
-    UNROLLED for (int power = 17; power > 1; power -= 2) series =
-        vector_fma(series, square, vector_splat(2.0 / power));
-    series = vector_fma(series, square, vector_splat(2.0));
+    const vector fourth = square * square;
+    vector odd = vector_splat(2.0 / 19);
+    vector even = vector_splat(2.0 / 17);
+    UNROLLED for (int power = 15; power > 3; power -= 4)
+    {
+        odd = vector_fma(odd, fourth, vector_splat(2.0 / power));
+        even = vector_fma(even, fourth, vector_splat(2.0 / (power - 2)));
+    }
+    odd = vector_fma(odd, fourth, vector_splat(2.0 / 3));
+    const vector series = vector_fma(vector_fma(even, square, odd), square, vector_splat(2.0));
     return vector_fma(exponent, vector_splat(0.693147180559945309417), series * s);
 }
 

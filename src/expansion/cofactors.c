@@ -26,11 +26,13 @@ void cz_cofactors_take(const cz_batch *batch, void *context)
         const cz_term term = cz_batch_term(batch, i);
         /* Until the factors are sorted, `earlier` holds the order of arrival, to break ties. */
         const int arrival = (int)table->factor_count;
-        table->factors[table->factor_count++] = (cz_factor){term, term.weight, arrival, true};
+        table->factors[table->factor_count++] =
+            (cz_factor){term, -log(term.weight), term.weight, arrival, true};
         if (batch->kind != CZ_MIRROR_PAIRS)
             continue;
         const cz_term both = {term.weight * term.weight, 1, 0, 0, 2 * term.length};
-        table->factors[table->factor_count++] = (cz_factor){both, term.weight, arrival + 1, false};
+        table->factors[table->factor_count++] =
+            (cz_factor){both, -log(both.weight), term.weight, arrival + 1, false};
     }
 }
 

@@ -10,6 +10,7 @@
 /* What one small prime can add to a pseudocycle. A mirror pair gives two: either cycle, or both. */
 typedef struct {
     cz_term term;
+    double logarithm; /* of its stability */
     double prime_weight;
     int earlier; /* the number of factors that belong to more stable primes */
     bool single; /* a prime by itself */

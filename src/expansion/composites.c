@@ -16,6 +16,7 @@ static const double relative_cost = 0.1;
 
 typedef struct {
     cz_term term;
+    double logarithm;
     int allowed; /* the number of factors that may still be added */
     bool prime;
 } product;
@@ -34,13 +35,6 @@ static int child_count(void *self)
 {
     const composite_tree *tree = self;
     return tree->products[tree->depth].allowed;
-}
-
-/* Whether the current product times this factor is below the cutoff and not yet a leaf. */
-static bool branches(const composite_tree *tree, const cz_factor *factor)
-{
-    const double weight = tree->products[tree->depth].term.weight * factor->term.weight;
-    return weight * factor->prime_weight > tree->least_weight;
 }
 
 static double work(void *self, int child, int *alike)
@@ -64,7 +58,8 @@ static bool enter(void *self, int child)
     if (term.weight <= tree->least_weight)
         return false;
     tree->products[tree->depth + 1] =
-        (product){term, factor->earlier, tree->depth == 0 && factor->single};
+        (product){term, tree->products[tree->depth].logarithm + factor->logarithm, factor->earlier,
+                  tree->depth == 0 && factor->single};
     tree->depth++;
     return true;
 }
@@ -79,29 +74,53 @@ static void emit_node(void *self)
 {
     const composite_tree *tree = self;
     const product *last = &tree->products[tree->depth];
-    cz_tally_add_alone(tree->tally, &last->term, last->prime);
+    cz_tally_add_alone(tree->tally, &last->term, last->logarithm, last->prime);
+}
+
+/* Sends on the leaves from `child` until one that branches or is above the cutoff, and returns
+ * that. */
+static int emit_leaves(composite_tree *tree, int child, int end_child)
+{
+    const cz_term term = tree->products[tree->depth].term;
+    const cz_factor *factors = tree->table->factors;
+    const double least = tree->least_weight;
+    cz_batch *batch = &tree->batch;
+    int count = batch->count;
+    for (; child < end_child && term.weight * factors[child].prime_weight > least; child++) {
+        const cz_term leaf = cz_term_product(&term, &factors[child].term);
+        if (leaf.weight * factors[child].prime_weight > least)
+            break;
+        batch->weight[count] = leaf.weight;
+        batch->length[count] = leaf.length;
+        batch->drift[count] = leaf.drift;
+        batch->drift_square[count] = leaf.drift_square;
+        batch->signed_count[count] = leaf.signed_count;
+        count += leaf.weight > least;
+        if (count == CZ_BATCH_FULL) {
+            batch->count = count;
+            cz_batch_flush(batch, tree->sink);
+            count = 0;
+        }
+    }
+    batch->count = count;
+    return child;
 }
 
 static void emit_subtrees(void *self, int first_child, int end_child)
 {
     composite_tree *tree = self;
-    const cz_term *term = &tree->products[tree->depth].term;
+    const double weight = tree->products[tree->depth].term.weight;
     for (int child = first_child; child < end_child; child++) {
-        const cz_factor *factor = &tree->table->factors[child];
-        if (term->weight * factor->prime_weight <= tree->least_weight)
-            return;
         /* A prime by itself is never a leaf, so that it is counted as a prime. */
-        if (tree->depth == 0 || branches(tree, factor)) {
-            if (enter(tree, child)) {
-                emit_node(tree);
-                emit_subtrees(tree, 0, child_count(tree));
-                leave(tree);
-            }
-        } else if (term->weight * factor->term.weight > tree->least_weight) {
-            const cz_term leaf = cz_term_product(term, &factor->term);
-            tree->batch.drift_square[tree->batch.count] = leaf.drift_square;
-            tree->batch.signed_count[tree->batch.count] = leaf.signed_count;
-            cz_batch_add(&tree->batch, tree->sink, leaf.weight, leaf.length, leaf.drift);
+        if (tree->depth > 0)
+            child = emit_leaves(tree, child, end_child);
+        if (child == end_child ||
+            weight * tree->table->factors[child].prime_weight <= tree->least_weight)
+            return;
+        if (enter(tree, child)) {
+            emit_node(tree);
+            emit_subtrees(tree, 0, child_count(tree));
+            leave(tree);
         }
     }
 }
@@ -133,6 +152,6 @@ cz_status cz_composite_units_alloc(const cz_cofactors *table, cz_tally *tally, c
     tree->tally = tally;
     tree->least_weight = cz_least_weight(table->cutoff);
     tree->products[0] =
-        (product){{.weight = 1, .signed_count = 1}, (int)table->factor_count, false};
+        (product){{.weight = 1, .signed_count = 1}, 0, (int)table->factor_count, false};
     return cz_units_alloc(&type, tree, cz_unit_budget(table->cutoff), units, error);
 }

@@ -2,102 +2,122 @@
 
 #include "base/vector.h"
 
-/* Unaligned, and allowed to alias the doubles that it covers. */
-typedef double quad __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
-typedef double pair __attribute__((vector_size(2 * sizeof(double)), aligned(8), may_alias));
+/* Members are prepared this many at a time, so that their columns leave the cache to the bins. */
+enum { CHUNK = 64 };
 
-/* The members of a batch, as the scalar loop wants them. */
+/* The members of a chunk, as the scalar loop wants them. */
 typedef struct {
-    _Alignas(64) double inverse[CZ_BATCH_ROOM]; /* the signed count over |Lambda| */
-    double direct[CZ_BATCH_ROOM];               /* the signed count times |Lambda| */
-    double logarithm[CZ_BATCH_ROOM];
-    double drift[CZ_BATCH_ROOM];
-    double drift_square[CZ_BATCH_ROOM];
-    double count[CZ_BATCH_ROOM];
-    /* The count over |Lambda|, times each power of the offset from the cell. */
-    double offsets[CZ_OFFSET_POWERS][CZ_BATCH_ROOM];
-    int32_t cell[CZ_BATCH_ROOM];
-    int32_t length[CZ_BATCH_ROOM];
+    _Alignas(64) double inverse[CHUNK]; /* the signed count over |Lambda| */
+    double direct[CHUNK];               /* the signed count times |Lambda| */
+    double logarithm[CHUNK];
+    double drift_square[CHUNK];
+    double offset[CHUNK]; /* from the cell */
+    double offset_square[CHUNK];
+    int32_t cell[CHUNK];
+    int32_t length[CHUNK];
 } columns;
 
-static void prepare(const cz_batch *batch, columns *out)
+INLINED void prepare(const cz_batch *batch, cz_batch_kind kind, int first, int count, columns *out)
 {
-    const bool composite = batch->kind == CZ_COMPOSITES;
-    const bool mirrored = batch->kind == CZ_MIRROR_PAIRS;
-    for (int i = 0; i < batch->count; i += LANES) {
-        const vector weight = vector_load(&batch->weight[i]);
-        const vector drift = vector_load(&batch->drift[i]);
-        const vector count =
-            composite ? vector_load(&batch->signed_count[i]) : vector_splat(mirrored ? -2 : -1);
-        const vector logarithm = -vector_log(weight);
-        vector_store(&out->inverse[i], count * weight);
-        vector_store(&out->direct[i], count / weight);
-        vector_store(&out->logarithm[i], logarithm);
-        vector_store(&out->drift[i], mirrored ? (vector){0} : drift);
-        vector_store(&out->drift_square[i],
-                     composite ? vector_load(&batch->drift_square[i]) : drift * drift);
-        vector_store(&out->count[i], vector_abs(count));
-        const vector place = logarithm * (double)CZ_CELLS_PER_UNIT;
+    for (int i = 0; i < count; i += LANES)
+        vector_store(&out->logarithm[i], -vector_log(vector_load(&batch->weight[first + i])));
+    for (int i = 0; i < count; i += LANES) {
+        const vector weight = vector_load(&batch->weight[first + i]);
+        const vector drift = vector_load(&batch->drift[first + i]);
+        const vector signed_count = kind == CZ_COMPOSITES
+                                        ? vector_load(&batch->signed_count[first + i])
+                                        : vector_splat(kind == CZ_MIRROR_PAIRS ? -2 : -1);
+        vector_store(&out->inverse[i], signed_count * weight);
+        vector_store(&out->direct[i], signed_count / weight);
+        vector_store(&out->drift_square[i], kind == CZ_COMPOSITES
+                                                ? vector_load(&batch->drift_square[first + i])
+                                                : drift * drift);
+        const vector place = vector_load(&out->logarithm[i]) * (double)CZ_CELLS_PER_UNIT;
         const vector_index cell = __builtin_convertvector(place + 0.5, vector_index);
-        const vector offset = place - __builtin_convertvector(cell, vector);
-        vector moment = -count * weight;
-        UNROLLED for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= offset)
-            vector_store(&out->offsets[power][i], moment);
         const vector_index length =
-            __builtin_convertvector(vector_load(&batch->length[i]), vector_index);
+            __builtin_convertvector(vector_load(&batch->length[first + i]), vector_index);
         memcpy(&out->cell[i], &cell, sizeof cell);
         memcpy(&out->length[i], &length, sizeof length);
+        if (kind == CZ_COMPOSITES)
+            continue;
+        const vector offset = place - __builtin_convertvector(cell, vector);
+        vector_store(&out->offset[i], offset);
+        vector_store(&out->offset_square[i], offset * offset);
     }
 }
 
-static void add_to_spectrum(cz_bins *bins, const cz_batch *batch, const columns *in)
+INLINED void add_to_spectrum(cz_bins *bins, const cz_batch *batch, ptrdiff_t member,
+                             const columns *in, ptrdiff_t i, int channels)
 {
-    const int count = batch->count;
-    const ptrdiff_t channels = bins->channel_count;
-    for (int i = 0; i < count; i++) {
-        double(*cell)[CZ_OFFSET_POWERS] = &bins->spectrum[in->cell[i] * channels];
-        const quad moments = {in->offsets[0][i], in->offsets[1][i], in->offsets[2][i],
-                              in->offsets[3][i]};
-        *(quad *)cell[CZ_CHANNEL_ONE] += moments;
-        *(quad *)cell[CZ_CHANNEL_LENGTH] += batch->length[i] * moments;
-        *(quad *)cell[CZ_CHANNEL_DRIFT_SQUARE] += in->drift_square[i] * moments;
-        if (channels == CZ_BASE_CHANNELS)
-            continue;
-        double factors[CZ_CHANNEL_COUNT];
-        cz_channel_factors(batch->length[i], batch->drift[i], batch->observable[i], factors);
-        UNROLLED for (int channel = CZ_BASE_CHANNELS; channel < CZ_CHANNEL_COUNT; channel++)
-        {
-            if (channel < channels)
-                *(quad *)cell[channel] += factors[channel] * moments;
+    double(*cell)[CZ_OFFSET_POWERS] = &bins->spectrum[(ptrdiff_t)in->cell[i] * channels];
+    const quad moments = quad_of_powers(in->offset[i], in->offset_square[i]) * -in->inverse[i];
+    *(quad *)cell[CZ_CHANNEL_ONE] += moments;
+    quad_add(cell[CZ_CHANNEL_LENGTH], batch->length[member], moments);
+    quad_add(cell[CZ_CHANNEL_DRIFT_SQUARE], in->drift_square[i], moments);
+    if (channels == CZ_BASE_CHANNELS)
+        return;
+    double factors[CZ_CHANNEL_COUNT];
+    cz_channel_factors(batch->length[member], batch->drift[member], batch->observable[member],
+                       factors);
+    UNROLLED for (int channel = CZ_BASE_CHANNELS; channel < CZ_CHANNEL_COUNT; channel++)
+    {
+        if (channel < channels)
+            quad_add(cell[channel], factors[channel], moments);
+    }
+}
+
+INLINED void add_to_class(cz_tally *tally, cz_bins *bins, const cz_batch *batch, cz_batch_kind kind,
+                          ptrdiff_t member, const columns *in, ptrdiff_t i)
+{
+    size_t group = bins->cell_classes[(uint32_t)in->cell[i]];
+    const size_t row = (uint32_t)in->length[i] & (CZ_ROWS - 1U);
+    if (__builtin_expect(group >= CZ_CLASSES, 0)) {
+        group &= ~(size_t)CZ_MIXED_CELL;
+        while (batch->weight[member] > bins->thresholds[group + 1])
+            group++;
+        if (group == CZ_CLASSES) {
+            cz_tally_add_heavy(tally, batch, (int)member);
+            return;
         }
     }
+    if (__builtin_expect(bins->row_lengths[row] != in->length[i], 0)) {
+        cz_tally_empty_row(tally, (int)row);
+        bins->row_lengths[row] = in->length[i];
+    }
+    const quad moments = quad_of_moments(
+        in->logarithm[i], kind == CZ_MIRROR_PAIRS ? 0 : batch->drift[member], in->drift_square[i]);
+    quad_add(bins->moments[row][group][0], in->inverse[i], moments);
+    quad_add(bins->moments[row][group][1], in->direct[i], moments);
+    if (kind == CZ_COMPOSITES)
+        bins->counts[row][group].composites += (uint64_t)(int64_t)fabs(batch->signed_count[member]);
+    else
+        bins->counts[row][group].primes += kind == CZ_MIRROR_PAIRS ? 2 : 1;
 }
 
-void CZ_FOR_ISA(cz_deposit)(cz_tally *tally, cz_bins *bins, const cz_batch *batch)
+INLINED void deposit(cz_tally *tally, cz_bins *bins, const cz_batch *batch, cz_batch_kind kind,
+                     int channels)
 {
     columns in;
-    prepare(batch, &in);
-    if (batch->kind != CZ_COMPOSITES)
-        add_to_spectrum(bins, batch, &in);
-    const pair counted = {1, batch->kind != CZ_COMPOSITES};
-    const int count = batch->count;
-    for (int i = 0; i < count; i++) {
-        int group = bins->cell_classes[in.cell[i]];
-        while (__builtin_expect(batch->weight[i] > bins->thresholds[group + 1], 0))
-            group++;
-        if (__builtin_expect(group == CZ_CLASSES, 0)) {
-            cz_tally_add_heavy(tally, batch, i);
-            continue;
+    for (int first = 0; first < batch->count; first += CHUNK) {
+        const int count = batch->count - first < CHUNK ? batch->count - first : CHUNK;
+        prepare(batch, kind, first, count, &in);
+        for (ptrdiff_t i = 0; i < count; i++) {
+            if (kind != CZ_COMPOSITES)
+                add_to_spectrum(bins, batch, first + i, &in, i, channels);
+            add_to_class(tally, bins, batch, kind, first + i, &in, i);
         }
-        const int row = in.length[i] & (CZ_ROWS - 1);
-        if (__builtin_expect(bins->row_lengths[row] != in.length[i], 0)) {
-            cz_tally_empty_row(tally, row);
-            bins->row_lengths[row] = in.length[i];
-        }
-        cz_sums *sums = &bins->rows[row][group];
-        const quad moments = {1, in.logarithm[i], in.drift[i], in.drift_square[i]};
-        *(quad *)sums->moments[0] += in.inverse[i] * moments;
-        *(quad *)sums->moments[1] += in.direct[i] * moments;
-        *(pair *)&sums->count += in.count[i] * counted;
     }
+}
+
+/* Each common case gets a loop of its own, with the tests of kind and channels compiled out. */
+void CZ_FOR_ISA(cz_deposit)(cz_tally *tally, cz_bins *bins, const cz_batch *batch)
+{
+    if (batch->kind == CZ_COMPOSITES)
+        deposit(tally, bins, batch, CZ_COMPOSITES, 0);
+    else if (batch->kind == CZ_MIRROR_PAIRS)
+        deposit(tally, bins, batch, CZ_MIRROR_PAIRS, CZ_BASE_CHANNELS);
+    else if (bins->channel_count == CZ_BASE_CHANNELS)
+        deposit(tally, bins, batch, CZ_PRIMES, CZ_BASE_CHANNELS);
+    else
+        deposit(tally, bins, batch, CZ_PRIMES, bins->channel_count);
 }

@@ -9,17 +9,22 @@
 #include "expansion/channels.h"
 #include "expansion/tally.h"
 
-enum { CZ_CLASSES = 96, CZ_ROWS = 512 };
+enum { CZ_CLASSES = 192, CZ_MIXED_CELL = 256, CZ_ROWS = 256 };
 
 typedef struct {
     /* Class c holds the weights above thresholds[c], up to the next. Class CZ_CLASSES is all that
      * is heavier still, and the last threshold is infinite. */
     double thresholds[CZ_CLASSES + 2];
-    /* For each cell of log|Lambda|, the class of its lightest weights. */
-    unsigned char cell_classes[CZ_MAX_CELLS];
+    /* For each cell of log|Lambda|, the class of its lightest weights, plus CZ_MIXED_CELL if it has
+     * others. */
+    uint16_t cell_classes[CZ_MAX_CELLS];
     /* Length n uses row n mod CZ_ROWS. A row's length is 0 while it is empty. */
     int row_lengths[CZ_ROWS];
-    cz_sums rows[CZ_ROWS][CZ_CLASSES];
+    _Alignas(64) double moments[CZ_ROWS][CZ_CLASSES][2][CZ_MOMENTS]; /* as in cz_sums */
+    struct {
+        uint64_t primes;
+        uint64_t composites;
+    } counts[CZ_ROWS][CZ_CLASSES];
     int channel_count;
     _Alignas(64) double spectrum[CZ_MAX_CELLS * CZ_CHANNEL_COUNT]
                                 [CZ_OFFSET_POWERS]; /* by cell, then channel */

@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A rung's sums by length. Those outside first .. end - 1 are zero. */
 typedef struct {
@@ -29,13 +30,13 @@ struct cz_tally {
     const cz_cofactors *table;
     cz_totals *totals;
     rung_sums rungs[CZ_MAX_RUNGS];
+    rung_sums shells[CZ_MAX_RUNGS]; /* terms with no cofactor, at the lowest rung that holds them */
     bool out_of_memory;
 };
 
 /* The sums of a rung from one length on, with room for `count` lengths; NULL if there is none. */
-static cz_sums *sums_at(cz_tally *tally, int rung, int length, int count)
+static inline cz_sums *sums_at(cz_tally *tally, rung_sums *target, int length, int count)
 {
-    rung_sums *target = &tally->rungs[rung];
     if (!CZ_RESERVE(target->sums, target->capacity, length + count)) {
         tally->out_of_memory = true;
         return NULL;
@@ -50,18 +51,38 @@ static cz_sums *sums_at(cz_tally *tally, int rung, int length, int count)
 static void add_product(cz_tally *tally, int rung, const cz_sums *sums, int length,
                         const cz_cofactor *cofactor)
 {
-    cz_sums *target = sums_at(tally, rung, length + cofactor->length, 1);
+    cz_sums *target = sums_at(tally, &tally->rungs[rung], length + cofactor->length, 1);
     if (target)
         cz_sums_add_product(target, sums, &cofactor->sums);
 }
 
-void cz_tally_add_alone(cz_tally *tally, const cz_term *term, bool prime)
+void cz_tally_add_alone(cz_tally *tally, const cz_term *term, double logarithm, bool prime)
 {
-    cz_sums sums = cz_sums_of(term);
+    int rung = tally->totals->rung_count - 1;
+    while (rung > 0 && term->weight > tally->rungs[rung - 1].least_weight)
+        rung--;
+    cz_sums sums = cz_sums_with(term, logarithm);
     sums.primes = prime ? sums.count : 0;
-    for (int rung = tally->totals->rung_count - 1;
-         rung >= 0 && term->weight > tally->rungs[rung].least_weight; rung--)
-        add_product(tally, rung, &sums, term->length, &tally->table->cofactors[0]);
+    cz_sums *target = sums_at(tally, &tally->shells[rung], term->length, 1);
+    if (target)
+        cz_sums_add(target, &sums);
+}
+
+/* Each shell goes to its own rung and to all above. */
+static void empty_shells(cz_tally *tally)
+{
+    for (int rung = 0; rung < tally->totals->rung_count; rung++) {
+        rung_sums *shell = &tally->shells[rung];
+        for (int n = shell->first; n < shell->end; n++) {
+            if (shell->sums[n].count == 0)
+                continue;
+            for (int above = rung; above < tally->totals->rung_count; above++)
+                add_product(tally, above, &shell->sums[n], n, tally->table->cofactors);
+            shell->sums[n] = (cz_sums){0};
+        }
+        shell->first = INT_MAX;
+        shell->end = 0;
+    }
 }
 
 void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
@@ -89,7 +110,7 @@ void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
         if (count == 0)
             return;
         const cz_subtotal *subtotal = cz_cofactors_subtotal(table, count);
-        cz_sums *target = sums_at(tally, rung, term.length, subtotal->lengths);
+        cz_sums *target = sums_at(tally, &tally->rungs[rung], term.length, subtotal->lengths);
         for (int n = 0; target && n < subtotal->lengths; n++)
             cz_sums_add_product(&target[n], &sums, &table->rows[subtotal->first + (size_t)n]);
         for (size_t i = subtotal->count; i < count; i++)
@@ -100,21 +121,26 @@ void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
 /* A class's own cofactor goes with it and with all the heavier classes. */
 void cz_tally_empty_row(cz_tally *tally, int row)
 {
-    const int length = tally->bins.row_lengths[row];
+    cz_bins *bins = &tally->bins;
+    const int length = bins->row_lengths[row];
     if (length == 0)
         return;
     cz_sums running = {0};
     for (int group = CZ_CLASSES - 1; group >= 0; group--) {
-        cz_sums *sums = &tally->bins.rows[row][group];
-        if (sums->count > 0) {
-            cz_sums_add(&running, sums);
-            *sums = (cz_sums){0};
+        const uint64_t primes = bins->counts[row][group].primes;
+        cz_sums sums = {.count = (double)(primes + bins->counts[row][group].composites),
+                        .primes = (double)primes};
+        if (sums.count > 0) {
+            memcpy(sums.moments, bins->moments[row][group], sizeof sums.moments);
+            cz_sums_add(&running, &sums);
+            memset(bins->moments[row][group], 0, sizeof sums.moments);
+            memset(&bins->counts[row][group], 0, sizeof bins->counts[row][group]);
         }
         const pairing *own = &tally->pairings[group];
         if (running.count > 0)
             add_product(tally, own->rung, &running, length, own->cofactor);
     }
-    tally->bins.row_lengths[row] = 0;
+    bins->row_lengths[row] = 0;
 }
 
 void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch)
@@ -172,6 +198,7 @@ static bool commit_spectrum(cz_tally *tally)
 cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
 {
     cz_totals *totals = tally->totals;
+    empty_shells(tally);
     for (int row = 0; row < CZ_ROWS; row++)
         cz_tally_empty_row(tally, row);
     for (int i = 0; i < totals->rung_count; i++)
@@ -211,7 +238,8 @@ static void make_classes(cz_tally *tally)
         const double lightest = exp(-(cell + 0.501) / CZ_CELLS_PER_UNIT);
         while (lightest > thresholds[group + 1])
             group++;
-        tally->bins.cell_classes[cell] = (unsigned char)group;
+        const bool mixed = exp(-(cell - 0.501) / CZ_CELLS_PER_UNIT) > thresholds[group + 1];
+        tally->bins.cell_classes[cell] = (uint16_t)(group + mixed * CZ_MIXED_CELL);
     }
 }
 
@@ -234,7 +262,7 @@ cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals 
     made->table = table;
     made->totals = totals;
     for (int rung = 0; rung < totals->rung_count; rung++)
-        made->rungs[rung] =
+        made->rungs[rung] = made->shells[rung] =
             (rung_sums){.least_weight = cz_least_weight(totals->cutoffs[rung]), .first = INT_MAX};
     make_classes(made);
     return CZ_OK;
@@ -242,7 +270,9 @@ cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals 
 
 void cz_tally_free(cz_tally *tally)
 {
-    for (int rung = 0; tally && rung < CZ_MAX_RUNGS; rung++)
+    for (int rung = 0; tally && rung < CZ_MAX_RUNGS; rung++) {
         free(tally->rungs[rung].sums);
+        free(tally->shells[rung].sums);
+    }
     free(tally);
 }

@@ -17,8 +17,8 @@ void cz_tally_free(cz_tally *tally);
  * since the composite units hold them. */
 void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch);
 
-/* Adds a term with no cofactor. */
-void cz_tally_add_alone(cz_tally *tally, const cz_term *term, bool prime);
+/* Adds a term with no cofactor. The logarithm is that of its stability. */
+void cz_tally_add_alone(cz_tally *tally, const cz_term *term, double logarithm, bool prime);
 
 /* Ends a unit: moves its sums into the totals. */
 cz_status cz_tally_commit(cz_tally *tally, cz_error *error);

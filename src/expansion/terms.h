@@ -29,15 +29,20 @@ typedef struct {
     double primes;
 } cz_sums;
 
-static inline cz_sums cz_sums_of(const cz_term *term)
+static inline cz_sums cz_sums_with(const cz_term *term, double logarithm)
 {
-    const double moments[CZ_MOMENTS] = {1, -log(term->weight), term->drift, term->drift_square};
+    const double moments[CZ_MOMENTS] = {1, logarithm, term->drift, term->drift_square};
     cz_sums sums = {.count = fabs(term->signed_count)};
     for (int i = 0; i < CZ_MOMENTS; i++) {
         sums.moments[0][i] = term->signed_count * term->weight * moments[i];
         sums.moments[1][i] = term->signed_count / term->weight * moments[i];
     }
     return sums;
+}
+
+static inline cz_sums cz_sums_of(const cz_term *term)
+{
+    return cz_sums_with(term, -log(term->weight));
 }
 
 static inline void cz_sums_add(cz_sums *restrict sums, const cz_sums *restrict more)

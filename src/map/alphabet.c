@@ -9,7 +9,7 @@
 enum { FIRST_TERMS = 16, TESTED_REPEATS = 16, LONGEST_RUN = 1 << 29 };
 
 /* The last two terms of a derivative. What is left out is several times smaller still. */
-static const double tail_tolerance = 1e-15;
+static const double tail_tolerance = 3e-15;
 
 /* Near a fixed point with a smaller slope, long words are too curved for any one polynomial. */
 static const double sticky_slope = 1.4;

@@ -28,8 +28,7 @@ static int terms_needed(const double *series, int terms, double tolerance)
 }
 
 /* Each of `count` vectors u becomes the Chebyshev series at u, by Clenshaw's recurrence. */
-static inline __attribute__((always_inline)) void sum_chebyshev(const double *series, int terms,
-                                                                int count, vector *u)
+INLINED void sum_chebyshev(const double *series, int terms, int count, vector *u)
 {
     vector twice[GROUP];
     vector even[GROUP];
@@ -176,8 +175,7 @@ static void prepare(const cz_chebyshev *basis, const double *series, int terms, 
 }
 
 /* values = the polynomial at u. */
-static inline __attribute__((always_inline)) void
-evaluate(const polynomial *series, const vector u[GROUP], vector values[GROUP])
+INLINED void evaluate(const polynomial *series, const vector u[GROUP], vector values[GROUP])
 {
     const double *coefficients = series->coefficients;
     if (__builtin_expect(!series->in_powers, 0)) {
@@ -202,9 +200,8 @@ evaluate(const polynomial *series, const vector u[GROUP], vector values[GROUP])
 }
 
 /* Taylor polynomials from lane `first` on, at these offsets from the window's centre. */
-static inline __attribute__((always_inline)) void
-apply_suffixes(const double taylor[ORDERS][CZ_BLOCK], int first, const vector offset[GROUP],
-               vector value[GROUP], vector slope[GROUP])
+INLINED void apply_suffixes(const double taylor[ORDERS][CZ_BLOCK], int first,
+                            const vector offset[GROUP], vector value[GROUP], vector slope[GROUP])
 {
     EACH_OF(GROUP)
     {
@@ -249,9 +246,8 @@ typedef struct {
 
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
  * iteration from the prefix's centre matches Newton's method, and one round is the rule. */
-static inline __attribute__((always_inline)) void
-solve_group(const prefix_series *prefix, double reach, const cz_suffix_block *block, int first,
-            double *weights, double *sums)
+INLINED void solve_group(const prefix_series *prefix, double reach, const cz_suffix_block *block,
+                         int first, double *weights, double *sums)
 {
     vector offset[GROUP];
     vector u[GROUP];
@@ -275,9 +271,8 @@ solve_group(const prefix_series *prefix, double reach, const cz_suffix_block *bl
 }
 
 /* Adds to the batch the words of the block's first lanes that are cycles below the cutoff. */
-static inline __attribute__((always_inline)) void collect(const cz_leaf *leaf,
-                                                          const cz_suffix_block *block, int lanes,
-                                                          const double *weights, const double *sums)
+INLINED void collect(const cz_leaf *leaf, const cz_suffix_block *block, int lanes,
+                     const double *weights, const double *sums)
 {
     const cz_span *span = &leaf->prefix->span;
     const vector least_weight = vector_splat(leaf->least_weight);
@@ -302,8 +297,7 @@ static inline __attribute__((always_inline)) void collect(const cz_leaf *leaf,
         cz_batch_flush(batch, leaf->sink);
 }
 
-static inline __attribute__((always_inline)) void
-close_blocks(const cz_leaf *leaf, const prefix_series *prefix, double *sums)
+INLINED void close_blocks(const cz_leaf *leaf, const prefix_series *prefix, double *sums)
 {
     _Alignas(64) double weights[CZ_BLOCK];
     const cz_suffix_block *block = leaf->blocks;

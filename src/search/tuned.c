@@ -258,6 +258,22 @@ static cz_key_test border_test(const tuned_tree *tree)
     return (cz_key_test){cz_key_low(key), cz_key_high(key)};
 }
 
+/* Both conditions cut off the end of the table. */
+static int blocks_in_reach(const cz_suffix_table *table, double least_reach, int longest)
+{
+    int low = 0;
+    int high = table->block_count;
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        const cz_suffix_block *block = &table->blocks[middle];
+        if (block->reach > least_reach && (longest > CZ_MAX_LENGTH || block->length[0] <= longest))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* Emits the whole subtree of the current prefix, if the suffix tables cover it. */
 static bool close_leaf(tuned_tree *tree)
 {
@@ -272,10 +288,7 @@ static bool close_leaf(tuned_tree *tree)
         &suffixes->tables[cz_suffixes_index(suffixes, span->to, span->from, span->flip)];
     const double reach =
         span->weight * alphabet->half_widths[span->to] / alphabet->half_widths[span->from];
-    int count = 0;
-    while (count < table->block_count && reach * table->blocks[count].reach > tree->least_weight &&
-           table->blocks[count].length[0] <= tree->longest - span->length)
-        count++;
+    int count = blocks_in_reach(table, tree->least_weight / reach, tree->longest - span->length);
     if (count == 0)
         return true;
     /* The curve stays within twice its reach of its mean. */
