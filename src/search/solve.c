@@ -244,30 +244,73 @@ typedef struct {
     double centre;
 } prefix_series;
 
+/* The cycles of a block. */
+typedef struct {
+    _Alignas(64) double u[CZ_BLOCK]; /* where the prefix ends and the suffix starts */
+    double offset[CZ_BLOCK];         /* where the prefix starts */
+    double weight[CZ_BLOCK];
+    double sum[CZ_BLOCK];
+} solution;
+
+#define EACH_GROUP for (int first = 0; first < lanes; first += GROUP * LANES)
+
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
- * iteration from the prefix's centre matches Newton's method, and one round is the rule. */
-INLINED void solve_group(const prefix_series *prefix, double reach, const cz_suffix_block *block,
-                         int first, double *weights, double *sums)
+ * iteration from the prefix's centre matches Newton's method, and one round is the rule. Each stage
+ * is a pass over the block, so that it has the registers to itself. */
+INLINED void solve_block(const prefix_series *prefix, double reach, const cz_suffix_block *block,
+                         int lanes, solution *cycles)
 {
     vector offset[GROUP];
     vector u[GROUP];
-    vector slope[GROUP];
-    vector outer[GROUP];
-    EACH_OF(GROUP) offset[v] = vector_splat(prefix->centre);
-    apply_suffixes(block->taylor, first, offset, u, slope);
+    vector factor[GROUP];
+    EACH_GROUP
+    {
+        EACH_OF(GROUP) offset[v] = vector_splat(prefix->centre);
+        apply_suffixes(block->taylor, first, offset, u, factor);
+        EACH_OF(GROUP) vector_store(&cycles->u[first + v * LANES], u[v]);
+    }
     double error = reach;
     do {
-        evaluate(&prefix->value, u, offset);
-        apply_suffixes(block->taylor, first, offset, u, slope);
+        EACH_GROUP
+        {
+            EACH_OF(GROUP) u[v] = vector_load(&cycles->u[first + v * LANES]);
+            evaluate(&prefix->value, u, offset);
+            EACH_OF(GROUP) vector_store(&cycles->offset[first + v * LANES], offset[v]);
+        }
+        EACH_GROUP
+        {
+            EACH_OF(GROUP) offset[v] = vector_load(&cycles->offset[first + v * LANES]);
+            apply_suffixes(block->taylor, first, offset, u, factor);
+            EACH_OF(GROUP) vector_store(&cycles->u[first + v * LANES], u[v]);
+            EACH_OF(GROUP) vector_store(&cycles->weight[first + v * LANES], factor[v]);
+        }
         error *= reach * block->reach;
     } while (error > position_tolerance);
-    evaluate(&prefix->slope, u, outer);
-    EACH_OF(GROUP) vector_store(&weights[first + v * LANES], vector_abs(outer[v] * slope[v]));
-    if (!sums)
-        return;
-    evaluate(&prefix->sum, u, outer);
-    apply_suffixes(block->sums, first, offset, u, slope);
-    EACH_OF(GROUP) vector_store(&sums[first + v * LANES], outer[v] + u[v]);
+    EACH_GROUP
+    {
+        EACH_OF(GROUP) u[v] = vector_load(&cycles->u[first + v * LANES]);
+        evaluate(&prefix->slope, u, factor);
+        EACH_OF(GROUP)
+        vector_store(&cycles->weight[first + v * LANES],
+                     vector_abs(factor[v] * vector_load(&cycles->weight[first + v * LANES])));
+    }
+}
+
+static void sum_observable(const prefix_series *prefix, const cz_suffix_block *block, int lanes,
+                           solution *cycles)
+{
+    vector point[GROUP];
+    vector outer[GROUP];
+    vector inner[GROUP];
+    vector unused[GROUP];
+    EACH_GROUP
+    {
+        EACH_OF(GROUP) point[v] = vector_load(&cycles->u[first + v * LANES]);
+        evaluate(&prefix->sum, point, outer);
+        EACH_OF(GROUP) point[v] = vector_load(&cycles->offset[first + v * LANES]);
+        apply_suffixes(block->sums, first, point, inner, unused);
+        EACH_OF(GROUP) vector_store(&cycles->sum[first + v * LANES], outer[v] + inner[v]);
+    }
 }
 
 /* Adds to the batch the words of the block's first lanes that are cycles below the cutoff. */
@@ -297,18 +340,6 @@ INLINED void collect(const cz_leaf *leaf, const cz_suffix_block *block, int lane
         cz_batch_flush(batch, leaf->sink);
 }
 
-INLINED void close_blocks(const cz_leaf *leaf, const prefix_series *prefix, double *sums)
-{
-    _Alignas(64) double weights[CZ_BLOCK];
-    const cz_suffix_block *block = leaf->blocks;
-    for (int left = leaf->count; left > 0; left -= CZ_BLOCK, block++) {
-        int lanes = 0;
-        for (; lanes < left && lanes < CZ_BLOCK; lanes += GROUP * LANES)
-            solve_group(prefix, leaf->reach, block, lanes, weights, sums);
-        collect(leaf, block, lanes, weights, sums);
-    }
-}
-
 static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
 {
     const cz_chebyshev *basis = &alphabet->basis;
@@ -321,15 +352,23 @@ static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
     prepare(basis, curve->value, integrated < basis->terms ? integrated : basis->terms,
             prefix.centre, 1, &prefix.value);
     prepare(basis, curve->slope, slope_terms, curve->slope[0], leaf->reach, &prefix.slope);
-    if (!alphabet->observing) {
-        close_blocks(leaf, &prefix, NULL);
-        return;
+    if (alphabet->observing) {
+        const double size = fabs(curve->sum[0]) + fabs(curve->sum[1]) + fabs(curve->sum[2]);
+        prepare(basis, curve->sum, terms_needed(curve->sum, basis->terms, slope_tolerance * size),
+                curve->sum[0], size, &prefix.sum);
     }
-    _Alignas(64) double sums[CZ_BLOCK];
-    const double size = fabs(curve->sum[0]) + fabs(curve->sum[1]) + fabs(curve->sum[2]);
-    prepare(basis, curve->sum, terms_needed(curve->sum, basis->terms, slope_tolerance * size),
-            curve->sum[0], size, &prefix.sum);
-    close_blocks(leaf, &prefix, sums);
+    solution cycles;
+    const cz_suffix_block *block = leaf->blocks;
+    for (int left = leaf->count; left > 0; left -= CZ_BLOCK, block++) {
+        const int lanes = left < CZ_BLOCK ? left : CZ_BLOCK;
+        solve_block(&prefix, leaf->reach, block, lanes, &cycles);
+        if (alphabet->observing) {
+            sum_observable(&prefix, block, lanes, &cycles);
+            collect(leaf, block, lanes, cycles.weight, cycles.sum);
+        } else {
+            collect(leaf, block, lanes, cycles.weight, NULL);
+        }
+    }
 }
 
 const cz_solver CZ_FOR_ISA(cz_solver) = {compose, recentre, close_leaf};
