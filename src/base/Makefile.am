@@ -3,6 +3,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/batch.h \
 	%D%/clock.h \
 	%D%/fail.c %D%/fail.h \
+	%D%/prefix.h \
 	%D%/truncation.h \
 	%D%/units.c %D%/units.h \
 	%D%/utf8.h \

@@ -140,11 +140,7 @@ static cz_status store_and_print(const cli_arguments *arguments, const cli_table
     cli_report report = cli_report_of(record);
     report.table = table;
     report.output = status == CZ_OK ? output : NULL;
-    if (status == CZ_OK)
-        return cli_report_print(&report, arguments, error);
-    cz_error lesser_error;
-    cli_report_print(&report, arguments, &lesser_error);
-    return status;
+    return cli_report_print_after(status, &report, arguments, error);
 }
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)

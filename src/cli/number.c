@@ -1,5 +1,7 @@
 #include "cli/number.h"
 
+#include "base/prefix.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -27,14 +29,6 @@ static bool read_decimal(const char **text, double *number)
     return errno == 0 && *end == '\0';
 }
 
-static bool skip(const char **text, const char *symbol)
-{
-    if (strncmp(*text, symbol, strlen(symbol)) != 0)
-        return false;
-    *text += strlen(symbol);
-    return true;
-}
-
 bool cli_number_parse(const char *text, double *number)
 {
     double first = 0;
@@ -44,9 +38,9 @@ bool cli_number_parse(const char *text, double *number)
     if (*text == '\0')
         return true;
 
-    const bool power = skip(&text, "^") || skip(&text, "**");
+    const bool power = cz_take_prefix(&text, "^") || cz_take_prefix(&text, "**");
     double second = 0;
-    if (!(power || skip(&text, "/")) || !read_decimal(&text, &second) || *text != '\0')
+    if (!(power || cz_take_prefix(&text, "/")) || !read_decimal(&text, &second) || *text != '\0')
         return false;
     /* As in print, -10^2 is -(10^2). */
     *number = power ? copysign(pow(fabs(first), second), first) : first / second;

@@ -92,6 +92,16 @@ cz_status cli_report_print(const cli_report *report, const cli_arguments *argume
     return status;
 }
 
+cz_status cli_report_print_after(cz_status status, const cli_report *report,
+                                 const cli_arguments *arguments, cz_error *error)
+{
+    if (status == CZ_OK)
+        return cli_report_print(report, arguments, error);
+    cz_error lesser_error;
+    cli_report_print(report, arguments, &lesser_error);
+    return status;
+}
+
 cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,
                              const cz_record *record, cz_status status, cz_error *error)
 {
@@ -100,9 +110,5 @@ cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_option
         return status;
     cli_report report = cli_report_of(record);
     report.output = saved ? options->output : NULL;
-    if (status == CZ_OK)
-        return cli_report_print(&report, arguments, error);
-    cz_error lesser_error;
-    cli_report_print(&report, arguments, &lesser_error);
-    return status;
+    return cli_report_print_after(status, &report, arguments, error);
 }

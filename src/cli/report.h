@@ -40,6 +40,10 @@ cli_report cli_report_of(const cz_record *record);
 cz_status cli_report_print(const cli_report *report, const cli_arguments *arguments,
                            cz_error *error);
 
+/* The same after a step that ended with `status`, whose failure outranks one in printing. */
+cz_status cli_report_print_after(cz_status status, const cli_report *report,
+                                 const cli_arguments *arguments, cz_error *error);
+
 /* Prints what a run or a merge that ended with `status` has to show, and returns the final status.
  * Results are printed even if their file could not be written, since they may have taken days. */
 cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,

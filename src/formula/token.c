@@ -1,6 +1,7 @@
 #include "formula/token.h"
 
 #include "base/fail.h"
+#include "base/prefix.h"
 #include "base/utf8.h"
 
 #include <stdio.h>
@@ -50,20 +51,11 @@ static const char *const letters[][2] = {
     {"Λ", "Lambda"},  {"Σ", "Sigma"},   {"Φ", "Phi"},    {"Ψ", "Psi"},   {"Ω", "Omega"},
 };
 
-static bool skip(const char **text, const char *prefix)
-{
-    const size_t length = strlen(prefix);
-    if (strncmp(*text, prefix, length) != 0)
-        return false;
-    *text += length;
-    return true;
-}
-
 /* The index of the spelling that was skipped, or -1. */
 static int skip_any(const char **text, const char *const *spellings, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (skip(text, spellings[i]))
+        if (cz_take_prefix(text, spellings[i]))
             return (int)i;
     return -1;
 }
@@ -79,7 +71,7 @@ static int read_number(cz_token *token)
     long exponent = 0;
     if (*token->end && strchr("eEdD", *token->end)) {
         const char *digits = token->end + 1;
-        const bool negative = skip(&digits, "-") || skip(&digits, "−");
+        const bool negative = cz_take_prefix(&digits, "-") || cz_take_prefix(&digits, "−");
         digits += !negative && *digits == '+';
         const size_t length = strspn(digits, DIGITS);
         if (length > LONGEST_EXPONENT)
@@ -109,7 +101,7 @@ static int read_name(cz_token *token, const char *stem, size_t length)
 
 static int read_superscript(cz_token *token)
 {
-    const int sign = skip(&token->end, "⁻") ? -1 : 1;
+    const int sign = cz_take_prefix(&token->end, "⁻") ? -1 : 1;
     int kind = CZ_TOKEN_UNKNOWN;
     for (int digit; (digit = skip_any(&token->end, superscripts, COUNT(superscripts))) >= 0;) {
         token->number = 10 * token->number + sign * digit;
@@ -129,11 +121,11 @@ static int read_kind(cz_token *token)
         return read_name(token, "", strspn(text, LETTERS DIGITS));
     /* A Greek letter is a name by itself, as in 2πx, but may have a subscript. */
     for (size_t i = 0; i < COUNT(letters); i++)
-        if (skip(&token->end, letters[i][0]))
+        if (cz_take_prefix(&token->end, letters[i][0]))
             return read_name(token, letters[i][1],
                              strspn(token->end, *token->end == '_' ? LETTERS DIGITS : DIGITS));
     for (size_t i = 0; i < COUNT(signs); i++)
-        if (skip(&token->end, signs[i].spelling))
+        if (cz_take_prefix(&token->end, signs[i].spelling))
             return signs[i].kind;
     if (strchr("+-*/^%()[]{}|<>=,;:", *text))
         return *token->end++;

@@ -1,5 +1,7 @@
 #include "table/dress.h"
 
+#include "base/prefix.h"
+
 #include <string.h>
 
 static const char fonts[] =
@@ -88,19 +90,10 @@ const char *cz_group_end(const char *text)
     return NULL;
 }
 
-static bool take(const char **text, const char *prefix)
-{
-    const size_t length = strlen(prefix);
-    if (strncmp(*text, prefix, length) != 0)
-        return false;
-    *text += length;
-    return true;
-}
-
 static const char *take_spelling(const char **text)
 {
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
-        if (**text == *spellings[i].from && take(text, spellings[i].from))
+        if (**text == *spellings[i].from && cz_take_prefix(text, spellings[i].from))
             return spellings[i].to;
     return NULL;
 }
@@ -108,7 +101,7 @@ static const char *take_spelling(const char **text)
 static char take_superscript(const char **text)
 {
     for (size_t i = 0; i < sizeof superscripts / sizeof *superscripts; i++)
-        if (take(text, superscripts[i]))
+        if (cz_take_prefix(text, superscripts[i]))
             return "0123456789+-"[i];
     return '\0';
 }
