@@ -59,6 +59,10 @@ AM_TESTS_ENVIRONMENT = $(tool_environment)
 bench: all
 	@$(tool_environment) $(srcdir)/bench/run
 
+.PHONY: bench-grid
+bench-grid: all
+	@$(tool_environment) $(srcdir)/bench/grid
+
 .PHONY: accuracy
 accuracy: all
 	@$(tool_environment) $(srcdir)/bench/accuracy

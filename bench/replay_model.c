@@ -70,14 +70,16 @@ static double run_stretch(simulation *state, double pause, double *last_handed_o
     return now + state->delay;
 }
 
-/* A binomial tree with no overlap between levels: each costs what two ranks took here, and the
- * time on the wire besides. */
+/* Each level of halving passes half as much as the one before, out and back. Two ranks are the
+ * first level, so all the levels together cost twice what those took here, and the time on the
+ * wire. */
 static double reduction_seconds(const job_costs *job, const cluster *machine, int ranks)
 {
-    /* Each array takes two agreements and a message for each slice; this is more than enough. */
+    /* Each array takes two agreements, and each slice two messages; this is more than enough. */
     const double messages = 100 + job->sum_bytes / 1e6;
-    return ceil(log2(ranks)) *
-           (job->reduction + job->sum_bytes / machine->bandwidth + messages * machine->latency);
+    const double passes = (ranks & (ranks - 1)) == 0 ? 2 : 3;
+    return passes * (job->reduction + job->sum_bytes / machine->bandwidth) +
+           ceil(log2(ranks)) * messages * machine->latency;
 }
 
 static prediction run_job(simulation *state, const cluster *machine)

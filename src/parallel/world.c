@@ -116,39 +116,70 @@ void cz_parallel_gather(const cz_rank_seconds *own, cz_rank_seconds *all)
         *all = *own;
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature. */
-static void add_fixed(void *terms, void *sums, int *count, MPI_Datatype *type)
+/* Sums are passed in slices, so that the buffer stays small. */
+enum { SLICE = 1 << 18, SUM_TAG = 7303 };
+
+/* Sends `given` to the partner, and adds what the partner sends to `kept`. Either may be empty. */
+static void trade(int partner, const cz_fixed *given, int given_count, cz_fixed *kept,
+                  int kept_count, cz_fixed *buffer)
 {
-    (void)type;
-    for (int i = 0; i < *count; i++)
-        cz_fixed_add((cz_fixed *)sums + i, ((const cz_fixed *)terms)[i]);
+    MPI_Sendrecv(given, 2 * given_count, MPI_UINT64_T, partner, SUM_TAG, buffer, 2 * kept_count,
+                 MPI_UINT64_T, partner, SUM_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    for (int i = 0; i < kept_count; i++)
+        cz_fixed_add(&kept[i], buffer[i]);
+}
+
+/* Rabenseifner's reduction among a power of two of ranks. Those that differ in `bit` each take one
+ * half to sum with the rest, so the traffic does not grow with the ranks, as a tree's would. The
+ * sums end on the ranks below `bit`. */
+static void sum_by_halves(cz_fixed *values, int count, int bit, int ranks, cz_fixed *buffer)
+{
+    if (bit == ranks)
+        return;
+    const bool upper = world.rank & bit;
+    const int partner = world.rank ^ bit;
+    const int sizes[2] = {count / 2, count - count / 2};
+    cz_fixed *halves[2] = {values, values + sizes[0]};
+    trade(partner, halves[!upper], sizes[!upper], halves[upper], sizes[upper], buffer);
+    sum_by_halves(halves[upper], sizes[upper], 2 * bit, ranks, buffer);
+    if (world.rank < bit)
+        MPI_Recv(halves[1], 2 * sizes[1], MPI_UINT64_T, partner, SUM_TAG, MPI_COMM_WORLD,
+                 MPI_STATUS_IGNORE);
+    else if (world.rank < 2 * bit)
+        MPI_Send(halves[1], 2 * sizes[1], MPI_UINT64_T, partner, SUM_TAG, MPI_COMM_WORLD);
+}
+
+/* The ranks beyond the last power of two first hand their sums to ranks below it. */
+static void sum_slice(cz_fixed *values, int count, cz_fixed *buffer)
+{
+    int ranks = 1;
+    while (ranks <= world.size / 2)
+        ranks *= 2;
+    if (world.rank >= ranks) {
+        trade(world.rank - ranks, values, count, values, 0, buffer);
+        return;
+    }
+    if (world.rank + ranks < world.size)
+        trade(world.rank + ranks, values, 0, values, count, buffer);
+    sum_by_halves(values, count, 1, ranks, buffer);
 }
 
 cz_status cz_parallel_sum(cz_fixed_array *array, cz_error *error)
 {
-    /* In slices, so that MPI's own buffers stay small. */
-    const size_t slice = (size_t)1 << 18U;
     if (!world.joined)
         return CZ_OK;
     const size_t count = (size_t)-cz_parallel_least(-(int64_t)array->count);
-    CZ_TRY(cz_parallel_agree(cz_fixed_array_extend(array, count) ? CZ_OK : CZ_FAIL_MEMORY(error),
-                             error));
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    MPI_Op addition = MPI_OP_NULL;
-    MPI_Type_contiguous(2, MPI_UINT64_T, &type);
-    MPI_Type_commit(&type);
-    MPI_Op_create(add_fixed, 1, &addition);
-    for (size_t first = 0; first < count; first += slice) {
-        cz_fixed *values = &array->values[first];
-        MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : values, world.rank == 0 ? values : NULL,
-                   (int)(count - first < slice ? count - first : slice), type, addition, 0,
-                   MPI_COMM_WORLD);
+    cz_fixed *buffer = malloc(SLICE * sizeof *buffer);
+    const bool ready = buffer && cz_fixed_array_extend(array, count);
+    const cz_status status = cz_parallel_agree(ready ? CZ_OK : CZ_FAIL_MEMORY(error), error);
+    for (size_t first = 0; ready && status == CZ_OK && first < count; first += SLICE) {
+        const size_t size = count - first < SLICE ? count - first : SLICE;
+        sum_slice(&array->values[first], (int)size, buffer);
+        if (world.rank != 0)
+            memset(&array->values[first], 0, size * sizeof *array->values);
     }
-    if (world.rank != 0)
-        memset(array->values, 0, count * sizeof *array->values);
-    MPI_Op_free(&addition);
-    MPI_Type_free(&type);
-    return CZ_OK;
+    free(buffer);
+    return status;
 }
 
 void cz_parallel_overlay(void *bytes, int count)

@@ -156,6 +156,7 @@ typedef struct {
 static void prepare(const cz_chebyshev *basis, const double *series, int terms, double constant,
                     double size, polynomial *result)
 {
+    result->coefficients[0] = 0;
     for (int k = 0; k < terms; k += LANES) {
         vector sum = {0};
         for (int j = terms - 1; j >= k && j > 0; j--)

@@ -27,7 +27,7 @@ with h5py.File("alone.h5") as alone, h5py.File(sys.argv[1] + ".h5") as launched:
 END
 }
 
-for ranks in 1 2 3 5; do
+for ranks in 1 2 3 5 8; do
     ok_with MPIRUN "-n $ranks prints the same results, once" same_results "$ranks"
     ok_with "MPIRUN PYTHON" "-n $ranks stores the same bits" same_coefficients "$ranks"
 done

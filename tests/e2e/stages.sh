@@ -112,11 +112,12 @@ survives_a_killed_rank() {
 }
 ok_with MPIRUN "a killed rank ends the job and leaves the checkpoint" survives_a_killed_rank
 
+# A run that ends before its kill is compared too, and the next round starts another.
 survives_twenty_kills() {
-    local round before ranks
-    local long=(run --alpha 0.7 --lambda-max 1e10 --quiet)
+    local round kills=0 before ranks
+    local long=(run --alpha 0.7 --lambda-max 4e9 --quiet)
     cyclezeta "${long[@]}" -o unbroken.h5 || return
-    for ((round = 0; round < 20; round++)); do
+    for ((round = 0; kills < 20 && round < 100; round++)); do
         before=$(identity killed.h5)
         start $((1 + round % 3)) "${long[@]}" -o killed.h5 --resume --checkpoint-every 0.01s
         await_save killed.h5 "$before"
@@ -124,9 +125,14 @@ survives_twenty_kills() {
         read -ra ranks < <(children)
         kill -KILL "${ranks[@]}" "$pid"
         reap
+        cyclezeta show killed.h5 --json || return
+        if json_is complete false; then
+            kills=$((kills + 1))
+        else
+            same_bits unbroken.h5 killed.h5 && rm killed.h5 || return
+        fi
     done
-    cyclezeta show killed.h5 --json && json_is complete false &&
-        on_ranks 2 "${long[@]}" -o killed.h5 --resume && same_bits unbroken.h5 killed.h5
+    ((kills == 20)) && on_ranks 2 "${long[@]}" -o killed.h5 --resume && same_bits unbroken.h5 killed.h5
 }
 ok_with "MPIRUN PYTHON" "a run killed twenty times ends with the same bits" survives_twenty_kills
 
