@@ -3,7 +3,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -D_XOPEN_SOURCE=700 \
 	$(MPI_CFLAGS) $(HDF5_CFLAGS) $(GSL_CFLAGS)
 # Results are reproducible only if the compiler fuses no multiplication and addition by itself.
-AM_CFLAGS = -std=c11 -ffp-contract=off $(WARNING_CFLAGS)
+AM_CFLAGS = -std=c11 -ffp-contract=off $(WARNING_CFLAGS) $(SANITIZER_FLAGS)
 
 pkginclude_HEADERS = \
 	include/cyclezeta/analysis.h \
@@ -22,20 +22,33 @@ pkginclude_HEADERS = \
 	include/cyclezeta/simulate.h \
 	include/cyclezeta/sweep.h
 
+# The whole library with its internal functions, for the program, the unit tests and bench/.
+noinst_LTLIBRARIES = libinternal.la
+libinternal_la_SOURCES =
+libinternal_la_LIBADD = $(HDF5_LIBS) $(GSL_LIBS) $(MPI_LIBS) -lm
+
+# The same code as it is installed, exporting only what the public headers declare.
 lib_LTLIBRARIES = libcyclezeta.la
 libcyclezeta_la_SOURCES =
-libcyclezeta_la_LIBADD = $(HDF5_LIBS) $(GSL_LIBS) $(MPI_LIBS) -lm
-libcyclezeta_la_LDFLAGS = -export-symbols-regex '^cz_'
+libcyclezeta_la_LIBADD = libinternal.la
+libcyclezeta_la_LDFLAGS = -export-symbols libcyclezeta.sym
+EXTRA_libcyclezeta_la_DEPENDENCIES = libcyclezeta.sym
+
+libcyclezeta.sym: $(pkginclude_HEADERS)
+	$(AM_V_GEN)(cd $(srcdir) && cat $(pkginclude_HEADERS)) | \
+		sed -n '/^static/d; s/^[a-z][^(]*[ *]\(cz_[a-z0-9_]*\)(.*/\1/p' >$@
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = cyclezeta.pc
 
 bin_PROGRAMS =
-noinst_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
-CLEANFILES =
-EXTRA_DIST = .clang-format .clang-tidy LICENSE bench docs examples jobs scripts
+CLEANFILES = libcyclezeta.sym
+EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE bench docs examples jobs scripts
 
 # Unit tests link with this.
-LDADD = libcyclezeta.la $(CMOCKA_LIBS) $(GSL_LIBS) -lm
+LDADD = libinternal.la $(CMOCKA_LIBS)
 
 # Every test prints TAP, so each of its cases is reported and counted.
 TEST_EXTENSIONS = .sh
@@ -53,7 +66,9 @@ tool_environment = \
 	export CYCLEZETA='$(abs_builddir)/cyclezeta$(EXEEXT)' top_srcdir='$(abs_top_srcdir)' \
 		MPIRUN='$(MPIRUN)' PYTHON='$(PYTHON)' GNUPLOT='$(GNUPLOT)'; \
 	. $(srcdir)/scripts/lib/mpi-environment.sh;
-AM_TESTS_ENVIRONMENT = $(tool_environment)
+AM_TESTS_ENVIRONMENT = $(tool_environment) \
+	export MAKE='$(MAKE)' CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SANITIZED='$(SANITIZER_FLAGS)'; \
+	. $(srcdir)/scripts/lib/sanitizer-environment.sh;
 
 .PHONY: bench
 bench: all
@@ -69,7 +84,7 @@ accuracy: all
 
 EXTRA_PROGRAMS = bench/replay
 bench_replay_SOURCES = bench/replay.c bench/replay.h bench/replay_measure.c bench/replay_model.c
-bench_replay_LDADD = libcyclezeta.la $(GSL_LIBS) -lm
+bench_replay_LDADD = libinternal.la
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 .PHONY: predict

@@ -43,3 +43,15 @@ AS_IF([test "$enable_werror" = yes], [
 ])
 AC_SUBST([WARNING_CFLAGS])
 ])
+
+dnl CZ_ENABLE_SANITIZERS
+dnl Any finding ends the program. GCC's "undefined" leaves out conversions that overflow.
+AC_DEFUN([CZ_ENABLE_SANITIZERS], [
+AC_ARG_ENABLE([sanitizers],
+    [AS_HELP_STRING([--enable-sanitizers], [check addresses and undefined behaviour at run time])])
+AS_IF([test "$enable_sanitizers" = yes], [
+    SANITIZER_FLAGS="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+    AS_VAR_APPEND([SANITIZER_FLAGS], [" -fno-omit-frame-pointer"])
+])
+AC_SUBST([SANITIZER_FLAGS])
+])

@@ -23,6 +23,7 @@ end_to_end_tests = \
 	%D%/e2e/formats.sh \
 	%D%/e2e/gamma.sh \
 	%D%/e2e/import.sh \
+	%D%/e2e/install.sh \
 	%D%/e2e/lengths.sh \
 	%D%/e2e/maps.sh \
 	%D%/e2e/operator.sh \
@@ -41,12 +42,11 @@ end_to_end_tests = \
 
 TESTS += $(end_to_end_tests)
 EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh %D%/data %D%/unit/reference.h
-EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh
+EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh %D%/leaks.supp
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(unit_tests)
 TESTS += $(unit_tests)
-%C%_unit_test_record_LDADD = $(LDADD) $(HDF5_LIBS)
 %C%_unit_test_cli_text_SOURCES = %D%/unit/test_cli_text.c \
 	src/cli/json.c src/cli/number.c src/cli/rounding.c src/cli/shell.c
 endif

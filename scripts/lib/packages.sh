@@ -16,11 +16,15 @@ is_installed() {
     dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
 }
 
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 install_missing() {
     # On other systems it is left to configure to say what is missing.
     command -v apt-get >/dev/null || return 0
 
-    local package missing=() as_root=()
+    local package missing=()
     for package in "$@"; do
         is_installed "$package" || missing+=("$package")
     done
@@ -29,10 +33,9 @@ install_missing() {
     local cure="ask an administrator to run: apt-get install ${missing[*]}"
     if ((EUID != 0)); then
         command -v sudo >/dev/null || die "packages are missing and there is no sudo; $cure"
-        as_root=(sudo)
     fi
     echo "Installing ${missing[*]}"
-    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+    local apt=(as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
     if ! { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]}"; }; then
         die "the packages could not be installed; $cure"
     fi

@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/analyse.c \
 	%D%/averages.c %D%/averages.h \
 	%D%/by_length.c %D%/by_length.h \

@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/array.c %D%/array.h \
 	%D%/batch.h \
 	%D%/clock.h \
@@ -11,10 +11,10 @@ libcyclezeta_la_SOURCES += \
 
 # The hot loops, compiled once for each instruction set and chosen at run time.
 vector_sources = src/search/solve.c src/expansion/deposit.c
-libcyclezeta_la_SOURCES += $(vector_sources)
+libinternal_la_SOURCES += $(vector_sources)
 if X86_KERNELS
 noinst_LTLIBRARIES += libavx2.la libavx512.la
-libcyclezeta_la_LIBADD += libavx2.la libavx512.la
+libinternal_la_LIBADD += libavx2.la libavx512.la
 libavx2_la_SOURCES = $(vector_sources)
 libavx2_la_CFLAGS = $(AM_CFLAGS) -DCZ_ISA_AVX2 -mavx2 -mfma
 libavx512_la_SOURCES = $(vector_sources)

@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/averages.c %D%/averages.h \
 	%D%/bias.c %D%/bias.h \
 	%D%/growth.c %D%/growth.h \

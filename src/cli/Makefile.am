@@ -1,5 +1,5 @@
 bin_PROGRAMS += cyclezeta
-cyclezeta_LDADD = libcyclezeta.la -lm
+cyclezeta_LDADD = libinternal.la
 cyclezeta_SOURCES = \
 	%D%/main.c %D%/command.h %D%/commands.c \
 	%D%/cycles.c %D%/operator.c %D%/plan.c %D%/resum.c %D%/run.c %D%/show.c \
@@ -19,3 +19,14 @@ cyclezeta_SOURCES = \
 	%D%/merge.c %D%/stages.c %D%/stages.h \
 	%D%/sweep.c %D%/report_sweep.c %D%/report_sweep.h \
 	%D%/suggest.c %D%/suggest.h
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = completion/cyclezeta
+
+# Written by running the program, which a cross build cannot do.
+if NATIVE
+man_MANS = cyclezeta.1
+CLEANFILES += cyclezeta.1
+cyclezeta.1: cyclezeta$(EXEEXT) scripts/man-page
+	$(AM_V_GEN)$(srcdir)/scripts/man-page ./cyclezeta$(EXEEXT) >$@.new && mv $@.new $@
+endif

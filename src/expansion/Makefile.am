@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/channels.h \
 	%D%/cofactors.c %D%/cofactors.h \
 	%D%/composites.c %D%/composites.h \

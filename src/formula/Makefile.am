@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/evaluate.c %D%/evaluate.h %D%/evaluate_generic.h \
 	%D%/functions.c %D%/functions.h \
 	%D%/map.c \

@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/atomic_file.c %D%/atomic_file.h \
 	%D%/build_facts.h \
 	%D%/builtin_maps.h \
@@ -26,7 +26,7 @@ libcyclezeta_la_SOURCES += \
 	%D%/store_group.c \
 	%D%/text_file.c %D%/text_file.h
 
-nodist_libcyclezeta_la_SOURCES = build_facts.c builtin_maps.c
+nodist_libinternal_la_SOURCES = build_facts.c builtin_maps.c
 CLEANFILES += build_facts.c builtin_maps.c
 
 mapsdir = $(pkgdatadir)/maps

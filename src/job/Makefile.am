@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/import.c %D%/import_columns.c %D%/import_columns.h \
 	%D%/import_primes.c %D%/import_primes.h \
 	%D%/job.h \

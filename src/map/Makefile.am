@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/alphabet.c %D%/alphabet.h \
 	%D%/branches.c %D%/branches.h \
 	%D%/callbacks.c \

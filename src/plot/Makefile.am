@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/axis.c %D%/axis.h \
 	%D%/convergence.c \
 	%D%/draw.c \

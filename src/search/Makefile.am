@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/keys.h \
 	%D%/orbit.c %D%/orbit.h \
 	%D%/plain.c %D%/plain.h \

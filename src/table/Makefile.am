@@ -1,4 +1,4 @@
-libcyclezeta_la_SOURCES += \
+libinternal_la_SOURCES += \
 	%D%/audit.c %D%/audit.h %D%/audit_absent.c %D%/audit_extent.c %D%/audit_findings.c \
 	%D%/audit_powers.c %D%/audit_words.c \
 	%D%/columns.c %D%/columns.h \

@@ -9,6 +9,7 @@ skip_all() {
 
 PATH=$PATH:/usr/sbin:/sbin
 if [[ ${1:-} != --isolated ]]; then
+    [[ -z ${SANITIZED:-} ]] || skip_all "too slow under the sanitizers; stages.sh runs the same code"
     for tool in slurmctld slurmd sbatch munged mungekey unshare ip; do
         command -v "$tool" >/dev/null || skip_all "$tool is not installed"
     done

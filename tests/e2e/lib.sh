@@ -2,7 +2,7 @@
 # Shared by the end-to-end tests, which print TAP. Sourcing it moves into an empty directory.
 #
 # CYCLEZETA is the program. MPIRUN is a launcher and PYTHON a Python with h5py; checks that need
-# one are skipped if it is empty.
+# one are skipped if it is empty. SANITIZED holds the sanitizers' flags, if it was built with them.
 
 set -u
 CYCLEZETA=$(realpath "${CYCLEZETA:?name the program to test}")
@@ -30,7 +30,13 @@ readonly ENDLESS=1e12
 capture() {
     timeout "$HUNG" "$@" >"$out" 2>"$err" </dev/null
     status=$?
+    note_findings
     return "$status"
+}
+
+# Keeps what a sanitizer said of the last command, whether or not a check looks at its status.
+note_findings() {
+    [[ -z ${SANITIZED:-} ]] || grep -A 30 -E 'ERROR: [A-Za-z]*Sanitizer|: runtime error: ' "$err" >>"$scratch/findings"
 }
 
 cyclezeta() {
@@ -79,6 +85,7 @@ ok_with() {
 }
 
 finish() {
+    [[ -z ${SANITIZED:-} ]] || ok "the sanitizers found nothing" not grep -s . "$scratch/findings"
     echo "1..$checks"
 }
 

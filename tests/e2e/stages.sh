@@ -19,6 +19,7 @@ start() {
 reap() {
     wait "$pid" 2>/dev/null
     status=$?
+    note_findings
 }
 
 identity() {
