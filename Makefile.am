@@ -36,7 +36,7 @@ EXTRA_libcyclezeta_la_DEPENDENCIES = libcyclezeta.sym
 
 libcyclezeta.sym: $(pkginclude_HEADERS)
 	$(AM_V_GEN)(cd $(srcdir) && cat $(pkginclude_HEADERS)) | \
-		sed -n '/^static/d; s/^[a-z][^(]*[ *]\(cz_[a-z0-9_]*\)(.*/\1/p' >$@
+		sed -n '/^typedef/d; s/^[a-z][^(]*[ *]\(cz_[a-z0-9_]*\)(.*/\1/p' >$@
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = cyclezeta.pc
@@ -45,7 +45,9 @@ bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
 CLEANFILES = libcyclezeta.sym
-EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE bench docs examples jobs scripts
+EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples jobs scripts
+# File by file, since naming the directory would run the target of the same name.
+EXTRA_DIST += bench/accuracy bench/grid bench/run bench/scaling
 
 # Unit tests link with this.
 LDADD = libinternal.la $(CMOCKA_LIBS)
@@ -97,7 +99,6 @@ scaling: all
 	@$(tool_environment) $(srcdir)/bench/scaling $(SCALING_FLAGS) $(RANKS)
 
 dist-hook:
-	cd $(distdir)/bench && rm -rf .deps .libs .dirstamp *.$(OBJEXT) replay$(EXEEXT)
 	$(srcdir)/scripts/commit-id >$(distdir)/.commit-id
 
 include src/base/Makefile.am
