@@ -73,7 +73,7 @@ static cz_status run_trial(const cz_map *map, double cutoff, trial_run *result, 
             const double size = fabs(values[quantity]);
             const double bar = best[quantity].error;
             trial->relative_errors[quantity] =
-                bar / (size <= bar ? cz_target_scale(values, quantity) : size);
+                bar / (size <= bar ? cz_target_scale(values, (int)quantity) : size);
         }
         result->dimension = best[CZ_DIMENSION].present ? best[CZ_DIMENSION].value : 1;
     }

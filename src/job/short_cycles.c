@@ -43,7 +43,7 @@ static cz_status test_convergence(const cz_system *system, const cz_table *table
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         *converged =
             *converged && estimates[quantity].error <=
-                              2 * CZ_DETERMINANT_ROUNDING * cz_target_scale(values, quantity);
+                              2 * CZ_DETERMINANT_ROUNDING * cz_target_scale(values, (int)quantity);
     cz_results_free(&results);
     return status;
 }
