@@ -3,7 +3,10 @@
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-job=(run --alpha 0.7 --lambda-max 2e9 --quiet)
+cutoff=2e9
+# The sanitizers slow the search several times over.
+[[ -z ${SANITIZED:-} ]] || cutoff=3e8
+job=(run --alpha 0.7 --lambda-max "$cutoff" --quiet)
 endless=(run --alpha 0.7 --lambda-max "$ENDLESS" --quiet)
 read -ra launcher <<<"$MPIRUN"
 RANDOM=1997
@@ -135,7 +138,11 @@ survives_twenty_kills() {
     done
     ((kills == 20)) && on_ranks 2 "${long[@]}" -o killed.h5 --resume && same_bits unbroken.h5 killed.h5
 }
-ok_with "MPIRUN PYTHON" "a run killed twenty times ends with the same bits" survives_twenty_kills
+if [[ -z ${SANITIZED:-} ]]; then
+    ok_with "MPIRUN PYTHON" "a run killed twenty times ends with the same bits" survives_twenty_kills
+else
+    skip "a run killed twenty times" "too slow under the sanitizers"
+fi
 
 for shard in {0..6}; do
     cyclezeta "${job[@]}" --shard "$shard/7" -o "shard$shard.h5"

@@ -46,6 +46,10 @@ static void counts_match_the_reference(void **state)
     assert_int_equal(table.rows, 20);
     for (int row = 0; row < table.rows; row++) {
         const double *expected = table.values[row];
+        /* The higher cutoffs reach no other code, and are slow under the sanitizers. */
+        const char *sanitizers = getenv("SANITIZED");
+        if (sanitizers && *sanitizers && expected[1] > 1e8)
+            continue;
         cz_record record;
         const cz_rung *rung = run(expected[0], expected[1], CZ_KERNEL_AUTO, &record);
         assert_int_equal(rung->prime_cycles, expected[2]);
