@@ -108,10 +108,11 @@ static cz_status add_longest_cycles(const cz_map *map, cz_worker *worker, cz_err
 {
     for (int rung = 0; rung < worker->totals.rung_count; rung++) {
         const double cutoff = worker->totals.cutoffs[rung];
-        const cz_term longest = {.weight = 2 / cutoff,
-                                 .signed_count = -1,
-                                 .length = (int)cz_map_longest_run(map, cutoff)};
-        cz_tally_add_alone(worker->tally, &longest, true);
+        const cz_batch longest = {.weight = {2 / cutoff},
+                                  .length = {floor(cz_map_longest_run(map, cutoff))},
+                                  .count = 1,
+                                  .kind = CZ_PRIMES};
+        cz_worker_add_batch(worker, &longest);
     }
     return cz_tally_commit(worker->tally, error);
 }

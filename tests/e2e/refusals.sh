@@ -25,7 +25,7 @@ past_memory() {
     capture bash -c 'ulimit -v 1000000 && exec "$@"' - "$CYCLEZETA" "$@"
     failed_with 2 memory
 }
-if past_memory --version || [[ $status == 0 ]]; then
+if [[ -z ${SANITIZED:-} ]] && { past_memory --version || [[ $status == 0 ]]; }; then
     ok "a cutoff past the memory" past_memory run --alpha 0.99 --lambda-max 1e16 -o new.h5
 else
     skip "a cutoff past the memory" "this build cannot start under ulimit -v"

@@ -9,6 +9,7 @@
 
 #include <cmocka.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -55,6 +56,13 @@ static inline void reference_load(const char *name, reference_table *table)
         }
     }
     fclose(file);
+}
+
+/* Under the sanitizers a long case is cut short or skipped, if shorter ones reach the same code. */
+static inline bool sanitized(void)
+{
+    const char *flags = getenv("SANITIZED");
+    return flags && *flags;
 }
 
 #endif

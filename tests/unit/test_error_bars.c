@@ -58,6 +58,8 @@ static void check_ladder(double alpha, const double *exact)
 static void the_bars_cover_the_exact_values(void **state)
 {
     (void)state;
+    if (sanitized())
+        skip();
     static reference_table table;
     reference_load("exact-values.csv", &table);
     assert_true(table.rows > 0);

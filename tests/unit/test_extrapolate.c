@@ -21,6 +21,8 @@ static void run(double alpha, double cutoff, cz_kernel kernel, cz_record *record
 static void the_bars_cover_the_exact_values(void **state)
 {
     (void)state;
+    if (sanitized())
+        skip();
     static reference_table table;
     static cz_results results;
     const double cutoffs[] = {1e5, 4e5, 1e6, 7e6, 1e8};

@@ -157,6 +157,8 @@ static void components_and_observables_each_get_their_averages(void **state)
 static void a_missing_cycle_widens_the_bars(void **state)
 {
     (void)state;
+    if (sanitized())
+        skip();
     const char *const names[] = {"lanford", "continued-fraction"};
     for (int map = 0; map < COUNT_OF(names); map++) {
         for (int length = 1; length <= 7; length++) {

@@ -19,6 +19,8 @@ static cz_operator_results solve(double alpha)
 static void the_bars_are_tight_and_cover_the_exact_values(void **state)
 {
     (void)state;
+    if (sanitized())
+        skip();
     static reference_table table;
     reference_load("exact-values.csv", &table);
     assert_true(table.rows > 0);

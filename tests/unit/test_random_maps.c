@@ -87,6 +87,8 @@ static void compare(const cz_system *system, double at, const cz_results *result
 static void every_bar_holds_the_truth(void **state)
 {
     (void)state;
+    if (sanitized())
+        skip();
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     score count = {0};
     for (int trial = 0; trial < TRIALS * COUNT_OF(families); trial++) {

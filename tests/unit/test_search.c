@@ -46,9 +46,7 @@ static void counts_match_the_reference(void **state)
     assert_int_equal(table.rows, 20);
     for (int row = 0; row < table.rows; row++) {
         const double *expected = table.values[row];
-        /* The higher cutoffs reach no other code, and are slow under the sanitizers. */
-        const char *sanitizers = getenv("SANITIZED");
-        if (sanitizers && *sanitizers && expected[1] > 1e8)
+        if (sanitized() && expected[1] > 1e8)
             continue;
         cz_record record;
         const cz_rung *rung = run(expected[0], expected[1], CZ_KERNEL_AUTO, &record);
@@ -116,7 +114,7 @@ static void every_kernel_agrees_with_the_plain_one(void **state)
         compare_kernels(alpha, pow(10, 4 + 2 * gsl_rng_uniform(random)));
     }
     gsl_rng_free(random);
-    compare_kernels(0.7, 1e7);
+    compare_kernels(0.7, sanitized() ? 1e6 : 1e7);
     compare_kernels(1e-3, 2e5);
     compare_kernels(4, 1e4);
 }
