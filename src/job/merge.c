@@ -56,8 +56,9 @@ static cz_status adopt(merger *merge, const cz_record *shard, const char *path, 
     return merge->holders ? CZ_OK : CZ_FAIL_MEMORY(error);
 }
 
-static cz_status add_shard(merger *merge, const cz_record *shard, const char *path, cz_error *error)
+static cz_status add_shard(void *context, const cz_record *shard, const char *path, cz_error *error)
 {
+    merger *merge = context;
     cz_record *record = merge->record;
     const cz_shard part = shard->checkpoint.shard;
     if (shard->sweep.by_value.count > 0)
@@ -87,17 +88,7 @@ static cz_status merge_files(merger *merge, const char *const *paths, int count,
                              const cz_run_options *options, cz_error *error)
 {
     CZ_TRY(cz_analysis_check_options(&options->analysis, error));
-    if (options->output) {
-        CZ_TRY(cz_record_check_output(options->output, options->replace, error));
-        CZ_TRY(cz_lock_take(&merge->lock, options->output, error));
-    }
-    for (int i = 0; i < count; i++) {
-        cz_record shard;
-        CZ_TRY(cz_record_read(paths[i], &shard, error));
-        const cz_status status = add_shard(merge, &shard, paths[i], error);
-        cz_record_free(&shard);
-        CZ_TRY(status);
-    }
+    CZ_TRY(cz_outcome_read_shards(paths, count, options, &merge->lock, add_shard, merge, error));
     if (!merge->holders)
         return CZ_FAIL(error, CZ_BAD_INPUT, "there is nothing to merge; name the shards' files");
     CZ_TRY(cz_outcome_check_shards(merge->holders, merge->record->checkpoint.shard.count, error));

@@ -121,3 +121,21 @@ cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_tot
     record->provenance.seconds.post = cz_clock() - start;
     return CZ_OK;
 }
+
+cz_status cz_outcome_read_shards(const char *const *paths, int count, const cz_run_options *options,
+                                 cz_lock *lock, cz_shard_taker *take, void *context,
+                                 cz_error *error)
+{
+    if (options->output) {
+        CZ_TRY(cz_record_check_output(options->output, options->replace, error));
+        CZ_TRY(cz_lock_take(lock, options->output, error));
+    }
+    for (int i = 0; i < count; i++) {
+        cz_record shard;
+        CZ_TRY(cz_record_read(paths[i], &shard, error));
+        const cz_status status = take(context, &shard, paths[i], error);
+        cz_record_free(&shard);
+        CZ_TRY(status);
+    }
+    return CZ_OK;
+}

@@ -4,6 +4,7 @@
 #define CZ_JOB_OUTCOME_H
 
 #include "expansion/totals.h"
+#include "io/lock.h"
 
 #include <cyclezeta/run.h>
 
@@ -26,5 +27,14 @@ void cz_outcome_describe(cz_record *record, const cz_run_options *options);
  * arrays, and marks it complete. Without the map, which may be NULL, there is no determinant. */
 cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
                               const cz_analysis_options *options, cz_error *error);
+
+typedef cz_status cz_shard_taker(void *context, const cz_record *shard, const char *path,
+                                 cz_error *error);
+
+/* Claims a merge's output, if it has one, then passes each file to `take`. The caller releases the
+ * lock. */
+cz_status cz_outcome_read_shards(const char *const *paths, int count, const cz_run_options *options,
+                                 cz_lock *lock, cz_shard_taker *take, void *context,
+                                 cz_error *error);
 
 #endif

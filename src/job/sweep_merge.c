@@ -28,8 +28,9 @@ static cz_status adopt(merger *merge, const cz_record *shard, const char *path, 
     return cz_sweep_begin(merge->record, &shard->system, &options, error);
 }
 
-static cz_status add_shard(merger *merge, const cz_record *shard, const char *path, cz_error *error)
+static cz_status add_shard(void *context, const cz_record *shard, const char *path, cz_error *error)
 {
+    merger *merge = context;
     const cz_sweep *sweep = &shard->sweep;
     const cz_shard part = sweep->shard;
     if (merge->shard_count == 0)
@@ -59,17 +60,7 @@ static cz_status merge_files(merger *merge, const char *const *paths, int count,
 {
     if (count < 1)
         return CZ_FAIL(error, CZ_BAD_INPUT, "there is nothing to merge; name the shards' files");
-    if (options->output) {
-        CZ_TRY(cz_record_check_output(options->output, options->replace, error));
-        CZ_TRY(cz_lock_take(&merge->lock, options->output, error));
-    }
-    for (int i = 0; i < count; i++) {
-        cz_record shard;
-        CZ_TRY(cz_record_read(paths[i], &shard, error));
-        const cz_status status = add_shard(merge, &shard, paths[i], error);
-        cz_record_free(&shard);
-        CZ_TRY(status);
-    }
+    CZ_TRY(cz_outcome_read_shards(paths, count, options, &merge->lock, add_shard, merge, error));
     CZ_TRY(cz_outcome_check_shards(merge->holders, merge->shard_count, error));
     cz_outcome_describe(merge->record, options);
     CZ_TRY(cz_sweep_conclude(merge->record, error));
