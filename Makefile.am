@@ -102,16 +102,18 @@ dist-hook:
 	$(srcdir)/scripts/commit-id >$(distdir)/.commit-id
 
 include src/base/Makefile.am
+include src/record/Makefile.am
 include src/map/Makefile.am
 include src/formula/Makefile.am
 include src/search/Makefile.am
 include src/expansion/Makefile.am
 include src/analysis/Makefile.am
-include src/check/Makefile.am
+include src/operator/Makefile.am
 include src/parallel/Makefile.am
-include src/job/Makefile.am
 include src/io/Makefile.am
-include src/table/Makefile.am
+include src/job/Makefile.am
+include src/simulate/Makefile.am
+include src/import/Makefile.am
 include src/plot/Makefile.am
 include src/cli/Makefile.am
 include tests/Makefile.am

@@ -1,20 +1,19 @@
 libinternal_la_SOURCES += \
 	%D%/analyse.c \
 	%D%/averages.c %D%/averages.h \
-	%D%/by_length.c %D%/by_length.h \
 	%D%/carry.c %D%/carry.h \
-	%D%/determinant.c %D%/determinant.h \
-	%D%/direct.c %D%/direct.h \
-	%D%/extrapolate.c %D%/extrapolate.h \
+	%D%/comb.c %D%/comb.h \
 	%D%/gamma.c %D%/gamma.h \
-	%D%/grid.c %D%/grid.h \
-	%D%/hyperbolic.c %D%/hyperbolic.h \
 	%D%/ladder.c %D%/ladder.h \
-	%D%/limit.c %D%/limit.h \
-	%D%/pick.c %D%/pick.h \
-	%D%/results.c %D%/results.h \
-	%D%/resum.c %D%/resum.h \
-	%D%/scan.c %D%/scan.h \
-	%D%/settle.c %D%/settle.h \
-	%D%/sums.c %D%/sums.h \
-	%D%/theory.c %D%/theory.h
+	%D%/theory.c %D%/theory.h \
+	%D%/extrapolation/extrapolate.c %D%/extrapolation/extrapolate.h \
+	%D%/extrapolation/limit.c %D%/extrapolation/limit.h \
+	%D%/hyperbolic/determinant.c %D%/hyperbolic/determinant.h \
+	%D%/hyperbolic/hyperbolic.c %D%/hyperbolic/hyperbolic.h \
+	%D%/hyperbolic/settle.c %D%/hyperbolic/settle.h \
+	%D%/scan/by_length.c %D%/scan/by_length.h \
+	%D%/scan/direct.c %D%/scan/direct.h \
+	%D%/scan/grid.c %D%/scan/grid.h \
+	%D%/scan/pick.c %D%/scan/pick.h \
+	%D%/scan/resum.c %D%/scan/resum.h \
+	%D%/scan/scan.c %D%/scan/scan.h

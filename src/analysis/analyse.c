@@ -1,15 +1,15 @@
 #include "analysis/averages.h"
-#include "analysis/by_length.h"
 #include "analysis/carry.h"
-#include "analysis/direct.h"
-#include "analysis/extrapolate.h"
+#include "analysis/extrapolation/extrapolate.h"
 #include "analysis/gamma.h"
-#include "analysis/hyperbolic.h"
-#include "analysis/results.h"
-#include "analysis/resum.h"
-#include "analysis/scan.h"
+#include "analysis/hyperbolic/hyperbolic.h"
+#include "analysis/scan/by_length.h"
+#include "analysis/scan/direct.h"
+#include "analysis/scan/resum.h"
+#include "analysis/scan/scan.h"
 #include "analysis/theory.h"
 #include "base/fail.h"
+#include "record/results.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "analysis/carry.h"
 
-#include "analysis/results.h"
 #include "base/fail.h"
+#include "record/results.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
  * next correction, and stepping down the ladder. The design with the least error wins. */
 #include "analysis/gamma.h"
 
-#include "analysis/results.h"
+#include "record/results.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>

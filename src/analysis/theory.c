@@ -1,6 +1,6 @@
 #include "analysis/theory.h"
 
-#include "analysis/results.h"
+#include "record/results.h"
 
 #include <math.h>
 

@@ -10,7 +10,7 @@ libinternal_la_SOURCES += \
 	%D%/vector.h
 
 # The hot loops, compiled once for each instruction set and chosen at run time.
-vector_sources = src/search/solve.c src/expansion/deposit.c
+vector_sources = src/search/tuned/solve.c src/expansion/deposit.c
 libinternal_la_SOURCES += $(vector_sources)
 if X86_KERNELS
 noinst_LTLIBRARIES += libavx2.la libavx512.la

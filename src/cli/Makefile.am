@@ -1,24 +1,40 @@
 bin_PROGRAMS += cyclezeta
 cyclezeta_LDADD = libinternal.la
 cyclezeta_SOURCES = \
-	%D%/main.c %D%/command.h %D%/commands.c \
-	%D%/cycles.c %D%/operator.c %D%/plan.c %D%/resum.c %D%/run.c %D%/show.c \
-	%D%/options.c %D%/options.h \
-	%D%/groups.h %D%/analysis_options.c %D%/map_options.c %D%/output_options.c \
+	%D%/analysis_options.c \
+	%D%/command.h \
+	%D%/commands.c \
+	%D%/cycles.c \
+	%D%/groups.h \
 	%D%/help.c %D%/help.h \
-	%D%/import.c %D%/report_table.c \
+	%D%/import.c \
 	%D%/json.c %D%/json.h \
+	%D%/main.c \
+	%D%/map_options.c \
+	%D%/merge.c \
 	%D%/number.c %D%/number.h \
+	%D%/operator.c \
+	%D%/options.c %D%/options.h \
 	%D%/output.c %D%/output.h \
+	%D%/output_options.c \
+	%D%/plan.c \
 	%D%/plot.c \
 	%D%/progress.c %D%/progress.h \
-	%D%/report.c %D%/report.h %D%/report_json.c %D%/report_map.c %D%/report_text.c \
+	%D%/report.c %D%/report.h \
+	%D%/report_json.c \
+	%D%/report_map.c \
+	%D%/report_sweep.c %D%/report_sweep.h \
+	%D%/report_table.c \
+	%D%/report_text.c \
+	%D%/resum.c \
 	%D%/rounding.c %D%/rounding.h \
+	%D%/run.c \
 	%D%/shell.c %D%/shell.h \
+	%D%/show.c \
 	%D%/simulate.c \
-	%D%/merge.c %D%/stages.c %D%/stages.h \
-	%D%/sweep.c %D%/report_sweep.c %D%/report_sweep.h \
-	%D%/suggest.c %D%/suggest.h
+	%D%/stages.c %D%/stages.h \
+	%D%/suggest.c %D%/suggest.h \
+	%D%/sweep.c
 
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/cyclezeta

@@ -1,10 +1,10 @@
-#include "analysis/results.h"
 #include "base/clock.h"
 #include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/report.h"
 #include "cli/shell.h"
 #include "io/lock.h"
+#include "record/results.h"
 
 #include <string.h>
 #include <sys/stat.h>

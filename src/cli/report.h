@@ -2,9 +2,9 @@
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
-#include "analysis/results.h"
 #include "cli/json.h"
 #include "cli/options.h"
+#include "record/results.h"
 
 #include <cyclezeta/import.h>
 #include <cyclezeta/run.h>

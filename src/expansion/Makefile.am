@@ -4,7 +4,6 @@ libinternal_la_SOURCES += \
 	%D%/composites.c %D%/composites.h \
 	%D%/deposit.h \
 	%D%/dirichlet.c %D%/dirichlet.h \
-	%D%/expansion.c \
 	%D%/lengths.c %D%/lengths.h \
 	%D%/listed.c %D%/listed.h \
 	%D%/tally.c %D%/tally.h \

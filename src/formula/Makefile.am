@@ -1,5 +1,6 @@
 libinternal_la_SOURCES += \
-	%D%/evaluate.c %D%/evaluate.h %D%/evaluate_generic.h \
+	%D%/evaluate.c %D%/evaluate.h \
+	%D%/evaluate_generic.h \
 	%D%/functions.c %D%/functions.h \
 	%D%/map.c \
 	%D%/parse.c %D%/parse.h \

@@ -3,7 +3,7 @@
 #define CZ_FORMULA_PIECES_H
 
 #include "formula/program.h"
-#include "map/discover.h"
+#include "map/survey/discover.h"
 
 enum { CZ_MAX_PIECES = CZ_MAX_BREAKS + 1 };
 

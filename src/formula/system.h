@@ -3,7 +3,7 @@
 #define CZ_FORMULA_SYSTEM_H
 
 #include "formula/parse.h"
-#include "map/discover.h"
+#include "map/survey/discover.h"
 
 typedef struct {
     cz_system system; /* with its cell and parameters worked out, and the unused ones left out */

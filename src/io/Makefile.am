@@ -11,10 +11,10 @@ libinternal_la_SOURCES += \
 	%D%/layout_results.c \
 	%D%/layout_root.c \
 	%D%/layout_scan.c \
+	%D%/layout_short_cycles.c \
 	%D%/layout_simulation.c \
 	%D%/layout_spectrum.c \
 	%D%/layout_sweep.c \
-	%D%/layout_table.c \
 	%D%/layout_trend.c \
 	%D%/lock.c %D%/lock.h \
 	%D%/map_file.c %D%/map_file.h \

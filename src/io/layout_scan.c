@@ -1,7 +1,7 @@
 /* /scan: the double resummation over its grid. */
 #include "io/layout.h"
 
-#include "analysis/grid.h"
+#include "analysis/scan/grid.h"
 
 #include <limits.h>
 

@@ -1,6 +1,4 @@
 libinternal_la_SOURCES += \
-	%D%/import.c %D%/import_columns.c %D%/import_columns.h \
-	%D%/import_primes.c %D%/import_primes.h \
 	%D%/job.h \
 	%D%/memory.c %D%/memory.h \
 	%D%/merge.c \
@@ -9,6 +7,8 @@ libinternal_la_SOURCES += \
 	%D%/run.c \
 	%D%/setup.c \
 	%D%/short_cycles.c %D%/short_cycles.h \
-	%D%/sweep.c %D%/sweep_merge.c %D%/sweep_record.c %D%/sweep_record.h \
+	%D%/sweep.c \
+	%D%/sweep_merge.c \
+	%D%/sweep_record.c %D%/sweep_record.h \
 	%D%/transition.c %D%/transition.h \
 	%D%/worker.c %D%/worker.h

@@ -2,8 +2,8 @@
 
 #include "base/fail.h"
 #include "expansion/terms.h"
-#include "map/alphabet.h"
 #include "map/branches.h"
+#include "search/tuned/alphabet.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>

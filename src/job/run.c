@@ -1,11 +1,11 @@
 /* A run is a series of stretches. Each ends with all its units done and every rank's sums moved to
  * rank 0, so a checkpoint is those sums and a count of units. */
-#include "analysis/results.h"
 #include "base/clock.h"
 #include "base/fail.h"
 #include "job/job.h"
 #include "job/outcome.h"
 #include "parallel/collective.h"
+#include "record/results.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "job/short_cycles.h"
 
 #include "analysis/averages.h"
-#include "analysis/determinant.h"
+#include "analysis/hyperbolic/determinant.h"
 #include "base/array.h"
 #include "base/fail.h"
 #include "search/plain.h"

@@ -1,9 +1,9 @@
 #include "job/sweep_record.h"
 
-#include "analysis/results.h"
 #include "base/fail.h"
 #include "job/outcome.h"
 #include "job/transition.h"
+#include "record/results.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "map/branches.h"
 
-#include "map/discover.h"
+#include "map/survey/discover.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A map given by functions of the caller's program. */
 #include "base/fail.h"
-#include "map/discover.h"
+#include "map/survey/discover.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,1 +1,4 @@
-libinternal_la_SOURCES += %D%/collective.h %D%/dispatch.c %D%/dispatch.h %D%/world.c
+libinternal_la_SOURCES += \
+	%D%/collective.h \
+	%D%/dispatch.c %D%/dispatch.h \
+	%D%/world.c

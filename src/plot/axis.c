@@ -1,6 +1,6 @@
 #include "plot/axis.h"
 
-#include "analysis/results.h"
+#include "record/results.h"
 
 #include <math.h>
 

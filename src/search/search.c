@@ -2,7 +2,7 @@
 
 #include "base/fail.h"
 #include "search/plain.h"
-#include "search/tuned.h"
+#include "search/tuned/prefixes.h"
 
 #include <stdlib.h>
 

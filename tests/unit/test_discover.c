@@ -1,7 +1,7 @@
 /* What is found out about maps given as callbacks, and which of them are refused. */
 #include "reference.h"
 
-#include "map/discover.h"
+#include "map/survey/discover.h"
 
 #include <cyclezeta/cyclezeta.h>
 #include <float.h>

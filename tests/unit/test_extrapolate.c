@@ -1,7 +1,7 @@
 /* The spectrum and its extrapolation, against the coefficients and the exact values. */
 #include "reference.h"
 
-#include "analysis/sums.h"
+#include "analysis/comb.h"
 
 #include <cyclezeta/cyclezeta.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* Reading tables of cycles: numbers, names, layouts, refusals and damage. */
+#include "import/reader/itinerary.h"
+#include "import/reader/numeral.h"
+#include "import/reader/read.h"
+#include "import/reader/roles.h"
 #include "io/text_file.h"
 #include "reference.h"
-#include "table/itinerary.h"
-#include "table/numeral.h"
-#include "table/read.h"
-#include "table/roles.h"
 
 #include <gsl/gsl_rng.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The resummation of single series whose leading coefficients are known. */
 #include "reference.h"
 
-#include "analysis/resum.h"
+#include "analysis/scan/resum.h"
 
 static const double EXACT_TOLERANCE = 1e-10;
 

@@ -1,7 +1,7 @@
 /* The post-pass on the reference coefficients, and its choice of point on made-up grids. */
 #include "reference.h"
 
-#include "analysis/pick.h"
+#include "analysis/scan/pick.h"
 
 #include <string.h>
 

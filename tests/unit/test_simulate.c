@@ -1,6 +1,6 @@
 #include "reference.h"
 
-#include "check/trajectory.h"
+#include "simulate/trajectory.h"
 
 #include <cyclezeta/simulate.h>
 

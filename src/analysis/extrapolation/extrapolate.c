@@ -1,0 +1,255 @@
+/* A design is an order and a range. Each is tried with every window, at the cutoff and at two lower
+ * ones. Its value is the mean over the windows at the cutoff, and its error the furthest that any
+ * of its fits lies from that. The design with the least error wins. */
+#include "analysis/extrapolation/extrapolate.h"
+
+#include "analysis/extrapolation/limit.h"
+#include "base/fail.h"
+#include "expansion/channels.h"
+#include "record/results.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WINDOWS = CZ_BETA_WINDOWS, RANGES = 3, RETREATS = 3, TARGETS = CZ_TARGET_COUNT };
+
+static const double range_decades[RANGES] = {2.5, 3.5, 4.5};
+
+/* In samples: each retreat lowers the cutoff by a factor sqrt(e). */
+enum { RETREAT_STEP = CZ_CELLS_PER_UNIT / CZ_SAMPLE_STEP / 2 };
+
+/* Below the first, the ranges hold too little that is asymptotic. Below the second, the fits have
+ * few choices, and their agreement says less. */
+static const double lowest_cutoff = 1e5;
+static const double trusted_cutoff = 1e6;
+static const double lowest_sample = 30;
+
+/* What the rounding in the cycles and the grid of the spectrum may leave, relatively. */
+static const double error_floor = 1e-11;
+
+typedef struct {
+    const cz_system *system;
+    cz_comb comb;
+    double samples[WINDOWS][CZ_MAX_SAMPLES][CZ_SUM_COUNT];
+    int sample_count;
+    cz_marginal points[CZ_MAX_MARGINALS];
+    int point_count;
+    /* For each variance: its tail, of count 0 while it is not to be fitted, and the mean about
+     * which it is taken, or NaN for each fit's own. */
+    cz_tail variance_tails[CZ_VARIABLE_COUNT];
+    double centres[CZ_VARIABLE_COUNT];
+} workspace;
+
+typedef struct {
+    const double (*samples)[CZ_SUM_COUNT];
+    int count;
+    int order;
+} fit;
+
+static cz_tail tail_of(const workspace *data, int lengths, bool logarithm)
+{
+    cz_tail tail = {.count = data->point_count, .logarithm = logarithm};
+    for (int i = 0; i < tail.count; i++) {
+        tail.gammas[i] = data->points[i].gamma;
+        tail.lengths[i] = lengths;
+    }
+    return tail;
+}
+
+static double limit_of(const workspace *data, const fit *range, int sum, int lengths)
+{
+    const cz_tail tail = tail_of(data, lengths, sum == CZ_SUM_LOGARITHM);
+    double values[CZ_MAX_SAMPLES];
+    for (int i = 0; i < range->count; i++)
+        values[i] = range->samples[i][sum];
+    return cz_sum_limit(&tail, range->order, values, range->count);
+}
+
+static void fit_once(const workspace *data, int window, int order, int first, int count,
+                     double targets[TARGETS])
+{
+    if (count > data->sample_count - first)
+        count = data->sample_count - first;
+    const fit range = {&data->samples[window][first], count, order};
+    const double time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
+    for (int target = 0; target < TARGETS; target++)
+        targets[target] = NAN;
+    targets[CZ_LYAPUNOV] = limit_of(data, &range, CZ_SUM_LOGARITHM, 0) / time;
+    targets[CZ_DEFECT] = limit_of(data, &range, CZ_CHANNEL_ONE, 0);
+    for (int index = 0; index < CZ_VARIABLE_COUNT; index++) {
+        const cz_variable *variable = &cz_variables[index];
+        if (cz_quantity_applies(data->system, variable->mean))
+            targets[variable->mean] = limit_of(data, &range, variable->sum, 1) / time;
+        if (data->variance_tails[index].count == 0)
+            continue;
+        const double centre =
+            isnan(data->centres[index]) ? targets[variable->mean] : data->centres[index];
+        double values[CZ_MAX_SAMPLES];
+        for (int i = 0; i < count; i++)
+            values[i] = cz_centred_square(variable, range.samples[i], centre);
+        targets[variable->variance] =
+            variable->share * cz_sum_limit(&data->variance_tails[index], order, values, count) /
+            time;
+    }
+}
+
+static void try_design(const workspace *data, int order, double decades, cz_estimate best[TARGETS])
+{
+    const int count = 1 + (int)(decades * log(10) * CZ_CELLS_PER_UNIT / CZ_SAMPLE_STEP);
+    double fits[RETREATS * WINDOWS][TARGETS];
+    for (int i = 0; i < RETREATS * WINDOWS; i++)
+        fit_once(data, i % WINDOWS, order, i / WINDOWS * RETREAT_STEP, count, fits[i]);
+    for (int target = 0; target < TARGETS; target++) {
+        cz_estimate design = {.present = true, .method = CZ_METHOD_EXTRAPOLATION};
+        for (int window = 0; window < WINDOWS; window++)
+            design.value += fits[window][target] / WINDOWS;
+        for (int i = 0; i < RETREATS * WINDOWS; i++) {
+            design.present = design.present && isfinite(fits[i][target]);
+            design.error = fmax(design.error, fabs(fits[i][target] - design.value));
+        }
+        if (design.present && (!best[target].present || design.error < best[target].error))
+            best[target] = design;
+    }
+}
+
+/* Where the first term left out passes through an extremum, the fits of one order agree by chance.
+ * So an order's error is at least its distance from the next order's value. */
+static void choose(const workspace *data, cz_estimate chosen[TARGETS])
+{
+    memset(chosen, 0, TARGETS * sizeof *chosen);
+    for (int order = 0; order < CZ_LIMIT_ORDERS; order++) {
+        cz_estimate best[TARGETS] = {{0}};
+        for (int range = 0; range < RANGES; range++)
+            try_design(data, order, range_decades[range], best);
+        for (int target = 0; target < TARGETS; target++) {
+            cz_estimate *lower = &chosen[target];
+            if (!best[target].present)
+                continue;
+            lower->error = fmax(lower->error, fabs(lower->value - best[target].value));
+            if (!lower->present || best[target].error < lower->error)
+                *lower = best[target];
+        }
+    }
+}
+
+/* Along a laminar run a variable departs from its mean in proportion to the run's length, unless
+ * its value at the marginal point is the mean. A jump then does not depart at all, and an
+ * observable departs more slowly. */
+static void plan_variance(workspace *data, int index, const cz_estimate *mean, cz_results *results)
+{
+    const cz_variable *variable = &cz_variables[index];
+    const cz_structure *structure = &data->system->structure;
+    const double size =
+        variable->mean == CZ_DRIFT ? structure->drift_size : structure->observable_size;
+    cz_tail tail = tail_of(data, 2, false);
+    data->centres[index] = mean->present ? NAN : 0;
+    for (int i = 0; i < tail.count; i++) {
+        const cz_marginal *point = &data->points[i];
+        const double own = variable->mean == CZ_DRIFT ? point->jump : point->observable;
+        const double margin = 3 * mean->error + error_floor * size;
+        if (fabs(own - mean->value) <= margin && (!mean->present || point->gamma <= 2)) {
+            tail.lengths[i] = variable->mean != CZ_DRIFT;
+            data->centres[index] = own;
+            if (mean->present)
+                cz_results_warn(
+                    results,
+                    "'%s' is finite only if '%s' is exactly %g, its value at the marginal point; "
+                    "it is so within its error, and is taken to be",
+                    cz_quantity_name(variable->variance), cz_quantity_name(variable->mean), own);
+        } else if (point->gamma <= 2) {
+            cz_results_warn(
+                results,
+                "'%s' is infinite: the marginal point %g has gamma = %.10g <= 2, and long "
+                "runs there add %g a step, which is not the mean",
+                cz_quantity_name(variable->variance), point->position, point->gamma, own);
+            return;
+        }
+    }
+    data->variance_tails[index] = tail;
+}
+
+/* The means come first, if there are any, since the tails of the variances depend on them. */
+static void estimate(workspace *data, cz_estimate chosen[TARGETS], cz_results *results)
+{
+    if (cz_channels_needed(data->system) > CZ_BASE_CHANNELS)
+        choose(data, chosen);
+    for (int index = 0; index < CZ_VARIABLE_COUNT; index++) {
+        if (cz_quantity_applies(data->system, cz_variables[index].variance))
+            plan_variance(data, index, &chosen[cz_variables[index].mean], results);
+    }
+    choose(data, chosen);
+}
+
+static void report(const cz_estimate chosen[TARGETS], cz_results *results)
+{
+    double values[TARGETS];
+    for (int target = 0; target < TARGETS; target++)
+        values[target] = chosen[target].present ? chosen[target].value : NAN;
+    for (int target = 0; target < TARGETS; target++) {
+        if (!chosen[target].present)
+            continue;
+        cz_estimate *result = target == CZ_DEFECT
+                                  ? &results->flow_defect
+                                  : &results->methods[CZ_METHOD_EXTRAPOLATION][target];
+        *result = chosen[target];
+        result->error = fmax(result->error, error_floor * cz_target_scale(values, target));
+        /* The defect is the true error of a like sum, so no bar may be relatively smaller. */
+        result->error = fmax(result->error, fabs(result->value * values[CZ_DEFECT]));
+    }
+}
+
+/* A gamma other than the system's own replaces it at the stickiest points. */
+static void list_points(workspace *data, double gamma)
+{
+    const cz_structure *structure = &data->system->structure;
+    data->point_count = structure->marginal_count > 0 ? structure->marginal_count : 1;
+    for (int i = 0; i < data->point_count; i++) {
+        cz_marginal *point = &data->points[i];
+        if (i < structure->marginal_count)
+            *point = structure->marginals[i];
+        if (point->gamma <= fmax(gamma, data->system->gamma))
+            point->gamma = gamma;
+    }
+}
+
+cz_status cz_extrapolate(const cz_system *system, const cz_spectrum *spectrum, double cutoff,
+                         double gamma, cz_results *results, cz_error *error)
+{
+    if (cutoff < trusted_cutoff)
+        cz_results_warn(results, "a cutoff of %.10g is too low %s; use %g or more", cutoff,
+                        cutoff < lowest_cutoff ? "to extrapolate"
+                                               : "to trust the extrapolation fully",
+                        trusted_cutoff);
+    if (cutoff < lowest_cutoff)
+        return CZ_OK;
+    workspace *data = calloc(1, sizeof *data);
+    const cz_status status =
+        data ? cz_comb_fill(&data->comb, spectrum, cutoff, error) : CZ_FAIL_MEMORY(error);
+    if (status == CZ_OK) {
+        data->system = system;
+        list_points(data, gamma);
+        data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
+        for (int window = 0; window < WINDOWS; window++) {
+            double shape[CZ_MAX_CELLS];
+            cz_comb_shape(&data->comb, cz_beta_windows[window], shape);
+            for (int i = 0; i < data->sample_count; i++)
+                cz_comb_sample(&data->comb, shape, i, 0, data->samples[window][i]);
+        }
+        cz_estimate chosen[TARGETS] = {{0}};
+        estimate(data, chosen, results);
+        report(chosen, results);
+    }
+    free(data);
+    return status;
+}
+
+void cz_extrapolate_check_flow(cz_results *results)
+{
+    const cz_estimate *defect = &results->flow_defect;
+    if (fabs(defect->value) > 3 * defect->error)
+        cz_results_warn(results,
+                        "the flow is not conserved: 1/zeta at z = 1 comes to %.2g +- %.2g, "
+                        "not 0; check gamma and whether the system is open, or raise the cutoff",
+                        defect->value, defect->error);
+}

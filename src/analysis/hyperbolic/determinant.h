@@ -1,0 +1,17 @@
+/* The spectral determinant, or the zeta function, expanded by length from a table of primes. */
+#ifndef CZ_ANALYSIS_HYPERBOLIC_DETERMINANT_H
+#define CZ_ANALYSIS_HYPERBOLIC_DETERMINANT_H
+
+#include <cyclezeta/analysis.h>
+
+/* The relative error bar that rounding leaves. */
+#define CZ_DETERMINANT_ROUNDING 5e-14
+
+/* The least log|Lambda| for each symbol of any prime; infinite for an empty table. */
+double cz_table_least_exponent(const cz_table *table);
+
+/* Adds the estimates up to `length`, which the table reaches, and their trend, under `method`. */
+cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table, int length,
+                                  cz_method method, cz_results *results, cz_error *error);
+
+#endif

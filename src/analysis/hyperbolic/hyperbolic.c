@@ -1,0 +1,193 @@
+#include "analysis/hyperbolic/hyperbolic.h"
+
+#include "analysis/comb.h"
+#include "analysis/hyperbolic/determinant.h"
+#include "analysis/hyperbolic/settle.h"
+#include "analysis/ladder.h"
+#include "base/fail.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Relative: for sums of many cycles, for the grid of the spectrum, and for that of a flow's
+ * periods. */
+static const double coefficient_rounding = 1e-12;
+static const double spectrum_rounding = 1e-11;
+static const double period_rounding = 1e-6;
+
+/* Below this cutoff the smoothest windows would leave too few cycles. The first of these is the
+ * paper's. */
+static const double small_cutoff = 1e4;
+static const cz_beta_window small_windows[CZ_BETA_WINDOWS] = {{1, 2}, {2, 2}, {3, 2}, {4, 2}};
+static const double lowest_sample = 2;
+
+/* The windows are compared at every other sample, over two spans of a decade. */
+enum { STRIDE = 2, DECADE = 18, WINDOW_ROWS = 2 * DECADE + 1 };
+
+typedef struct {
+    const cz_rung *rung;
+    cz_window window;
+    int length;
+} polynomial;
+
+static void polynomial_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
+{
+    const polynomial *cut = context;
+    double *const *series = cut->rung->coefficients[cut->window];
+    for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
+        sums[sum] = tilt.power == 0 && sum != CZ_CHANNEL_OBSERVABLE ? 0 : NAN;
+    for (int n = 0; n <= cut->length; n++) {
+        const double time = n * cz_rung_step(cut->rung);
+        const double power = exp(tilt.rate * time);
+        sums[CZ_CHANNEL_ONE] += power * series[CZ_SERIES_A][n];
+        sums[CZ_CHANNEL_LENGTH] += power * series[CZ_SERIES_A][n] * time;
+        sums[CZ_CHANNEL_LENGTH_SQUARE] += power * series[CZ_SERIES_A][n] * time * time;
+        sums[CZ_CHANNEL_DRIFT] += power * series[CZ_SERIES_D][n];
+        sums[CZ_CHANNEL_DRIFT_LENGTH] += power * series[CZ_SERIES_D][n] * time;
+        sums[CZ_CHANNEL_DRIFT_SQUARE] += power * series[CZ_SERIES_C][n] * 2;
+        sums[CZ_SUM_LOGARITHM] += power * series[CZ_SERIES_B][n];
+    }
+}
+
+/* From the table, which has periods and the observable, unless the coefficients reach further. */
+static cz_status estimate_by_length(const cz_system *system, const cz_table *table,
+                                    const cz_rung *rung, cz_method method, cz_results *results,
+                                    cz_error *error)
+{
+    double values[CZ_MAX_LENGTH][CZ_TARGET_COUNT];
+    const int count = (int)fmin(fmin(rung->n_exact, rung->n_max), CZ_MAX_LENGTH);
+    if (count <= table->length_max) {
+        cz_table zeta = *table;
+        zeta.determinant = CZ_ZETA_FUNCTION;
+        return cz_determinant_estimate(system, &zeta, table->length_max, method, results, error);
+    }
+    for (int i = 0; i < count; i++)
+        cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SHARP, i + 1}, values[i]);
+    const cz_settling rule = {.method = method,
+                              .span = 3,
+                              .step_time = 1,
+                              .least_exponent = cz_table_least_exponent(table),
+                              .rounding = coefficient_rounding};
+    return cz_settle_lengths(system, rule, values, count, results, error);
+}
+
+/* Typical cycles at the cutoff have about this many symbols, and take log(cutoff) / lambda. */
+static void allow_for_pruning(const cz_system *system, double cutoff, const double *values,
+                              cz_settling *rule)
+{
+    rule->pruned_length = system->structure.pruned ? log(cutoff) : 0;
+    rule->step_time = 1 / values[CZ_LYAPUNOV];
+}
+
+static void average_rung(const cz_system *system, const cz_rung *rung, double *values)
+{
+    cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SMOOTHED, rung->n_max}, values);
+}
+
+/* The spectrum is taken at z = 1, so the zero of an open map comes from the ladder instead. */
+static void estimate_by_ladder(const cz_system *system, const cz_expansion *expansion,
+                               const cz_rung *top, cz_results *results)
+{
+    double values[CZ_MAX_RUNGS][CZ_TARGET_COUNT];
+    int count = 0;
+    for (const cz_rung *rung = expansion->rungs; rung < top; rung++) {
+        if (3 * rung->cutoff <= top->cutoff)
+            average_rung(system, rung, values[count++]);
+    }
+    average_rung(system, top, values[count++]);
+    cz_settling rule = {.method = CZ_METHOD_DIRECT,
+                        .span = 2,
+                        .rounding = top->period_step > 0 ? period_rounding : coefficient_rounding};
+    allow_for_pruning(system, top->cutoff, values[count - 1], &rule);
+    cz_estimate estimates[CZ_TARGET_COUNT];
+    cz_settle(&rule, values, count, estimates);
+    cz_settle_report(estimates, rule.method, results);
+}
+
+typedef struct {
+    cz_comb comb;
+    double shape[CZ_MAX_CELLS];
+    int sample;
+} windowed;
+
+static void windowed_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
+{
+    const windowed *data = context;
+    cz_comb_sample(&data->comb, data->shape, data->sample, tilt.power, sums);
+    if (tilt.rate != 0)
+        sums[CZ_CHANNEL_ONE] = NAN;
+}
+
+/* The mean over the windows, with the widest of the bars that they give about it. */
+static void compare_windows(const cz_system *system, windowed *data, double cutoff,
+                            cz_results *results)
+{
+    const int count =
+        (int)fmin(WINDOW_ROWS, (cz_comb_sample_count(&data->comb, lowest_sample) + 1.0) / STRIDE);
+    cz_settling rule = {.method = CZ_METHOD_DIRECT, .span = DECADE, .rounding = spectrum_rounding};
+    cz_estimate each[CZ_BETA_WINDOWS][CZ_TARGET_COUNT];
+    for (int window = 0; window < CZ_BETA_WINDOWS; window++) {
+        double values[WINDOW_ROWS][CZ_TARGET_COUNT];
+        cz_comb_shape(&data->comb,
+                      (cutoff < small_cutoff ? small_windows : cz_beta_windows)[window],
+                      data->shape);
+        for (int i = 0; i < count; i++) {
+            data->sample = STRIDE * (count - 1 - i);
+            cz_averages(system, windowed_sums, data, values[i]);
+        }
+        allow_for_pruning(system, cutoff, values[count - 1], &rule);
+        cz_settle(&rule, values, count, each[window]);
+    }
+    cz_estimate estimates[CZ_TARGET_COUNT];
+    for (int target = 0; target < CZ_TARGET_COUNT; target++) {
+        cz_estimate *mean = &estimates[target];
+        *mean = (cz_estimate){.present = true, .method = rule.method};
+        for (int window = 0; window < CZ_BETA_WINDOWS; window++)
+            mean->value += each[window][target].value / CZ_BETA_WINDOWS;
+        for (int window = 0; window < CZ_BETA_WINDOWS; window++) {
+            const cz_estimate *own = &each[window][target];
+            mean->present = mean->present && own->present;
+            mean->error = fmax(mean->error, fmax(own->error, fabs(own->value - mean->value)));
+        }
+    }
+    cz_settle_report(estimates, rule.method, results);
+}
+
+cz_status cz_windowed_estimate(const cz_system *system, const cz_spectrum *spectrum, double cutoff,
+                               cz_results *results, cz_error *error)
+{
+    windowed *data = malloc(sizeof *data);
+    const cz_status status =
+        data ? cz_comb_fill(&data->comb, spectrum, cutoff, error) : CZ_FAIL_MEMORY(error);
+    if (status == CZ_OK)
+        compare_windows(system, data, cutoff, results);
+    free(data);
+    return status;
+}
+
+cz_status cz_hyperbolic_estimate(const cz_system *system, const cz_expansion *expansion,
+                                 double cutoff, cz_results *results, cz_error *error)
+{
+    if (expansion->rung_count < 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "there are no cycles to expand; run a search first");
+    cz_table table = expansion->short_cycles;
+    const cz_rung *top = &expansion->rungs[expansion->rung_count - 1];
+    if (cutoff != 0) {
+        cz_ladder ladder;
+        CZ_TRY(cz_ladder_select(expansion, cutoff, &ladder, results, error));
+        top = ladder.top;
+        table.length_max = (int)fmin(table.length_max, top->n_exact);
+    }
+    const bool by_length = cz_truncated_by_length(expansion);
+    CZ_TRY(estimate_by_length(system, &table, top, by_length ? CZ_METHOD_DIRECT : CZ_METHOD_LENGTH,
+                              results, error));
+    if (!by_length && system->open)
+        estimate_by_ladder(system, expansion, top, results);
+    if (!by_length)
+        CZ_TRY(cz_windowed_estimate(system, &expansion->spectrum,
+                                    cutoff != 0 ? cutoff : top->cutoff, results, error));
+    if (table.determinant == CZ_ZETA_FUNCTION)
+        return CZ_OK;
+    return cz_determinant_estimate(system, &table, table.length_max, CZ_METHOD_DETERMINANT, results,
+                                   error);
+}

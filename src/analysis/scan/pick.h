@@ -1,0 +1,12 @@
+/* Choosing the estimate from a grid, however that was filled. */
+#ifndef CZ_ANALYSIS_SCAN_PICK_H
+#define CZ_ANALYSIS_SCAN_PICK_H
+
+#include <cyclezeta/analysis.h>
+
+/* The paper's rule: the maximum over z' for the largest n' before the curves turn monotonic or
+ * oscillate. Where there is none, or it is far less steady, the flattest point instead. The error
+ * is the grid's own scatter, which is too small by itself. Absent if nearly every point is NaN. */
+cz_estimate cz_pick(const cz_scan *scan, cz_quantity quantity);
+
+#endif

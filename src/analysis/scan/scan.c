@@ -1,0 +1,86 @@
+#include "analysis/scan/scan.h"
+
+#include "analysis/scan/grid.h"
+#include "analysis/scan/pick.h"
+#include "base/fail.h"
+
+#include <math.h>
+
+/* The sums at z = 1 lack terms of order cutoff^-(gamma / (gamma + 1)), times logarithms. Those, and
+ * the weight that the resummation gives to the missing terms, slow the scan by up to this power. */
+static const double RATE_LOSS = 0.25;
+
+cz_quantity cz_scan_first(const cz_system *system)
+{
+    bool diffusive =
+        cz_quantity_applies(system, CZ_DIFFUSION) && !cz_quantity_applies(system, CZ_DRIFT);
+    for (int i = 0; i < system->structure.marginal_count; i++)
+        diffusive = diffusive && system->structure.marginals[i].jump == 0;
+    return diffusive ? CZ_DIFFUSION : CZ_LYAPUNOV;
+}
+
+static cz_status fill_and_pick(cz_quantity first, const cz_rung *rung, double gamma, cz_scan *scan,
+                               cz_estimate *estimates, cz_error *error)
+{
+    CZ_TRY(cz_grid_fill(rung, gamma, scan, error));
+    for (int i = 0; first > CZ_DIFFUSION && i < scan->n_count * scan->z_count; i++)
+        scan->values[CZ_DIFFUSION][i] = NAN;
+    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        estimates[quantity] = cz_pick(scan, quantity);
+        if (!estimates[quantity].present)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the coefficients at the cutoff %.10g give no finite %s estimate; "
+                           "search again, to a higher cutoff",
+                           rung->cutoff, cz_quantity_name(quantity));
+    }
+    return CZ_OK;
+}
+
+cz_status cz_scan_estimate(cz_quantity first, const cz_ladder *ladder, double gamma,
+                           cz_results *results, cz_error *error)
+{
+    cz_estimate *estimates = results->methods[CZ_METHOD_SCAN];
+    CZ_TRY(fill_and_pick(first, ladder->top, gamma, &results->scan, estimates, error));
+
+    /* A value can stand still between two rungs by chance. So the largest relative drift counts,
+     * over the rungs and over the quantities, which share their denominator. */
+    const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
+    double drift = CZ_ROUNDING_LIMIT;
+    for (int lower = 0; lower < ladder->lower_count; lower++) {
+        cz_scan scan = {0};
+        cz_estimate earlier[CZ_SCAN_QUANTITIES];
+        const cz_status status =
+            fill_and_pick(first, ladder->lower[lower], gamma, &scan, earlier, error);
+        cz_grid_free(&scan);
+        CZ_TRY(status);
+        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+            const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
+            drift = fmax(drift, cz_ladder_remainder(ladder, lower, change, rate));
+        }
+    }
+    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
+        estimates[quantity].error += drift * fabs(estimates[quantity].value);
+    return CZ_OK;
+}
+
+cz_status cz_scan_move(const cz_rung *rung, double gamma, int n_prime, double z_prime,
+                       cz_estimate *estimates, cz_error *error)
+{
+    cz_zeta_taylor zeta;
+    CZ_TRY(cz_zeta_taylor_from_rung(rung, CZ_SMOOTHED, z_prime, n_prime, &zeta, error));
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        if (!estimates[quantity].present)
+            continue;
+        const double value = cz_zeta_average(&zeta, quantity, n_prime, gamma);
+        if (isnan(value))
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "rounding spoils the resummation at n' = %d, z' = %.10g; lower n'",
+                           n_prime, z_prime);
+        cz_estimate *estimate = &estimates[quantity];
+        estimate->error += fabs(value - estimate->value);
+        estimate->value = value;
+        estimate->n_prime = n_prime;
+        estimate->z_prime = z_prime;
+    }
+    return CZ_OK;
+}

@@ -1,0 +1,79 @@
+#include "import/reader/itinerary.h"
+
+#include "import/reader/dress.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_symbol(char c)
+{
+    return cz_is_digit(c) || c == '+' || c == '-' || cz_is_letter(c);
+}
+
+/* After a caret: one digit, or several in braces. Returns 0 if there is neither. */
+static long take_repeats(const char **text)
+{
+    if (cz_is_digit(**text))
+        return *(*text)++ - '0';
+    if (**text != '{')
+        return 0;
+    char *end = NULL;
+    const long repeats = strtol(*text + 1, &end, 10);
+    *text = end + (*end == '}');
+    return *end == '}' ? repeats : 0;
+}
+
+/* Writes out 0^3 and (01)^2. Spaces and commas may part single symbols; between longer runs they
+ * may mean symbols of several digits, whose count would be misread. */
+static int spell_out(const char *text, char *word)
+{
+    long length = 0;
+    long opened = 0;
+    long unit = 0; /* where what a power would repeat begins */
+    bool parted = false;
+    bool joined = false;
+    for (char previous = '\0'; *text;) {
+        const char c = *text++;
+        if (is_symbol(c) && length < CZ_LINE_SIZE - 1) {
+            parted |= length > 0 && (previous == ' ' || previous == ',');
+            joined |= is_symbol(previous);
+            unit = length;
+            word[length++] = c;
+        } else if (c == '(' || c == '{') {
+            opened = length;
+            continue;
+        } else if (c == ')' || c == '}') {
+            unit = opened;
+            continue;
+        } else if (c == '^') {
+            const long repeats = take_repeats(&text);
+            const long size = length - unit;
+            if (repeats < 1 || size == 0 || repeats > (CZ_LINE_SIZE - 1 - unit) / size)
+                return 0;
+            for (; length < unit + repeats * size; length++)
+                word[length] = word[length - size];
+            unit = length;
+        } else if (!strchr(" ,[]'", c)) {
+            return 0;
+        }
+        previous = c;
+    }
+    word[length] = '\0';
+    return parted && joined ? 0 : (int)length;
+}
+
+int cz_itinerary_read(const char *cell, char *word)
+{
+    size_t length = 0;
+    while (is_symbol(cell[length]))
+        length++;
+    if (!cell[length]) {
+        memcpy(word, cell, length + 1);
+        return (int)length;
+    }
+    const size_t size = 4 * strlen(cell) + 16;
+    char *plain = malloc(size);
+    const int spelt = plain && cz_undress(cell, plain, size) ? spell_out(plain, word) : 0;
+    free(plain);
+    return spelt;
+}

@@ -1,0 +1,51 @@
+/* From a function to a map: finds its branches, its symmetry and its marginal points, and refuses
+ * one for which cycle expansions would give a wrong answer. */
+#ifndef CZ_MAP_SURVEY_DISCOVER_H
+#define CZ_MAP_SURVEY_DISCOVER_H
+
+#include "map/branches.h"
+
+enum { CZ_MAX_BREAKS = 255 };
+
+/* Positions in any order. Repeats, and any that are not strictly inside the cell, are ignored. */
+typedef struct {
+    int count;
+    double positions[CZ_MAX_BREAKS];
+} cz_breaks;
+
+typedef enum { CZ_SYMMETRY_UNSTATED, CZ_SYMMETRIC, CZ_ASYMMETRIC } cz_symmetry;
+
+/* What the user states outright. Each is checked, and a false one is refused. */
+typedef struct {
+    cz_breaks breaks; /* a branch ends at each, even where the map is smooth */
+    cz_symmetry symmetry;
+    int marginal_count;
+    struct {
+        double position;
+        double exponent; /* |f(x) - x| goes as the distance to the 1 + exponent; 0 to measure it */
+    } marginals[CZ_MAX_MARGINALS];
+} cz_facts;
+
+typedef struct cz_description {
+    cz_system system; /* all but gamma and the structure, which are found */
+    /* Piece k runs from breaks[k - 1] to breaks[k], and the outer ones to the edges of the cell.
+     * The breaks rise strictly, and lie strictly inside the cell. */
+    int break_count;
+    double breaks[CZ_MAX_BREAKS];
+    /* The lifted map and its exact slope on one piece, with the one-sided limits at its ends. An x
+     * may lie beyond an end by rounding. Both must be safe to call from several threads. */
+    cz_jet (*evaluate)(const void *context, int piece, double x);
+    cz_long_jet (*evaluate_long)(const void *context, int piece, long double x);
+    double epsilon; /* the relative rounding of evaluate_long; 0 stands for LDBL_EPSILON */
+    double (*observe)(const void *context, double x); /* NULL if there is no observable */
+    cz_breaks observable_breaks;
+    cz_facts facts;
+    void *context;
+    void (*free_context)(void *context); /* may be NULL */
+} cz_description;
+
+/* Copies the description and takes over its context, which cz_map_free frees, or this call if it
+ * fails. */
+cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error);
+
+#endif

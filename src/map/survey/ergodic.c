@@ -1,0 +1,209 @@
+/* Refuses a closed map with more than one invariant part. Each part of an expanding map has the end
+ * of a branch in its interior (Li and Yorke), so there are several just when the orbits of two
+ * small intervals beside such ends never meet. Refuses too a marginal point that orbits do not keep
+ * reaching. */
+#include "base/fail.h"
+#include "map/survey/survey.h"
+
+#include <stdlib.h>
+
+enum { MAX_INTERVALS = 512, MAX_STEPS = 20000 };
+
+/* As shares of the cell: the first interval, and the least overlap or growth that counts. */
+static const double seed_length = 1e-7;
+static const double resolution = 1e-11;
+
+typedef struct {
+    double low, high;
+    bool mapped;
+} interval;
+
+/* Disjoint intervals, in no order. */
+typedef struct {
+    int count;
+    interval intervals[MAX_INTERVALS];
+} region;
+
+/* Returns false if there is no room. */
+static bool include(region *part, interval added, double slack)
+{
+    for (int i = 0; i < part->count;) {
+        const interval old = part->intervals[i];
+        if (added.low >= old.low - slack && added.high <= old.high + slack)
+            return true;
+        if (added.low > old.high + slack || added.high < old.low - slack) {
+            i++;
+            continue;
+        }
+        added = (interval){fmin(added.low, old.low), fmax(added.high, old.high), false};
+        part->intervals[i] = part->intervals[--part->count];
+    }
+    if (part->count == MAX_INTERVALS)
+        return false;
+    part->intervals[part->count++] = added;
+    return true;
+}
+
+static double step(const cz_map *map, const cz_branch *branch, double x)
+{
+    if (x == branch->domain[0] || x == branch->domain[1])
+        return branch->image[(x == branch->domain[1]) == branch->rising];
+    return cz_branch_step(map, branch, x).value;
+}
+
+/* An interval that meets its own image on a rising branch sweeps the rest of that branch, however
+ * slowly; so the image includes all that. */
+static interval image_of(const cz_map *map, const cz_branch *branch, double low, double high,
+                         double slack)
+{
+    const double first = step(map, branch, low);
+    const double second = step(map, branch, high);
+    interval image = {fmin(first, second), fmax(first, second), false};
+    if (!branch->rising || image.low > high || image.high < low)
+        return image;
+    /* The least step of a point that is more than `slack` from a hyperbolic fixed point. */
+    const double least = slack * fmin(branch->greatest_slope - 1, 1) +
+                         cz_map_rounding(map) * (1 + abs(branch->jump));
+    if (branch->marginal ? high - branch->fixed_point > slack : second - high > least)
+        image.high = branch->image[1];
+    if (branch->marginal ? branch->fixed_point - low > slack : low - first > least)
+        image.low = branch->image[0];
+    return image;
+}
+
+/* Adds images until the region holds its own. Returns false if that takes too long to tell. */
+static bool close_region(const cz_map *map, region *part, double slack)
+{
+    for (int steps = 0; steps < MAX_STEPS; steps++) {
+        int next = 0;
+        while (next < part->count && part->intervals[next].mapped)
+            next++;
+        if (next == part->count)
+            return true;
+        part->intervals[next].mapped = true;
+        const interval source = part->intervals[next];
+        for (int i = 0; i < map->branch_count; i++) {
+            const cz_branch *branch = &map->branches[i];
+            const double low = fmax(source.low, branch->domain[0]);
+            const double high = fmin(source.high, branch->domain[1]);
+            if (high - low > slack &&
+                !include(part, image_of(map, branch, low, high, slack), slack))
+                return false;
+        }
+    }
+    return false;
+}
+
+/* The longest overlap of two regions; it has a negative length if they are apart. */
+static interval overlap(const region *first, const region *second)
+{
+    interval longest = {INFINITY, -INFINITY, false};
+    for (int i = 0; i < first->count; i++) {
+        for (int j = 0; j < second->count; j++) {
+            const interval shared = {fmax(first->intervals[i].low, second->intervals[j].low),
+                                     fmin(first->intervals[i].high, second->intervals[j].high),
+                                     false};
+            if (shared.high - shared.low > longest.high - longest.low)
+                longest = shared;
+        }
+    }
+    return longest;
+}
+
+static cz_status check_marginals_reached(const cz_map *map, const region *part, double slack,
+                                         cz_error *error)
+{
+    const cz_structure *structure = &map->system.structure;
+    for (int i = 0; i < structure->marginal_count; i++) {
+        const double x = structure->marginals[i].position;
+        bool reached = false;
+        for (int j = 0; j < part->count; j++)
+            reached |= x >= part->intervals[j].low - slack && x <= part->intervals[j].high + slack;
+        if (!reached)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "orbits leave the marginal point %.6g and never come back to it; take "
+                           "as the cell the interval in which they stay",
+                           x);
+    }
+    return CZ_OK;
+}
+
+/* If only cusps lead to a marginal point, the density that arrives there vanishes, and the laminar
+ * times do not have the tail that its exponent implies. */
+static bool is_fed(const cz_map *map, const cz_branch *marginal)
+{
+    const double cusp_steepness = 1e4;
+    const double *cell = map->system.cell;
+    const double slack = resolution * cz_map_width(map);
+    /* A preimage on the far edge of the cell must be fed in its turn. */
+    double target = marginal->fixed_point;
+    for (int generation = 0; generation < 2; generation++) {
+        double edge = NAN;
+        for (int i = 0; i < map->branch_count; i++) {
+            const cz_branch *branch = &map->branches[i];
+            if (target < branch->image[0] - slack || target > branch->image[1] + slack)
+                continue;
+            const cz_jet source = cz_branch_preimage(map, branch, target, NAN);
+            if ((branch == marginal && generation == 0) ||
+                !(fabs(source.slope) < cusp_steepness * branch->least_slope))
+                continue;
+            if (source.value > cell[0] + slack && source.value < cell[1] - slack)
+                return true;
+            edge = source.value;
+        }
+        if (isnan(edge))
+            break;
+        target = edge;
+    }
+    return false;
+}
+
+static cz_status compare_regions(const cz_map *map, region *parts, cz_error *error)
+{
+    const double slack = fmax(resolution * cz_map_width(map), 64 * cz_map_rounding(map));
+    const double length = fmax(seed_length * cz_map_width(map), 16 * slack);
+    int count = 0;
+    for (int i = 0; i < 2 * map->branch_count; i++) {
+        const double low = map->branches[i / 2].domain[i % 2] - (i % 2) * length;
+        region *part = &parts[count];
+        part->count = 1;
+        part->intervals[0] = (interval){low, low + length, false};
+        if (!close_region(map, part, slack))
+            continue;
+        for (int j = 0; j < count; j++) {
+            const interval shared = overlap(&parts[j], part);
+            if (shared.high - shared.low > 4 * slack)
+                continue;
+            const interval first = overlap(&parts[j], &parts[j]);
+            const interval second = overlap(part, part);
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the map is not ergodic: orbits from [%.6g, %.6g] and from [%.6g, %.6g] "
+                           "never meet, so averages depend on the start; take one invariant part "
+                           "as the cell",
+                           first.low, first.high, second.low, second.high);
+        }
+        count++;
+    }
+    for (int i = 0; i < count; i++)
+        CZ_TRY(check_marginals_reached(map, &parts[i], slack, error));
+    return CZ_OK;
+}
+
+cz_status cz_map_check_ergodicity(const cz_map *map, cz_error *error)
+{
+    cz_status status = CZ_OK;
+    if (!map->system.open && map->system.structure.pruned) {
+        region *parts = calloc(2 * (size_t)map->branch_count, sizeof *parts);
+        status = parts ? compare_regions(map, parts, error) : CZ_FAIL_MEMORY(error);
+        free(parts);
+    }
+    for (int i = 0; status == CZ_OK && i < map->branch_count; i++) {
+        if (map->branches[i].marginal && !is_fed(map, &map->branches[i]))
+            return CZ_FAIL(
+                error, CZ_BAD_INPUT,
+                "no point of finite slope leads to the marginal point %.6g, so its exponent "
+                "does not give the law of the laminar times; give a map with no cusp there",
+                map->branches[i].fixed_point);
+    }
+    return status;
+}

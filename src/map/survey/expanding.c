@@ -1,0 +1,164 @@
+/* Refuses a map that contracts somewhere, or that has a marginal cycle other than a fixed point of
+ * slope +1. */
+#include "base/fail.h"
+#include "map/survey/survey.h"
+
+enum { SETTLING_STEPS = 4000, LONGEST_STABLE = 32, LONGEST_MARGINAL = 256 };
+
+/* How near an orbit must return, as a share of the cell. */
+static const double return_tolerance = 1e-9;
+
+/* A point approached from one side, which settles its branch even at a break. */
+typedef struct {
+    double x;
+    double side;
+    const cz_branch *branch; /* NULL once it has escaped */
+} orbit;
+
+static double step(const cz_map *map, orbit *point)
+{
+    const cz_jet image = cz_branch_step(map, point->branch, point->x);
+    const double side = point->branch->rising ? point->side : -point->side;
+    const double beside = image.value + side * 4 * cz_map_rounding(map);
+    *point = (orbit){image.value, side, NULL};
+    for (int i = 0; i < map->branch_count; i++) {
+        const double *domain = map->branches[i].domain;
+        if (image.value >= domain[0] && image.value <= domain[1] && !point->branch)
+            point->branch = &map->branches[i];
+        if (beside >= domain[0] && beside <= domain[1]) {
+            *point =
+                (orbit){fmin(fmax(image.value, domain[0]), domain[1]), side, &map->branches[i]};
+            break;
+        }
+    }
+    return image.slope;
+}
+
+static bool has_returned(const cz_map *map, const orbit *start, const orbit *point)
+{
+    return fabs(point->x - start->x) <= return_tolerance * cz_map_width(map);
+}
+
+/* The ends of a branch, from within, and then each side of each dip: wherever |f'| can be least. */
+static int weak_point_count(const cz_branch *branch)
+{
+    return 2 + 2 * branch->dip_count;
+}
+
+static orbit weak_point(const cz_branch *branch, int index)
+{
+    const double x = index < 2 ? branch->domain[index] : branch->dip_positions[index / 2 - 1];
+    return (orbit){x, index % 2 ? -1 : 1, branch};
+}
+
+static cz_status check_attractor(const cz_map *map, orbit point, cz_error *error)
+{
+    for (int i = 0; i < SETTLING_STEPS && point.branch; i++)
+        step(map, &point);
+    const orbit start = point;
+    double stability = 1;
+    for (int period = 1; period <= LONGEST_STABLE && point.branch; period++) {
+        stability *= step(map, &point);
+        if (!has_returned(map, &start, &point) || !(fabs(stability) < 1))
+            continue;
+        if (period == 1)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the map has a stable fixed point at x = %.8g, of slope %.6g, so it is "
+                           "not chaotic; choose parameters for which |f'| > 1",
+                           start.x, stability);
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map has a stable cycle of period %d through x = %.8g, of stability "
+                       "%.6g, so it is not chaotic; choose parameters for which |f'| > 1",
+                       period, start.x, stability);
+    }
+    return CZ_OK;
+}
+
+static cz_status check_contraction(const cz_map *map, cz_error *error)
+{
+    double least = 1;
+    double place = 0;
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &map->branches[i];
+        for (int j = 0; j < weak_point_count(branch); j++) {
+            const orbit point = weak_point(branch, j);
+            const double slope = fabs(map->evaluate(map, branch->piece, point.x).slope);
+            if (slope >= 1 || cz_branch_is_neutral(map, branch, point.x))
+                continue;
+            CZ_TRY(check_attractor(map, point, error));
+            if (slope < least) {
+                least = slope;
+                place = point.x;
+            }
+        }
+    }
+    if (least < 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map does not expand: |f'| is %.15g at x = %.10g, and must be at least "
+                       "1; change the parameters or the coordinate, or give an iterate of the map",
+                       least, place);
+    return CZ_OK;
+}
+
+/* Since each piece is analytic, a slope that is 1 on an interval is 1 all along the piece. */
+static cz_status check_intervals(const cz_map *map, const cz_branch *branch, cz_error *error)
+{
+    enum { PROBES = 7 };
+    const int first = cz_first_piece(branch->piece);
+    const int last = cz_last_piece(branch->piece);
+    for (int piece = first; piece <= last; piece++) {
+        const double low = piece > first ? map->description->breaks[piece - 1] : branch->domain[0];
+        const double high = piece < last ? map->description->breaks[piece] : branch->domain[1];
+        bool neutral = high - low > cz_map_rounding(map);
+        for (int i = 0; i <= PROBES && neutral; i++)
+            neutral = cz_branch_is_neutral(map, branch, low + (high - low) * i / PROBES);
+        if (neutral)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the map does not expand: |f'| is 1 on the whole interval from x = "
+                           "%.10g to %.10g; make it steeper there, or give an iterate of the map",
+                           low, high);
+    }
+    return CZ_OK;
+}
+
+/* As |f'| is nowhere under 1, it is 1 at every point of a marginal cycle. */
+static cz_status check_marginal_cycle(const cz_map *map, orbit start, cz_error *error)
+{
+    orbit point = start;
+    int period = 0;
+    for (int steps = 1; steps <= LONGEST_MARGINAL && point.branch; steps++) {
+        const cz_branch *branch = point.branch;
+        if (!cz_branch_is_neutral(map, branch, point.x))
+            break;
+        step(map, &point);
+        if (steps == 1 && point.branch == branch && branch->rising)
+            break;
+        if (period == 0 &&
+            (has_returned(map, &start, &point) || (steps == 1 && point.branch == branch)))
+            period = steps;
+        if (!has_returned(map, &start, &point) || point.side != start.side)
+            continue;
+        if (period == 1)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the fixed point at x = %.8g is marginal with slope -1, and only slope "
+                           "+1 can be resummed; give the second iterate of the map",
+                           start.x);
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map has a marginal cycle of period %d through x = %.8g, and only fixed "
+                       "points can be resummed; give the map iterated %d times",
+                       period, start.x, steps);
+    }
+    return CZ_OK;
+}
+
+cz_status cz_map_check_expansion(const cz_map *map, cz_error *error)
+{
+    CZ_TRY(check_contraction(map, error));
+    for (int i = 0; i < map->branch_count; i++)
+        CZ_TRY(check_intervals(map, &map->branches[i], error));
+    for (int i = 0; i < map->branch_count; i++) {
+        for (int j = 0; j < weak_point_count(&map->branches[i]); j++)
+            CZ_TRY(check_marginal_cycle(map, weak_point(&map->branches[i], j), error));
+    }
+    return CZ_OK;
+}

@@ -1,0 +1,65 @@
+/* The exponent of a marginal point. At distances in geometric progression the local exponents of
+ * f' - 1 differ from it by geometric sequences, one for each higher power in the map, and Wynn's
+ * epsilon algorithm removes those without knowing the powers. */
+#include "map/survey/survey.h"
+
+enum { TERMS = 40, MAX_ORDER = 8, AGREEING = 4, MAX_SHRINKS = 800 };
+
+static const double shrink = 0.9;
+static const double greatest_noise = 1e-6;
+
+typedef struct {
+    long double log_distance;
+    long double log_excess;
+    double noise; /* of log_excess */
+} probe;
+
+static probe probe_at(const cz_map *map, int piece, double point, double offset)
+{
+    const double x = point + offset;
+    const long double distance = fabsl((long double)x - point);
+    const long double excess = map->evaluate_long(map, piece, x).slope - 1;
+    const long double noise = map->epsilon * (1 + 1 / excess + fabs(point) / distance);
+    return (probe){logl(distance), logl(excess), excess > 0 ? (double)noise : INFINITY};
+}
+
+double cz_measure_exponent(const cz_map *map, int piece, double point, double reach,
+                           double *uncertainty)
+{
+    double depth = 1;
+    for (int i = 0; i < MAX_SHRINKS; i++) {
+        if (!(probe_at(map, piece, point, reach * depth * shrink).noise < greatest_noise))
+            break;
+        depth *= shrink;
+    }
+    long double column[TERMS];
+    long double before[TERMS] = {0};
+    double noises[TERMS];
+    probe outer = probe_at(map, piece, point, reach);
+    for (int k = 0; k < TERMS; k++) {
+        const probe inner = probe_at(map, piece, point, reach * pow(depth, (k + 1.0) / TERMS));
+        const long double stride = outer.log_distance - inner.log_distance;
+        column[k] = (outer.log_excess - inner.log_excess) / stride;
+        noises[k] = inner.noise / (double)stride;
+        outer = inner;
+    }
+    double exponent = NAN;
+    *uncertainty = INFINITY;
+    for (int order = 0; order <= 2 * MAX_ORDER; order++) {
+        for (int k = 0; order % 2 == 0 && k + order + AGREEING <= TERMS; k++) {
+            double spread = noises[k + order + AGREEING - 1];
+            for (int j = 1; j < AGREEING; j++)
+                spread += (double)fabsl(column[k + j] - column[k]);
+            if (spread < *uncertainty) {
+                *uncertainty = spread;
+                exponent = (double)column[k + 1];
+            }
+        }
+        for (int k = 0; k + order + 1 < TERMS; k++) {
+            const long double next = before[k + 1] + 1 / (column[k + 1] - column[k]);
+            before[k] = column[k];
+            column[k] = next;
+        }
+    }
+    return exponent;
+}

@@ -1,0 +1,31 @@
+/* The averages that the collocated operator gives at one resolution. */
+#ifndef CZ_OPERATOR_SOLUTION_H
+#define CZ_OPERATOR_SOLUTION_H
+
+#include "operator/transfer.h"
+
+#include <cyclezeta/analysis.h>
+
+/* The quantities, and then one more. */
+enum { CZ_RETURN_TIME = CZ_QUANTITY_COUNT, CZ_AVERAGES };
+
+typedef struct {
+    bool present;
+    bool infinite; /* a variance that a marginal point makes so */
+    double value;
+    double scale;    /* that relative errors of the operator are multiplied by */
+    double rounding; /* the absolute error that no resolution removes */
+} cz_average;
+
+typedef struct {
+    cz_average values[CZ_AVERAGES];
+    /* The relative error of interpolation in each panel, times its share of the cell. */
+    double remainders[CZ_MAX_PANELS];
+} cz_averages;
+
+/* For a closed map whose gamma is above 1, a hyperbolic map, or any open one. If an open map is
+ * intermittent, the dimension is all there is. */
+cz_status cz_averages_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
+                           cz_averages *averages, cz_error *error);
+
+#endif

@@ -1,0 +1,3 @@
+libinternal_la_SOURCES += \
+	%D%/expansion.c \
+	%D%/results.c %D%/results.h

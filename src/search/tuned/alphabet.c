@@ -1,0 +1,475 @@
+#include "search/tuned/alphabet.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FIRST_TERMS = 16, TESTED_REPEATS = 16, LONGEST_RUN = 1 << 29 };
+
+/* The last two terms of a derivative. What is left out is several times smaller still. */
+static const double tail_tolerance = 3e-15;
+
+/* Near a fixed point with a smaller slope, long words are too curved for any one polynomial. */
+static const double sticky_slope = 1.4;
+
+/* Covers the rounding in a bound, so that pruning by it is safe. */
+static const double weight_margin = 1 + 1e-11;
+
+typedef struct {
+    int branch;
+    double ends[2];
+    double side; /* of a marginal fixed point: +1 for the right */
+} interval;
+
+/* All the intervals of the cell. Those from `first_kept` on are the states. */
+typedef struct {
+    const cz_map *map;
+    int count;
+    int first_kept;
+    interval intervals[CZ_MAX_STATES];
+    cz_branch branches[CZ_MAX_BRANCHES]; /* the map's, with every sticky one marked as marginal */
+} partition;
+
+/* The branch is complete, so bisection finds its fixed point. */
+static void mark_if_sticky(const cz_map *map, cz_branch *branch)
+{
+    if (branch->marginal || !branch->rising || branch->least_slope >= sticky_slope)
+        return;
+    double low = branch->domain[0];
+    double high = branch->domain[1];
+    if (branch->image[0] >= low)
+        high = low;
+    else if (branch->image[1] <= high)
+        low = high;
+    for (double x = 0.5 * (low + high); x > low && x < high; x = 0.5 * (low + high)) {
+        const double step = cz_branch_step(map, branch, x).value - x;
+        low = step <= 0 ? x : low;
+        high = step >= 0 ? x : high;
+    }
+    branch->fixed_point = low;
+    branch->exponent = 0;
+    branch->marginal = cz_branch_step(map, branch, low).slope < sticky_slope;
+}
+
+static void cut_cell(const cz_map *map, partition *cell)
+{
+    *cell = (partition){.map = map};
+    for (int i = 0; i < map->branch_count; i++) {
+        cz_branch *branch = &cell->branches[i];
+        *branch = map->branches[i];
+        mark_if_sticky(map, branch);
+        const double *domain = branch->domain;
+        const double cut = branch->marginal ? branch->fixed_point : domain[1];
+        if (cut > domain[0])
+            cell->intervals[cell->count++] = (interval){i, {domain[0], cut}, -1};
+        if (cut < domain[1])
+            cell->intervals[cell->count++] = (interval){i, {cut, domain[1]}, 1};
+    }
+    /* With an odd number, the central interval would be its own mirror image. */
+    if (!map->system.structure.asymmetric && !map->observe && cell->count % 2 == 0)
+        cell->first_kept = cell->count / 2;
+}
+
+bool cz_alphabet_folds(const cz_map *map)
+{
+    partition cell;
+    cut_cell(map, &cell);
+    return cell.first_kept > 0;
+}
+
+static long double centre(const interval *state)
+{
+    return ((long double)state->ends[0] + state->ends[1]) / 2;
+}
+
+static const cz_branch *branch_of(const partition *cell, int index)
+{
+    return &cell->branches[cell->intervals[index].branch];
+}
+
+static double observe(const partition *cell, int index, long double x)
+{
+    return cell->map->observe ? cz_branch_observe(cell->map, branch_of(cell, index), (double)x) : 0;
+}
+
+static bool can_follow(const partition *cell, int from, int to)
+{
+    return !branch_of(cell, from)->marginal || (to - from) * cell->intervals[from].side > 0;
+}
+
+void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
+{
+    /* |T_j| is at most 1. Two sums halve the wait for the last addition. */
+    double even = 0;
+    double odd = 0;
+    for (int j = 0; j < alphabet->basis.terms; j += 2) {
+        even += fabs(word->curve.slope[j]);
+        odd += fabs(word->curve.slope[j + 1]);
+    }
+    word->span.weight = (even + odd) * (weight_margin * alphabet->half_widths[word->span.from] /
+                                        alphabet->half_widths[word->span.to]);
+}
+
+static void fit_letter(const cz_alphabet *alphabet, const long double *values,
+                       const long double *slopes, const long double *sums, cz_word *letter)
+{
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        letter->curve.node_value[i] = (double)values[i];
+        letter->curve.node_slope[i] = (double)slopes[i];
+    }
+    cz_chebyshev_fit(&alphabet->basis, values, letter->curve.value);
+    cz_chebyshev_fit(&alphabet->basis, slopes, letter->curve.slope);
+    cz_alphabet_weigh(alphabet, letter);
+    if (!alphabet->observing)
+        return;
+    for (int i = 0; i < alphabet->basis.terms; i++)
+        letter->curve.node_sum[i] = (double)sums[i];
+    cz_chebyshev_fit(&alphabet->basis, sums, letter->curve.sum);
+}
+
+/* expl is slow, and all that matters here is not to lose the argument's last bits. */
+static long double exponential(long double x)
+{
+    const double rounded = (double)x;
+    return exp(rounded) * (1 + (x - rounded));
+}
+
+bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int length,
+                     cz_run_cursor *cursor, cz_word *letter)
+{
+    const int terms = alphabet->basis.terms;
+    if (!cursor->family || cursor->family != family || cursor->length > length) {
+        cursor->length = 1;
+        for (int i = 0; i < terms; i++)
+            cursor->points[i] = family->start[i];
+    }
+    cursor->family = NULL;
+    const long double half_width = alphabet->half_widths[family->span.from];
+    const long double scale =
+        family->orientation * alphabet->half_widths[family->span.to] / half_width;
+    long double values[CZ_MAX_TERMS];
+    long double slopes[CZ_MAX_TERMS];
+    long double sums[CZ_MAX_TERMS];
+    for (int i = 0; i < terms; i++) {
+        cz_laminar_point *point = &cursor->points[i];
+        if (!cz_laminar_advance(family->laminar, point, length - cursor->length))
+            return false;
+        values[i] = family->side * (exponential(point->log_distance) / half_width - 1);
+        slopes[i] = scale * exponential(point->log_slope);
+        sums[i] = point->sum;
+    }
+    cursor->family = family;
+    cursor->length = length;
+    letter->span = family->span;
+    letter->span.length = length;
+    letter->span.drift *= length;
+    fit_letter(alphabet, values, slopes, sums, letter);
+    return true;
+}
+
+/* The inverse of the step from one interval to another, at the nodes of the second. A mirrored
+ * interval takes the coordinate of its image. */
+static cz_span step_back(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+                         cz_long_jet *preimages)
+{
+    const cz_branch *branch = branch_of(cell, from);
+    const bool flip = to < cell->first_kept;
+    const cz_span span = {.from = from - cell->first_kept,
+                          .to = (flip ? cell->count - 1 - to : to) - cell->first_kept,
+                          .flip = flip,
+                          .length = 1,
+                          .drift = branch->jump};
+    const double reach = (flip ? -1 : 1) * alphabet->half_widths[span.to];
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        const long double y = centre(&cell->intervals[to]) + reach * alphabet->basis.nodes[i];
+        preimages[i] = cz_branch_preimage_long(cell->map, branch, y);
+    }
+    return span;
+}
+
+static void make_step(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+                      cz_word *letter)
+{
+    cz_long_jet preimages[CZ_MAX_TERMS];
+    long double values[CZ_MAX_TERMS];
+    long double slopes[CZ_MAX_TERMS];
+    long double sums[CZ_MAX_TERMS];
+    letter->span = step_back(alphabet, cell, from, to, preimages);
+    const long double half_width = alphabet->half_widths[letter->span.from];
+    const long double scale =
+        (letter->span.flip ? -1 : 1) * alphabet->half_widths[letter->span.to] / half_width;
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        values[i] = (preimages[i].value - centre(&cell->intervals[from])) / half_width;
+        slopes[i] = scale / preimages[i].slope;
+        sums[i] = observe(cell, from, preimages[i].value);
+    }
+    fit_letter(alphabet, values, slopes, sums, letter);
+}
+
+static void make_family(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+                        cz_family *family)
+{
+    const interval *state = &cell->intervals[from];
+    cz_long_jet preimages[CZ_MAX_TERMS];
+    family->span = step_back(alphabet, cell, from, to, preimages);
+    family->laminar = alphabet->laminars[family->span.from];
+    family->side = state->side;
+    family->orientation = family->span.flip ? -1 : 1;
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        const long double distance = fabsl(preimages[i].value - branch_of(cell, from)->fixed_point);
+        family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope),
+                                              observe(cell, from, preimages[i].value)};
+    }
+}
+
+/* The shortest run whose weight is under `least`. Each further step can only lower the weight. */
+static int first_run_under(const cz_alphabet *alphabet, const cz_family *family, double least)
+{
+    cz_run_cursor reached = {0};
+    cz_word letter;
+    int above = 0;
+    int stride = 1;
+    for (bool overshot = false; stride > 0 && above < LONGEST_RUN;) {
+        cz_run_cursor trial = reached;
+        if (cz_alphabet_run(alphabet, family, above + stride, &trial, &letter) &&
+            letter.span.weight >= least) {
+            reached = trial;
+            above += stride;
+        } else {
+            overshot = true;
+        }
+        stride = overshot ? stride / 2 : stride * 2;
+    }
+    return above + 1;
+}
+
+static bool is_accurate(const cz_alphabet *alphabet, const cz_word *letter)
+{
+    const int terms = alphabet->basis.terms;
+    const double noise = cz_alphabet_noise(alphabet, &letter->span);
+    const double *sum = letter->curve.sum;
+    return cz_chebyshev_tail(letter->curve.slope, terms) < tail_tolerance + noise &&
+           (!alphabet->observing ||
+            cz_chebyshev_holds_sum(sum, terms, noise * (fabs(sum[0]) + fabs(sum[1]))));
+}
+
+/* A branch's own repeats are the most curved of all words, and the series must hold those too. */
+static bool holds_repeats(const cz_alphabet *alphabet, const partition *cell, int state)
+{
+    const int terms = alphabet->basis.terms;
+    cz_long_jet points[CZ_MAX_TERMS];
+    long double slopes[CZ_MAX_TERMS];
+    double series[CZ_MAX_TERMS];
+    step_back(alphabet, cell, state, state, points);
+    for (int i = 0; i < terms; i++) {
+        slopes[i] = 1 / points[i].slope;
+        for (int count = 1; count < TESTED_REPEATS; count++) {
+            points[i] = cz_branch_preimage_long(cell->map, branch_of(cell, state), points[i].value);
+            slopes[i] /= points[i].slope;
+        }
+    }
+    cz_chebyshev_fit(&alphabet->basis, slopes, series);
+    return cz_chebyshev_tail(series, terms) <
+           TESTED_REPEATS * (tail_tolerance + alphabet->step_noise);
+}
+
+/* Makes the single steps and the families. Returns false if the series need more terms. */
+static bool make_steps(cz_alphabet *alphabet, const partition *cell)
+{
+    alphabet->letter_count = alphabet->family_count = 0;
+    for (int from = cell->first_kept; from < cell->count; from++) {
+        for (int to = 0; to < cell->count; to++) {
+            if (!can_follow(cell, from, to))
+                continue;
+            cz_word *letter = &alphabet->letters[alphabet->letter_count];
+            if (!branch_of(cell, from)->marginal) {
+                make_step(alphabet, cell, from, to, letter);
+                alphabet->letter_count++;
+                if (!is_accurate(alphabet, letter) ||
+                    (from == to && !holds_repeats(alphabet, cell, from)))
+                    return false;
+                continue;
+            }
+            cz_family *family = &alphabet->families[alphabet->family_count++];
+            make_family(alphabet, cell, from, to, family);
+            cz_run_cursor cursor = {0};
+            for (int length = 1;
+                 length < LONGEST_RUN && cz_alphabet_run(alphabet, family, length, &cursor, letter);
+                 length *= 4) {
+                if (!is_accurate(alphabet, letter))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+static cz_status find_run_lengths(cz_alphabet *alphabet, cz_truncation limit, cz_error *error)
+{
+    alphabet->long_run = 1;
+    for (int i = 0; i < alphabet->family_count; i++) {
+        cz_family *family = &alphabet->families[i];
+        if (cz_is_by_length(limit)) {
+            alphabet->long_run = family->end = limit.length + 1;
+            continue;
+        }
+        family->end = first_run_under(alphabet, family, 1 / limit.cutoff);
+        if (family->end > LONGEST_RUN / alphabet->family_count)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "cycles below this cutoff are too long to hold; lower the cutoff");
+        const int unshared = first_run_under(alphabet, family, 1 / sqrt(limit.cutoff));
+        if (unshared > alphabet->long_run)
+            alphabet->long_run = unshared;
+    }
+    return CZ_OK;
+}
+
+static cz_status make_runs(cz_alphabet *alphabet, cz_truncation limit, cz_error *error)
+{
+    CZ_TRY(find_run_lengths(alphabet, limit, error));
+    const size_t steps = (size_t)alphabet->letter_count;
+    const size_t runs = (size_t)alphabet->family_count * (size_t)(alphabet->long_run - 1);
+    cz_word *letters = cz_array_alloc_aligned(steps + runs, sizeof *letters);
+    cz_run_cursor *cursors = calloc((size_t)alphabet->family_count + 1, sizeof *cursors);
+    if (letters && cursors) {
+        for (size_t i = 0; i < steps; i++)
+            letters[i] = alphabet->letters[i];
+        for (int length = 1; length < alphabet->long_run; length++) {
+            for (int i = 0; i < alphabet->family_count; i++)
+                alphabet->letter_count +=
+                    cz_alphabet_run(alphabet, &alphabet->families[i], length, &cursors[i],
+                                    &letters[alphabet->letter_count]);
+        }
+    }
+    const cz_status status = letters && cursors ? CZ_OK : CZ_FAIL_MEMORY(error);
+    free(cursors);
+    free(alphabet->letters);
+    alphabet->letters = letters;
+    return status;
+}
+
+/* The length of the map's step at the inner end of a run. */
+static double step_after(const cz_map *map, const cz_branch *branch, double edge, int length)
+{
+    double step = 0;
+    for (int i = 0; i <= length; i++) {
+        const double x = cz_branch_preimage(map, branch, edge, NAN).value;
+        step = fabs(edge - x);
+        edge = x;
+    }
+    return step;
+}
+
+static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_truncation limit,
+                             cz_error *error)
+{
+    alphabet->folded = cell->first_kept > 0;
+    alphabet->observing = cell->map->observe != NULL;
+    alphabet->step_noise = 8 * cell->map->epsilon;
+    alphabet->branch_count = cell->map->branch_count;
+    alphabet->state_count = cell->count - cell->first_kept;
+    const interval *states = &cell->intervals[cell->first_kept];
+    double narrowest = INFINITY;
+    for (int i = 0; i < alphabet->state_count; i++) {
+        alphabet->half_widths[i] = (states[i].ends[1] - states[i].ends[0]) / 2;
+        narrowest = fmin(narrowest, alphabet->half_widths[i]);
+    }
+    for (int i = 0; i < alphabet->state_count; i++) {
+        const cz_branch *branch = branch_of(cell, cell->first_kept + i);
+        if (!branch->marginal)
+            continue;
+        alphabet->position_noise = fmax(
+            alphabet->position_noise, alphabet->step_noise * fabs(branch->fixed_point) / narrowest);
+        /* A run maps a state into an interval no longer than the map's step there. That bounds its
+         * mean weight, and the factor leaves ample room for the largest. */
+        const double edge = states[i].ends[states[i].side > 0];
+        const double step = cz_is_by_length(limit)
+                                ? step_after(cell->map, branch, edge, limit.length)
+                                : narrowest / limit.cutoff;
+        CZ_TRY(
+            cz_laminar_alloc(cell->map, branch, edge, 1e-3 * step, &alphabet->laminars[i], error));
+    }
+    return CZ_OK;
+}
+
+/* The search keeps a polynomial for each letter of a word, so words must not be too long. */
+static cz_status check_expansion(cz_alphabet *alphabet, cz_error *error)
+{
+    alphabet->heaviest = 0.5;
+    for (int rank = 0; rank < alphabet->letter_count; rank++)
+        alphabet->heaviest = fmax(alphabet->heaviest, alphabet->letters[rank].span.weight);
+    if (alphabet->heaviest > 0.995)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map expands too weakly somewhere for polynomial tables");
+    return CZ_OK;
+}
+
+static void list_fixed_points(cz_alphabet *alphabet, const partition *cell)
+{
+    const cz_map *map = cell->map;
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch *branch = &cell->branches[i];
+        if (branch->marginal && !map->branches[i].marginal)
+            alphabet->fixed_points[alphabet->fixed_point_count++] = (cz_prime){
+                .length = 1,
+                .stability = cz_branch_step(map, branch, branch->fixed_point).slope,
+                .drift = branch->jump,
+                .observable =
+                    map->observe ? cz_branch_observe(map, branch, branch->fixed_point) : 0};
+    }
+}
+
+static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation limit,
+                      cz_error *error)
+{
+    const cz_structure *structure = &map->system.structure;
+    if (structure->pruned)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the branches of this map are not complete");
+    if (structure->rough_map || structure->rough_observable)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the %s is not analytic on each branch",
+                       structure->rough_map ? "map" : "observable");
+    partition cell;
+    cut_cell(map, &cell);
+    list_fixed_points(alphabet, &cell);
+    CZ_TRY(make_states(alphabet, &cell, limit, error));
+    const size_t pairs = (size_t)alphabet->state_count * (size_t)cell.count;
+    alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);
+    alphabet->families = cz_array_alloc_aligned(pairs, sizeof *alphabet->families);
+    if (!alphabet->letters || !alphabet->families)
+        return CZ_FAIL_MEMORY(error);
+    for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
+        cz_chebyshev_init(&alphabet->basis, terms);
+        if (!make_steps(alphabet, &cell))
+            continue;
+        CZ_TRY(make_runs(alphabet, limit, error));
+        return check_expansion(alphabet, error);
+    }
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "polynomials of %d terms do not hold the branches of this map%s to rounding",
+                   CZ_MAX_TERMS, map->observe ? " and its observable" : "");
+}
+
+cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
+                            cz_error *error)
+{
+    *alphabet = cz_array_alloc_aligned(1, sizeof **alphabet);
+    const cz_status status = *alphabet ? fill(*alphabet, map, limit, error) : CZ_FAIL_MEMORY(error);
+    if (status != CZ_OK) {
+        cz_alphabet_free(*alphabet);
+        *alphabet = NULL;
+    }
+    return status;
+}
+
+void cz_alphabet_free(cz_alphabet *alphabet)
+{
+    if (!alphabet)
+        return;
+    for (int i = 0; i < alphabet->state_count; i++)
+        cz_laminar_free(alphabet->laminars[i]);
+    free(alphabet->letters);
+    free(alphabet->families);
+    free(alphabet);
+}

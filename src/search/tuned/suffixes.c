@@ -1,0 +1,290 @@
+#include "search/tuned/suffixes.h"
+
+#include "base/array.h"
+#include "base/fail.h"
+#include "search/tuned/keys.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double taylor_tolerance = 2e-16;
+static const double widest_radius = 0.25;
+
+/* A suffix on its way to a table. */
+typedef struct {
+    cz_span span;
+    cz_key key;
+    double tail_key;
+    int spelling;
+    int table;
+    double place; /* by which the table is sorted */
+    size_t found; /* its place in the order of discovery, and so in the builder's series */
+} suffix;
+
+/* The suffixes that end in one state. Each has some rows in `curves`, in cz_curve's order. */
+typedef struct {
+    const cz_alphabet *alphabet;
+    const cz_solver *solver;
+    cz_suffixes *result;
+    suffix *found;
+    double *curves;
+    size_t count, capacity, curve_capacity;
+} builder;
+
+enum { VALUE_ROW, SLOPE_ROW, NODE_VALUE_ROW, NODE_SLOPE_ROW, SUM_ROW, NODE_SUM_ROW, ROWS };
+
+static size_t row_count(const builder *list)
+{
+    return list->alphabet->observing ? ROWS : SUM_ROW;
+}
+
+static double *row_of(const builder *list, size_t found, size_t row)
+{
+    return &list->curves[(found * row_count(list) + row) * (size_t)list->alphabet->basis.terms];
+}
+
+static bool add_suffix(builder *list, const cz_word *word, suffix entry)
+{
+    const int terms = list->alphabet->basis.terms;
+    if (!CZ_RESERVE(list->found, list->capacity, list->count + 1) ||
+        !CZ_RESERVE(list->curves, list->curve_capacity,
+                    (list->count + 1) * row_count(list) * (size_t)terms))
+        return false;
+    entry.span = word->span;
+    entry.table = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
+    entry.place = list->result->longest < INT_MAX ? word->span.length : -word->span.weight;
+    entry.found = list->count++;
+    list->found[entry.found] = entry;
+    for (int i = 0; i < terms; i++) {
+        row_of(list, entry.found, VALUE_ROW)[i] = word->curve.value[i];
+        row_of(list, entry.found, SLOPE_ROW)[i] = word->curve.slope[i];
+        row_of(list, entry.found, NODE_VALUE_ROW)[i] = word->curve.node_value[i];
+        row_of(list, entry.found, NODE_SLOPE_ROW)[i] = word->curve.node_slope[i];
+    }
+    for (int i = 0; list->alphabet->observing && i < terms; i++) {
+        row_of(list, entry.found, SUM_ROW)[i] = word->curve.sum[i];
+        row_of(list, entry.found, NODE_SUM_ROW)[i] = word->curve.node_sum[i];
+    }
+    return true;
+}
+
+static bool add_empty_word(builder *list, int state)
+{
+    cz_word word = {.curve = {.value = {0, 1}, .slope = {1}},
+                    .span = {.from = state, .to = state, .weight = 1}};
+    for (int i = 0; i < list->alphabet->basis.terms; i++) {
+        word.curve.node_value[i] = (double)list->alphabet->basis.nodes[i];
+        word.curve.node_slope[i] = 1;
+    }
+    return add_suffix(list, &word, (suffix){.tail_key = -1, .spelling = CZ_EMPTY_WORD});
+}
+
+/* Adds every word that is one letter followed by this one. `ceilings` holds the largest weight of
+ * the letters from each rank on. */
+static bool add_extensions(builder *list, size_t index, const double *ceilings)
+{
+    const cz_alphabet *alphabet = list->alphabet;
+    cz_suffixes *result = list->result;
+    const suffix rest = list->found[index];
+    cz_curve inner;
+    cz_word word;
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        inner.node_value[i] = row_of(list, index, NODE_VALUE_ROW)[i];
+        inner.node_slope[i] = row_of(list, index, NODE_SLOPE_ROW)[i];
+        inner.node_sum[i] = alphabet->observing ? row_of(list, index, NODE_SUM_ROW)[i] : 0;
+    }
+    for (int rank = 0; ceilings[rank] * rest.span.weight > result->least_weight; rank++) {
+        const cz_word *letter = &alphabet->letters[rank];
+        if (letter->span.to != rest.span.from ||
+            letter->span.length + rest.span.length > result->longest)
+            continue;
+        word.span = cz_span_join(&letter->span, &rest.span);
+        list->solver->compose(alphabet, &letter->curve, &inner, &word.curve);
+        cz_alphabet_weigh(alphabet, &word);
+        if (word.span.weight <= result->least_weight)
+            continue;
+        const cz_key key = cz_key_join(cz_key_of_letter(rank), rest.key);
+        const suffix entry = {.key = key,
+                              .tail_key = fmax(rest.tail_key, cz_key_high(key)),
+                              .spelling = (int)result->spelling_count};
+        if (!CZ_RESERVE(result->spellings, result->spelling_capacity, result->spelling_count + 1) ||
+            !add_suffix(list, &word, entry))
+            return false;
+        result->spellings[result->spelling_count++] = (cz_spelling){rank, rest.spelling};
+    }
+    return true;
+}
+
+static int by_table_and_place(const void *left, const void *right)
+{
+    const suffix *a = left;
+    const suffix *b = right;
+    if (a->table != b->table)
+        return a->table < b->table ? -1 : 1;
+    if (a->place != b->place)
+        return a->place < b->place ? -1 : 1;
+    return (a->found > b->found) - (a->found < b->found);
+}
+
+/* Copies a series into its place, and returns a bound on the first Taylor term left out, relative
+ * to its size. Every derivative of T_j is largest at 1, where `at_edge` has them. */
+static double copy_series(const builder *list, const double *from, double *to,
+                          double at_edge[][CZ_TAYLOR_ORDERS])
+{
+    double remainder = 0;
+    double size = 0;
+    for (int j = 0; j < list->alphabet->basis.terms; j++, to += cz_series_stride(list->alphabet)) {
+        *to = from[j];
+        remainder += fabs(from[j]) * at_edge[j][CZ_TAYLOR_ORDERS - 1];
+        size += fabs(from[j]);
+    }
+    return remainder / size;
+}
+
+static bool fill_table(const builder *list, const suffix *entries, int count)
+{
+    const cz_alphabet *alphabet = list->alphabet;
+    cz_suffix_table *table = &list->result->tables[entries->table];
+    const size_t blocks = (size_t)(count + CZ_BLOCK - 1) / CZ_BLOCK;
+    const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
+    table->block_count = (int)blocks;
+    table->blocks = cz_array_alloc_aligned(blocks, sizeof *table->blocks);
+    table->window = cz_array_alloc_aligned(blocks, sizeof *table->window);
+    table->series = cz_array_alloc_aligned(blocks * block_size, sizeof(double));
+    table->ends = calloc(blocks + 1, sizeof *table->ends);
+    if (!table->blocks || !table->window || !table->series || !table->ends)
+        return false;
+
+    double at_edge[CZ_MAX_TERMS][CZ_TAYLOR_ORDERS];
+    cz_chebyshev_taylor(alphabet->basis.terms, 1, at_edge);
+    for (int i = count; i % CZ_BLOCK > 0; i++)
+        table->blocks[i / CZ_BLOCK].tail_key[i % CZ_BLOCK] = INFINITY;
+    double worst = 0;
+    double heaviest = 0;
+    for (int i = count - 1; i >= 0; i--) {
+        const suffix *entry = &entries[i];
+        const int lane = i % CZ_BLOCK;
+        cz_suffix_block *block = &table->blocks[i / CZ_BLOCK];
+        block->length[lane] = entry->span.length;
+        block->drift[lane] = entry->span.drift;
+        block->tail_key[lane] = entry->tail_key;
+        block->own_key[lane] = cz_key_high(entry->key);
+        block->spellings[lane] = entry->spelling;
+        table->top_key = fmax(table->top_key, entry->tail_key);
+        heaviest = fmax(heaviest, entry->span.weight);
+        block->reach = heaviest * alphabet->half_widths[entry->span.to] /
+                       alphabet->half_widths[entry->span.from];
+        double(*series)[CZ_BLOCK] = (void *)&table->series[(size_t)(i / CZ_BLOCK) * block_size];
+        copy_series(list, row_of(list, entry->found, VALUE_ROW), &series[CZ_VALUE_SERIES][lane],
+                    at_edge);
+        worst = fmax(worst, copy_series(list, row_of(list, entry->found, SLOPE_ROW),
+                                        &series[CZ_SLOPE_SERIES][lane], at_edge));
+        if (alphabet->observing)
+            worst = fmax(worst, copy_series(list, row_of(list, entry->found, SUM_ROW),
+                                            &series[CZ_SUM_SERIES][lane], at_edge));
+    }
+    table->radius =
+        fmin(widest_radius, pow(taylor_tolerance / worst, 1.0 / (CZ_TAYLOR_ORDERS - 1)));
+    return true;
+}
+
+/* A letter in front can only lower the weight, so nothing is lost by dropping a word's extensions
+ * with it. */
+static bool fill_tables_ending_in(builder *list, int state, const double *ceilings)
+{
+    list->count = 0;
+    if (!add_empty_word(list, state))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        if (!add_extensions(list, i, ceilings))
+            return false;
+    }
+    qsort(list->found, list->count, sizeof *list->found, by_table_and_place);
+    for (size_t first = 0, end = 0; first < list->count; first = end) {
+        while (end < list->count && list->found[end].table == list->found[first].table)
+            end++;
+        if (!fill_table(list, &list->found[first], (int)(end - first)))
+            return false;
+    }
+    return true;
+}
+
+cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
+                           const cz_solver *solver, cz_truncation limit, cz_error *error)
+{
+    suffixes->state_count = alphabet->state_count;
+    suffixes->least_weight = 1 / limit.cutoff;
+    suffixes->longest = limit.length;
+    suffixes->tables = calloc((size_t)cz_suffixes_table_count(suffixes), sizeof *suffixes->tables);
+    double *ceilings = calloc((size_t)alphabet->letter_count + 1, sizeof *ceilings);
+    builder list = {.alphabet = alphabet, .solver = solver, .result = suffixes};
+    bool filled = suffixes->tables && ceilings;
+    for (int rank = alphabet->letter_count - 1; filled && rank >= 0; rank--)
+        ceilings[rank] = fmax(ceilings[rank + 1], alphabet->letters[rank].span.weight);
+    for (int state = 0; filled && state < alphabet->state_count; state++)
+        filled = fill_tables_ending_in(&list, state, ceilings);
+    free(ceilings);
+    free(list.found);
+    free(list.curves);
+    return filled ? CZ_OK : CZ_FAIL_MEMORY(error);
+}
+
+void cz_suffixes_free(cz_suffixes *suffixes)
+{
+    for (int i = 0; suffixes->tables && i < cz_suffixes_table_count(suffixes); i++) {
+        free(suffixes->tables[i].blocks);
+        free(suffixes->tables[i].series);
+        free(suffixes->tables[i].window);
+        free(suffixes->tables[i].ends);
+    }
+    free(suffixes->tables);
+    free(suffixes->spellings);
+}
+
+static void copy_suffix(const cz_suffix_block *from, int lane, cz_suffix_block *to, int place,
+                        bool observing)
+{
+    for (int order = 0; order < CZ_TAYLOR_ORDERS; order++)
+        to->taylor[order][place] = from->taylor[order][lane];
+    for (int order = 0; observing && order < CZ_TAYLOR_ORDERS; order++)
+        to->sums[order][place] = from->sums[order][lane];
+    to->length[place] = from->length[lane];
+    to->drift[place] = from->drift[lane];
+    to->tail_key[place] = from->tail_key[lane];
+    to->own_key[place] = from->own_key[lane];
+    to->spellings[place] = from->spellings[lane];
+    if (place == 0)
+        to->reach = from->reach;
+}
+
+int cz_suffixes_window(cz_suffix_table *table, const cz_alphabet *alphabet, const cz_solver *solver,
+                       double centre, double reach, double filter, int blocks)
+{
+    filter = filter < table->top_key ? filter : table->top_key;
+    if (table->ready == 0 || filter != table->filter ||
+        fabs(centre - table->centre) + reach > table->radius) {
+        table->centre = centre;
+        table->filter = filter;
+        table->ready = 0;
+    }
+    if (table->ready >= blocks)
+        return table->ends[blocks];
+    const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
+    solver->recentre(alphabet, table->centre, &table->series[(size_t)table->ready * block_size],
+                     blocks - table->ready, &table->blocks[table->ready]);
+    int end = table->ends[table->ready];
+    while (table->ready < blocks) {
+        const cz_suffix_block *block = &table->blocks[table->ready];
+        for (int lane = 0; lane < CZ_BLOCK; lane++) {
+            if (block->tail_key[lane] > filter)
+                continue;
+            copy_suffix(block, lane, &table->window[end / CZ_BLOCK], end % CZ_BLOCK,
+                        alphabet->observing);
+            end++;
+        }
+        table->ends[++table->ready] = end;
+    }
+    for (int lane = end % CZ_BLOCK; lane % CZ_BLOCK > 0; lane++)
+        table->window[end / CZ_BLOCK].tail_key[lane] = INFINITY;
+    return end;
+}

@@ -1,0 +1,66 @@
+/* Every word below a modest stability, tabulated once to close any prefix that can afford no more.
+ */
+#ifndef CZ_SEARCH_TUNED_SUFFIXES_H
+#define CZ_SEARCH_TUNED_SUFFIXES_H
+
+#include "search/tuned/solve.h"
+
+#include <stddef.h>
+
+/* A word as its first letter and the word that is left. */
+typedef struct {
+    int letter;
+    int rest;
+} cz_spelling;
+
+enum { CZ_EMPTY_WORD = -1 };
+
+/* The suffixes with the same two states and the same flip, by falling weight or, if
+ * their length is what is limited, by rising length. */
+typedef struct {
+    int block_count;
+    cz_suffix_block *blocks;
+    double *series;
+    double radius;  /* within which a Taylor polynomial is good to rounding */
+    double top_key; /* the greatest of the tail keys */
+
+    /* The window: the suffixes whose tail keys are at most `filter`, expanded about `centre`. It is
+     * filled on demand, so far from the first `ready` blocks, of which i give ends[i] suffixes. */
+    cz_suffix_block *window;
+    int *ends;
+    double centre;
+    double filter;
+    int ready;
+} cz_suffix_table;
+
+typedef struct {
+    int state_count;
+    /* Every word with a larger weight than the first, and no longer than the second, is here. */
+    double least_weight;
+    int longest;
+    cz_suffix_table *tables;
+    cz_spelling *spellings;
+    size_t spelling_count, spelling_capacity;
+} cz_suffixes;
+
+/* Fills a zeroed struct, which must be freed even after a failure. */
+cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
+                           const cz_solver *solver, cz_truncation limit, cz_error *error);
+void cz_suffixes_free(cz_suffixes *suffixes);
+
+/* Moves the window, if it must, to cover the points within `reach` of `centre` and the tail keys up
+ * to `filter`. Returns the number of its suffixes that come from the first `blocks` blocks. */
+int cz_suffixes_window(cz_suffix_table *table, const cz_alphabet *alphabet, const cz_solver *solver,
+                       double centre, double reach, double filter, int blocks);
+
+static inline int cz_suffixes_index(const cz_suffixes *suffixes, int from, int to, bool flip)
+{
+    return (to * suffixes->state_count + from) * 2 + flip;
+}
+
+static inline int cz_suffixes_table_count(const cz_suffixes *suffixes)
+{
+    return 2 * suffixes->state_count * suffixes->state_count;
+}
+
+#endif

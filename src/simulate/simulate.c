@@ -1,0 +1,228 @@
+/* The trajectories are cut into blocks by their indices. One rank follows a whole block, and rank 0
+ * joins the blocks in order, so no sum depends on the ranks. */
+#include "base/clock.h"
+#include "base/fail.h"
+#include "io/lock.h"
+#include "job/outcome.h"
+#include "parallel/collective.h"
+#include "parallel/dispatch.h"
+#include "record/results.h"
+#include "simulate/bias.h"
+#include "simulate/moments.h"
+
+#include <cyclezeta/simulate.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    MAX_BLOCKS = 4096,
+    SHORTEST_LENGTH = 10,    /* of the trend, whose lengths halve down to it */
+    STEPS_AT_A_TIME = 16384, /* between looks at the clock and the other ranks */
+    FEW_TRAJECTORIES = 300
+};
+
+typedef struct {
+    const cz_simulate_options *options;
+    cz_record *record;
+    bool leader;
+    cz_lock lock;
+    cz_stepper stepper;
+    int block_count;
+    cz_moments *moments; /* [length][block] */
+    double start;
+    /* Of the block in hand. */
+    cz_dispatcher *dispatcher;
+    double blocks_done;
+    double blocks_per_step;
+} simulator;
+
+static cz_status check_count(const char *name, uint64_t count, int least, cz_error *error)
+{
+    if (count >= (uint64_t)least && (double)count <= CZ_MAX_SIMULATION_COUNT)
+        return CZ_OK;
+    return CZ_FAIL(error, CZ_BAD_INPUT, "the number of %s is %" PRIu64 "; give from %d to %g", name,
+                   count, least, CZ_MAX_SIMULATION_COUNT);
+}
+
+static cz_status set_up(simulator *job, const cz_map *map, cz_error *error)
+{
+    const cz_simulate_options *options = job->options;
+    const cz_ensemble *ensemble = &options->ensemble;
+    CZ_TRY(check_count("trajectories", ensemble->trajectories, CZ_MIN_TRAJECTORIES, error));
+    CZ_TRY(check_count("steps", ensemble->steps, 1, error));
+    CZ_TRY(check_count("burn-in steps", ensemble->burn_in, 0, error));
+    CZ_TRY(cz_stepper_init(&job->stepper, map, error));
+    if (job->leader && options->output) {
+        CZ_TRY(cz_record_check_output(options->output, options->replace, error));
+        CZ_TRY(cz_lock_take(&job->lock, options->output, error));
+    }
+
+    cz_trend *trend = &job->record->simulation.by_steps;
+    int lengths = 1;
+    while (ensemble->steps >> (unsigned)lengths >= SHORTEST_LENGTH)
+        lengths++;
+    CZ_TRY(cz_trend_alloc(trend, lengths, error));
+    for (int i = 0; i < lengths; i++)
+        trend->positions[i] = (double)(ensemble->steps >> (unsigned)(lengths - 1 - i));
+    job->block_count =
+        ensemble->trajectories < MAX_BLOCKS ? (int)ensemble->trajectories : MAX_BLOCKS;
+    job->moments = calloc((size_t)lengths * (size_t)job->block_count, sizeof *job->moments);
+    return job->moments ? CZ_OK : CZ_FAIL_MEMORY(error);
+}
+
+static cz_moments *blocks_at(const simulator *job, int length)
+{
+    return &job->moments[(size_t)length * (size_t)job->block_count];
+}
+
+static void show_progress(const simulator *job, double fraction)
+{
+    if (!job->leader || !job->options->progress)
+        return;
+    const double seconds = cz_clock() - job->start;
+    const cz_progress progress = {fraction, seconds,
+                                  fraction > 0 ? seconds * (1 - fraction) / fraction : -1};
+    job->options->progress(&progress, job->options->context);
+}
+
+static void advance(simulator *job, cz_trajectory *trajectory, uint64_t steps)
+{
+    for (; steps > STEPS_AT_A_TIME; steps -= STEPS_AT_A_TIME) {
+        cz_trajectory_advance(trajectory, &job->stepper, STEPS_AT_A_TIME);
+        job->blocks_done += job->blocks_per_step * STEPS_AT_A_TIME;
+        show_progress(job, job->blocks_done / job->block_count);
+        cz_dispatcher_serve(job->dispatcher);
+    }
+    cz_trajectory_advance(trajectory, &job->stepper, steps);
+    job->blocks_done += job->blocks_per_step * (double)steps;
+}
+
+static cz_status follow_block(int64_t block, cz_dispatcher *dispatcher, void *context,
+                              cz_error *error)
+{
+    simulator *job = context;
+    const cz_ensemble *ensemble = &job->options->ensemble;
+    const cz_trend *trend = &job->record->simulation.by_steps;
+    const uint64_t first = ensemble->trajectories * (uint64_t)block / (uint64_t)job->block_count;
+    const uint64_t end =
+        ensemble->trajectories * (uint64_t)(block + 1) / (uint64_t)job->block_count;
+    job->dispatcher = dispatcher;
+    job->blocks_done = (double)block;
+    job->blocks_per_step =
+        1 / ((double)(end - first) * (double)(ensemble->burn_in + ensemble->steps));
+    for (uint64_t index = first; index < end; index++) {
+        cz_trajectory trajectory = cz_trajectory_start(&job->stepper, ensemble->seed, index);
+        advance(job, &trajectory, ensemble->burn_in);
+        trajectory.displacement = 0;
+        trajectory.log_stability = 0;
+        trajectory.observed = 0;
+        for (int i = 0; i < trend->count; i++) {
+            advance(job, &trajectory,
+                    (uint64_t)(trend->positions[i] - (i > 0 ? trend->positions[i - 1] : 0)));
+            cz_moments_add(&blocks_at(job, i)[block], &trajectory);
+        }
+        if (!isfinite(trajectory.log_stability))
+            return CZ_FAIL(error, CZ_FAILED,
+                           "trajectory %" PRIu64 " met a point where the slope is zero or not "
+                           "finite; check the map, or use another seed",
+                           index);
+        if (!isfinite(trajectory.observed))
+            return CZ_FAIL(error, CZ_FAILED,
+                           "trajectory %" PRIu64 " met a point where the observable is not "
+                           "finite; check the observable",
+                           index);
+        cz_dispatcher_serve(dispatcher);
+    }
+    return CZ_OK;
+}
+
+static bool never_pause(int64_t started, void *context)
+{
+    const simulator *job = context;
+    const int64_t in_hand = (int64_t)CZ_OPEN_REQUESTS * (cz_parallel_size() - 1);
+    const double done = fmax(job->blocks_done, (double)(started - in_hand));
+    if (done < job->block_count)
+        show_progress(job, done / job->block_count);
+    return false;
+}
+
+static cz_sample sample_at(const simulator *job, int length)
+{
+    return cz_sample_of(blocks_at(job, length), job->block_count,
+                        job->record->simulation.by_steps.positions[length]);
+}
+
+/* Compares the final estimates with those from the first quarter of the steps. */
+static void warn_of_drift(const simulator *job)
+{
+    cz_results *results = &job->record->results;
+    const int last = job->record->simulation.by_steps.count - 1;
+    if (last < 2) {
+        cz_results_warn(results, "the trajectories are too short to tell whether the estimates "
+                                 "still drift with their length; use more steps");
+        return;
+    }
+    const cz_sample earlier = sample_at(job, last - 2);
+    const cz_sample later = sample_at(job, last);
+    cz_bias_warn_of_change(&earlier, &later, results);
+}
+
+static cz_status finish(const simulator *job, cz_error *error)
+{
+    const cz_simulate_options *options = job->options;
+    cz_record *record = job->record;
+    cz_results *results = &record->results;
+    const cz_trend *trend = &record->simulation.by_steps;
+    show_progress(job, 1);
+    for (int i = 0; i < trend->count; i++) {
+        const cz_sample sample = sample_at(job, i);
+        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+            if (cz_quantity_applies(&job->stepper.map->system, quantity))
+                results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
+                    trend->estimates[i][quantity] = cz_sample_estimate(&sample, quantity);
+    }
+    cz_bias_warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
+    warn_of_drift(job);
+    if (options->ensemble.trajectories < FEW_TRAJECTORIES)
+        cz_results_warn(results,
+                        "with fewer than %d trajectories the error bars are themselves uncertain",
+                        FEW_TRAJECTORIES);
+    record->system = job->stepper.map->system;
+    record->simulation.ensemble = options->ensemble;
+    record->complete = true;
+    cz_outcome_describe(record, &(cz_run_options){.command_line = options->command_line});
+    record->provenance.ranks = cz_parallel_size();
+    return options->output ? cz_record_write(record, options->output, options->replace, error)
+                           : CZ_OK;
+}
+
+static cz_status simulate(simulator *job, cz_error *error)
+{
+    cz_seconds *seconds = &job->record->provenance.seconds;
+    cz_workload workload = {
+        .end = job->block_count, .work = follow_block, .should_pause = never_pause, .context = job};
+    job->start = cz_clock();
+    CZ_TRY(cz_dispatch(&workload, error));
+    seconds->search = cz_clock() - job->start;
+    for (int i = 0; i < job->record->simulation.by_steps.count; i++)
+        cz_parallel_overlay(blocks_at(job, i), job->block_count * (int)sizeof(cz_moments));
+    seconds->reduce = cz_clock() - job->start - seconds->search;
+    return cz_parallel_agree(job->leader ? finish(job, error) : CZ_OK, error);
+}
+
+cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_record *record,
+                      cz_error *error)
+{
+    simulator job = {.options = options,
+                     .record = record,
+                     .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0};
+    *record = (cz_record){0};
+    cz_status status = cz_parallel_agree(set_up(&job, map, error), error);
+    if (status == CZ_OK)
+        status = simulate(&job, error);
+    cz_lock_release(&job.lock);
+    free(job.moments);
+    if (!record->complete)
+        cz_record_free(record);
+    return status;
+}
