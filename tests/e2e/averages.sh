@@ -34,7 +34,7 @@ ok "sine map: drift" gives drift 0.5 1e-12
 ok "sine map: D" gives diffusion 0.444378525165473 1e-12
 run --map logistic --lambda-max 1e9
 ok "logistic repeller: escape rate" gives escape_rate 0.552765105426672 1e-12
-ok "and no D" not json_has diffusion.value
+ok "and no D" json_lacks diffusion.value
 run --map continued-fraction --lambda-max 1e9
 ok "the dimension of Jenkinson and Pollicott" gives dimension 0.531280506277205142 1e-12
 ok "and the same by stability" gives methods.direct.dimension 0.531280506277205142 1e-9
@@ -75,7 +75,7 @@ run --map linear --set a=3 --lambda-max 19683
 ok "cycles that tie with the cutoff are all left out" json_is n_max 8
 
 run --formula 'x + 2x^2.5' --cell 0,1 --lambda-max 1e4
-ok "with a net jump, D is not 0 beyond the transition" not json_has diffusion.value
+ok "with a net jump, D is not 0 beyond the transition" json_lacks diffusion.value
 run --map pomeau-manneville --set alpha=0.7 --lambda-max 1e4
 ok "no cutoff is advised for an infinite D" grep -q "'diffusion'; .*infinite" "$err"
 for pole in '1/(x - 0.3)' 'x + 1e-4/(x - 0.7)^2' 'tan(3x)' '1/sqrt(abs(x - 0.25))' '1/(x - 0.5)'; do

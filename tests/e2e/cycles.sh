@@ -53,6 +53,7 @@ ok "and the old file stays" cmp cycles.csv "$table"
 cyclezeta cycles --alpha 0.7 --lambda-max 2 -o cycles.csv --force
 ok "--force replaces it" test "$(wc -l <cycles.csv)" = 1
 capture timeout 1 "$CYCLEZETA" cycles --alpha 0.7 --lambda-max 1e9 -o stopped.csv
+exited_with 124
 ok "neither a failure nor an interruption leaves a file" directory_holds cycles.csv
 
 endless=("$CYCLEZETA" cycles --alpha 0.7 --lambda-max 1e10)

@@ -28,7 +28,7 @@ ok_with GNUPLOT "there are eight figures, in the paper's order" eight_figures
 
 keeps_results() {
     capture "$examples/paper" "my paper"
-    [[ $status == 2 ]] && grep -q -- --force "$err"
+    exited_with 2 && grep -q -- --force "$err"
 }
 ok "a second call replaces nothing" keeps_results
 

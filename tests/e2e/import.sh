@@ -9,7 +9,8 @@ warns() {
 }
 
 audit_is_silent() {
-    json_is table.left_out 0 && not json_has table.first_gap && not warns 'duplicates|repeats'
+    json_is table.left_out 0 && json_lacks table.first_gap &&
+        lacks '^cyclezeta: warning: .*(duplicates|repeats)' "$err"
 }
 
 cyclezeta cycles --alpha 0.7 --lambda-max 1e6 -o map.csv
@@ -56,7 +57,7 @@ for name in map flow disks; do
     ok "resum repeats $name" same_json $name.json lyapunov.value lyapunov.error
     ok "$name is plotted" capture env GNUPLOT=/nonexistent "$CYCLEZETA" plot $name.h5 -o figures
 done
-ok "a table has no map to draw" not compgen -G 'figures/*-map.*'
+ok "a table has no map to draw" holds_none figures '*-map.*'
 ok "a flow's coefficients are drawn against time" grep -q "period T" figures/flow-coefficients.gp
 ok "a run does not resume from a table" refuses "imported table" \
     run --alpha 0.7 --lambda-max 1e6 -o map.h5 --resume
@@ -115,6 +116,8 @@ for formula in '2*x' 'if(x<0.3, x/0.3, (x-0.3)/0.7)'; do
     cyclezeta import linear.csv --json
     ok "the primes of $formula are not taken for repeats" audit_is_silent
 done
-ok "a table may come through a pipe" grep -q "^rows  *127" <("$CYCLEZETA" import - --open <"$disks")
+# shellcheck disable=SC2016
+capture bash -c 'cat "$1" | "$0" import - --open' "$CYCLEZETA" "$disks"
+ok "a table may come through a pipe" grep -q "^rows  *127" "$out"
 
 finish

@@ -4,7 +4,8 @@
 . "$(dirname "$0")/lib.sh"
 
 root=$scratch/root
-ok "make install" "${MAKE:?}" -C "$(dirname "$CYCLEZETA")" install DESTDIR="$root"
+require "the program to install runs" cyclezeta --version
+require "make install" "${MAKE:?}" -C "$(dirname "$CYCLEZETA")" install DESTDIR="$root"
 
 # installed PATTERN: the path that ends so, whatever directories configure was given.
 installed() {
@@ -14,7 +15,7 @@ CYCLEZETA=$(installed bin/cyclezeta)
 library=$(installed libcyclezeta.so)
 man_page=$(installed man1/cyclezeta.1)
 
-ok "the program has its built-in maps" cyclezeta run --map lanford --lambda-max 1e4
+require "the program has its built-in maps" cyclezeta run --map lanford --lambda-max 1e4
 
 # compile SOURCE: against the installed library alone.
 compile() {
@@ -40,7 +41,10 @@ ok_with MPIRUN "on two ranks too" example_agrees "${launcher[@]}" -n 2
 
 nm -D --defined-only "$library" | awk '{ print $3 }' | sort >exported.txt
 grep -hv ^typedef "$(installed include/cyclezeta)"/*.h | grep -oE '\bcz_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared.txt
-ok "the exports are the functions of the public headers" diff declared.txt exported.txt
+exports_are_declared() {
+    [[ -s exported.txt ]] && diff declared.txt exported.txt
+}
+ok "the exports are the functions of the public headers" exports_are_declared
 
 headers_stand_alone() {
     local header
@@ -64,7 +68,11 @@ ok "a command is completed" test "$(offers r)" = "run resum"
 ok "an option is completed" test "$(offers run --json --lam)" = --lambda-max
 ok "a choice is completed" test "$(offers run --kernel p)" = "plain portable"
 ok "also after an equals sign" test "$(offers run --kernel = pl)" = plain
-ok "file names are left to the shell" test -z "$(offers run -o "")$(offers show "")"
+
+leaves_file_names() {
+    [[ -n $(offers run -) && -n $(offers show -) && -z $(offers run -o "")$(offers show "") ]]
+}
+ok "file names are left to the shell" leaves_file_names
 
 # covers COMMAND: its part of the man page has an entry for each option that is offered.
 covers() {
@@ -75,12 +83,19 @@ covers() {
     echo "offered $options, described $entries"
     [[ $options == "--help $entries" ]]
 }
-for command in $(offers help ""); do
+commands=$(offers help "")
+ok "help is completed with the commands" grep -w run <<<"$commands"
+for command in $commands; do
     ok "the man page and the completion agree on $command" covers "$command"
 done
+
+typesets() {
+    capture "$GROFF" -man -ww -z "$man_page" && [[ -s $man_page && ! -s $out && ! -s $err ]]
+}
 GROFF=$(command -v groff)
-ok_with GROFF "the man page typesets with no warning" test -z "$("$GROFF" -man -ww -z "$man_page" 2>&1)"
+ok_with GROFF "the man page typesets with no warning" typesets
+cyclezeta --version
 ok "the citation has the program's version" \
-    grep -qx "version: $("$CYCLEZETA" --version | cut -d ' ' -f 2)" "$top_srcdir/CITATION.cff"
+    grep -qx "version: $(cut -d ' ' -f 2 "$out")" "$top_srcdir/CITATION.cff"
 
 finish

@@ -44,8 +44,8 @@ ok "nor another observable" refuses "another observable" run "${typed[@]}" -o ty
     --observable x^2
 
 cyclezeta sweep --formula 'x(1 + 2|2x|^p)' --cell=-0.5,0.5 --vary p=0.5,0.7 --lambda-max 1e5 --json
-ok "a sweep needs no value of its parameter" grep -q "$(json diffusion.value "$scratch/typed.json")" \
-    "$out"
+ok "a sweep needs no value of its parameter" \
+    json_is points.1.diffusion.value "$(json diffusion.value "$scratch/typed.json")"
 
 cyclezeta cycles --map lsv --lambda-max 50
 cp "$out" "$scratch/lsv.csv"

@@ -11,7 +11,7 @@ ok "the diffusion coefficient" near "$(json diffusion.value)" 0.1269688269411917
 ok "the Lyapunov exponent" near "$(json lyapunov.value)" 0.7868741349570903 "$EXACT_TOLERANCE"
 ok "each estimate is complete" json_has {diffusion,lyapunov,mean_return_time}.{value,error,method}
 ok "the method is named" json_is mean_return_time.method operator
-ok "there is no cutoff" not json_has lambda_max
+ok "there is no cutoff" json_lacks lambda_max
 
 cyclezeta operator --alpha 0.7
 ok "the summary rounds to the error" \
@@ -46,7 +46,7 @@ ok "Lanford's Lyapunov exponent" covers lyapunov 0.657661780006597677541582
 ok "its variance of x^2" covers observable_variance 0.360109486199160672898824
 ok "its drift" covers drift 0.630929753571457 $LAST_DIGIT
 ok "its D about that drift" covers diffusion 0.134534309065191 $LAST_DIGIT
-ok "a hyperbolic map has no return time" not json_has mean_return_time.value
+ok "a hyperbolic map has no return time" json_lacks mean_return_time.value
 
 cyclezeta operator --formula '4*x - 1 + 0.2*sin(2*pi*x)' --cell 0,1 --json
 ok "the sine map's D" covers diffusion 0.444378525165473 $LAST_DIGIT
@@ -60,7 +60,7 @@ ok "panels close in on a singular observable" covers observable_mean -1
 
 cyclezeta operator --formula '5*x*(1-x)' --cell 0,1 --open --json
 ok "the logistic escape rate" covers escape_rate 0.552765105426672 $LAST_DIGIT
-ok "a repeller does not diffuse" not json_has diffusion.value
+ok "a repeller does not diffuse" json_lacks diffusion.value
 cyclezeta operator --map continued-fraction --json
 ok "the dimension of Jenkinson and Pollicott" covers dimension 0.531280506277205141624
 
@@ -77,7 +77,7 @@ ok "nothing escapes a marginal point at a rate" json_is escape_rate.value 0.0
 cyclezeta operator --map lsv --set alpha=0.95 --observable x --json
 ok "the Liverani-Saussol-Vaienti Lyapunov exponent" covers lyapunov 0.14206363537040764
 ok "its return time" covers mean_return_time 14.073323220001940
-ok "its infinite variance is left out" not json_has observable_variance.value
+ok "its infinite variance is left out" json_lacks observable_variance.value
 ok "with a warning" grep "warning: .*variance.*infinite" "$err"
 
 # Close to alpha = 1/2 most of the variance comes from the deepest part of the tail.
@@ -105,10 +105,10 @@ ok "and no variance" covers observable_variance 0
 
 cyclezeta operator --formula 'x + x^2.5' --cell 0,1 --observable 'x + 1' --json
 ok "for gamma < 1 the mean is the marginal point's value" covers observable_mean 1
-ok "and one-sided jumps have no D" not json_has diffusion.value
+ok "and one-sided jumps have no D" json_lacks diffusion.value
 
 cyclezeta operator --map lanford --observable 'abs(x-0.3)' --json
-ok "a rough observable is left out" not json_has observable_mean.value
+ok "a rough observable is left out" json_lacks observable_mean.value
 ok "but not the rest" covers lyapunov 0.657661780006597677541582
 
 cyclezeta operator --formula '1 - 2*abs(x)^0.7' --cell=-1,1 --json && cp "$out" cusp.json

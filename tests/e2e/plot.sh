@@ -26,7 +26,7 @@ printf '%s\n' mode,ranks,seconds,speedup,efficiency strong,2,8,1,1 strong,8,2.5,
 without_gnuplot() {
     compose run.h5 length.h5 other.h5 same.h5 sweep.h5 scaling.csv -o all --json &&
         grep -q 'gnuplot was not found' "$err" && json_is figures.0.script all/run-map.gp &&
-        json_has warnings.0 && not json_has figures.0.picture && not compgen -G 'all/*.png'
+        json_has warnings.0 && json_lacks figures.0.picture && holds_none all '*.png'
 }
 ok "without gnuplot, the scripts and data are written" without_gnuplot
 ok "the map ends at 3/2" near "$(entry all/run-map.dat 0.5 2)" 1.5 1e-14

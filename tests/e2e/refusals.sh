@@ -20,12 +20,13 @@ refused "a cutoff too small to resum" "too few" run --alpha 0.7 --lambda-max 5 -
 ok "a cutoff past the limit" refuses '1e\+?16' run --alpha 0.7 --lambda-max 1e17 -o new.h5
 ok "a listing past the limit" refuses "cutoff|lambda" cycles --alpha 0.7 --lambda-max 1e300
 
+# shellcheck disable=SC2016
+confined=(bash -c 'ulimit -v 1000000 && exec "$@"' - "$CYCLEZETA")
 past_memory() {
-    # shellcheck disable=SC2016
-    capture bash -c 'ulimit -v 1000000 && exec "$@"' - "$CYCLEZETA" "$@"
+    capture "${confined[@]}" "$@"
     failed_with 2 memory
 }
-if [[ -z ${SANITIZED:-} ]] && { past_memory --version || [[ $status == 0 ]]; }; then
+if [[ -z ${SANITIZED:-} ]] && timeout "$HUNG" "${confined[@]}" --version >/dev/null 2>&1; then
     ok "a cutoff past the memory" past_memory run --alpha 0.99 --lambda-max 1e16 -o new.h5
 else
     skip "a cutoff past the memory" "this build cannot start under ulimit -v"
@@ -72,7 +73,7 @@ with h5py.File(sys.argv[1], "r+") as file:
     file.attrs.modify("complete", False)
 END
     refuses "not complete" resum partial.h5 &&
-        cyclezeta show partial.h5 --json && json_is complete false && not json diffusion.value
+        cyclezeta show partial.h5 --json && json_is complete false && json_lacks diffusion.value
 }
 ok_with PYTHON "a file that is not complete gives no results" withholds_partial
 

@@ -50,7 +50,8 @@ ok "alpha = 0.7 at (8, 0.5)" point 0.7 8 0.5 0.126684178629 0.783501767891
 ok "alpha = 0.7 at (6, 0.7)" point 0.7 6 0.7 0.126386670667 0.781441079649
 ok "alpha = 0.99 at (8, 0.5)" point 0.99 8 0.5 0.00660094600187 0.0491282552308
 ok "--gamma 1/alpha changes nothing" point 0.7 8 0.5 0.126684178629 0.783501767891 --gamma 1/0.7
-ok "another --gamma does" not point 0.7 8 0.5 0.126684178629 0.783501767891 --gamma 1.25
+cyclezeta resum 0.7.h5 --lambda-max 1e5 --n-prime 8 --z-prime 0.5 --json --gamma 1.25
+ok "another --gamma does" far "$(json diffusion.value)" 0.126684178629 "$POINT_TOLERANCE"
 ok "and is reported" json_is gamma.value 1.25
 ok "z' = 1 is refused" refuses "z'|z-prime" resum 0.7.h5 --n-prime 8 --z-prime 1
 ok "the file is unchanged" cmp 0.7.h5 before.h5

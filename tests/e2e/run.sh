@@ -9,7 +9,7 @@ paper=(run --alpha 0.7 --lambda-max 1e5)
 
 ok "run succeeds" cyclezeta "${paper[@]}" --json
 cp "$out" "$scratch/run.json"
-ok "a short run shows no progress" not grep -v '^cyclezeta: warning: ' "$err"
+ok "a short run shows no progress" lacks -v '^cyclezeta: warning: ' "$err"
 ok "without -o it writes nothing" directory_holds
 ok "prime cycles" json_is prime_cycles 9523
 ok "pseudocycles" json_is pseudocycles 32951

@@ -31,7 +31,7 @@ ok_with MPIRUN "weak scaling raises the cutoff with the ranks" weak_series
 
 scaling_refuses() {
     capture "$scaling" "${@:2}"
-    [[ $status == 2 && ! -s $out ]] && grep -q -- "$1" "$err"
+    exited_with 2 && [[ ! -s $out ]] && grep -q -- "$1" "$err"
 }
 echo kept >old.csv
 ok "no ranks are refused" scaling_refuses "numbers of ranks"

@@ -18,7 +18,7 @@ ok "the error of D is that of a normal sample's variance" \
     near "$(json diffusion.error)" "$(awk "BEGIN { print $diffusion * sqrt(2 / 10000) }")" \
     "0.1 * expected"
 ok "the method is named" json_is diffusion.method simulation
-ok "there is nothing to warn of" not json_has warnings.0
+ok "there is nothing to warn of" json_lacks warnings.0
 ok "the trend ends with the result" \
     json_is simulation.by_steps.6.diffusion.value "$(json methods.simulation.diffusion.value)"
 
@@ -34,14 +34,14 @@ for quantity in diffusion lyapunov drift observable_mean observable_variance; do
     ok "Lanford's $quantity agrees with the operator" \
         within_errors $quantity "$(json $quantity.value "$scratch/lanford.json")"
 done
-ok "a hyperbolic map has no warning about gamma" not grep gamma "$err"
+ok "a hyperbolic map has no warning about gamma" lacks gamma "$err"
 
 cyclezeta simulate --formula '3.5*x' --cell=-0.5,0.5 "${short[@]}"
 ok "a pruned map diffuses as it should" within_errors diffusion 0.25634687213054
-ok "and being symmetric has no drift" not json_has drift.value
+ok "and being symmetric has no drift" json_lacks drift.value
 
 cyclezeta simulate --map lsv --set alpha=0.6 --observable x "${short[@]}"
-ok "a map that never jumps has no D" not json_has diffusion.value
+ok "a map that never jumps has no D" json_lacks diffusion.value
 ok "an infinite variance is warned of" grep "warning: .*variance has no finite limit" "$err"
 ok "an open map is refused" refuses escape simulate --formula '5*x*(1-x)' --cell 0,1 --open
 
@@ -56,7 +56,7 @@ same_on_ranks() {
 }
 ok_with MPIRUN "three ranks give the same bits" same_on_ranks 3
 cyclezeta "${small[@]}" --seed 8 --json
-ok "another seed does not" not same_json "$scratch/one.json" diffusion.value
+ok "another seed does not" other_json "$scratch/one.json" diffusion.value
 
 cyclezeta show one.h5 --json
 ok "show gives what was stored" same_json "$scratch/one.json" "${results[@]}" warnings.0 \

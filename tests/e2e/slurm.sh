@@ -6,18 +6,20 @@ top=$(realpath "$(dirname "$0")/../..")
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+job=(--alpha 0.7 --lambda-max 2e9 --quiet)
+small=(--alpha 0.7 --lambda-max 1e7 --quiet)
+
+# Several jobs are meant to fail, which shows nothing unless the program works outside SLURM.
+require "the job runs with no cluster" cyclezeta run "${job[@]}" -o whole.h5
+
+cluster_starts() {
+    start_cluster "$scratch/cluster" || { tail "$cluster"/*.log; return 1; }
+}
 trap 'stop_cluster; rm -rf "$scratch"' EXIT
 trap 'exit 1' INT TERM HUP
 chmod 755 "$scratch"
-ok "a cluster of two nodes starts" start_cluster "$scratch/cluster"
-if ! nodes_are_idle; then
-    tail "$cluster"/*.log | sed 's/^/# /'
-    finish
-    exit
-fi
+require "a cluster of two nodes starts" cluster_starts
 
-job=(--alpha 0.7 --lambda-max 2e9 --quiet)
-small=(--alpha 0.7 --lambda-max 1e7 --quiet)
 # shellcheck disable=SC2016
 odd='it'\''s "a" `touch hit` $(touch hit) *.h5'
 
@@ -84,7 +86,6 @@ when_held 1 timed.h5.held.0 scontrol update JobId="$timed" TimeLimit=2
 restarts "$timed" >/dev/null 2>&1 &
 timed_restart=$!
 
-cyclezeta run "${job[@]}" -o whole.h5
 cyclezeta run "${small[@]}" -o "$odd"
 large=$(held 2 run_job 2 "${job[@]}" --force -o "$odd")
 when_held 2 "$odd.held.0" warn "$large"
@@ -94,7 +95,7 @@ ok "comes back after pre-emption" restarts "$large"
 ok "and completes" ends "$large" JobState=COMPLETED Restarts=2
 ok "having saved both times" test "$(grep -c 'stopped at' "cyclezeta-$large.log")" = 2
 ok_with PYTHON "with the bits of an unbroken run" same_bits whole.h5 "$odd"
-ok "a file's name stays text" test ! -e hit
+ok "a file's name stays text" test -s "$odd" -a ! -e hit
 
 bad=$(run_job 2 --alpha -1 --lambda-max 1e5)
 bounded=$(CYCLEZETA_MAX_RESTARTS=1 run_job 1 "${job[@]}" --time-limit 0.001s)
@@ -131,6 +132,7 @@ ok "the merge follows, with the site's settings" \
     ends "$merge" JobState=COMPLETED Partition=other Account=physics
 ok_with PYTHON "and gives the bits of an unbroken run" same_bits whole.h5 "merged $odd"
 capture "$submit" shards 2 "${job[@]}" -o "merged $odd"
+exited_with 2
 ok "an existing result is refused before any job" grep -q exists "$err"
 
 swept=(--vary "alpha=0.8,0.9,0.99,1" --lambda-max 1e5)

@@ -21,8 +21,7 @@ start() {
 
 reap() {
     wait "$pid" 2>/dev/null
-    status=$?
-    note_findings
+    ended $? "the job in the background"
 }
 
 identity() {
@@ -40,12 +39,18 @@ await_save() {
     return 1
 }
 
+# For a job that was killed, whose status depends on the launcher.
+reap_killed() {
+    reap
+    exited_with "$status"
+}
+
 children() {
     cat /proc/"$pid"/task/*/children 2>/dev/null
 }
 
 cyclezeta "${job[@]}" -o whole.h5 --resume
-ok "--resume starts afresh if there is nothing to resume" test "$status" = 0
+ok "--resume starts afresh if there is nothing to resume" exited_with 0
 cp whole.h5 copy.h5
 cyclezeta "${job[@]}" -o whole.h5 --resume --json
 ok "--resume reports a complete file" json_has diffusion.value
@@ -58,7 +63,7 @@ ok "a time limit stops the run with status 75" failed_with 75 "resume"
 cp part.h5 copy.h5
 cyclezeta show part.h5 --json
 ok "show says how far it came" json_has checkpoint.{units,units_done}
-ok "and gives no result" not json diffusion.value
+ok "and gives no result" json_lacks diffusion.value
 ok "resum refuses it" refuses "not complete" resum part.h5
 ok "a new run does not replace it" refuses "exists" "${job[@]}" -o part.h5
 ok "another alpha is refused" refuses "alpha = 0.7, but" run --alpha 0.8 --lambda-max 2e9 -o part.h5 --resume
@@ -89,7 +94,9 @@ stops_on() {
     sleep 0.1
     kill "-$1" "$pid"
     reap
-    [[ $(identity endless.h5) != "$before" ]] && { (($2 > 1)) || ((status == 75)); }
+    # A launcher that is signalled gives a status of its own.
+    exited_with $(($2 > 1 ? status : 75)) &&
+        [[ -n $before && -s endless.h5 && $(identity endless.h5) != "$before" ]]
 }
 ok "SIGUSR1 saves and stops" stops_on USR1 1
 ok "SIGINT saves and stops" stops_on INT 1
@@ -106,7 +113,7 @@ await_save endless.h5 "$before"
 ok "a second job on the same output is refused" refuses "another job" "${endless[@]}" -o endless.h5 --resume
 kill "$pid"
 reap
-ok "and the first is unharmed" test "$status" = 75
+ok "and the first is unharmed" exited_with 75
 
 survives_a_killed_rank() {
     local before ranks
@@ -114,8 +121,8 @@ survives_a_killed_rank() {
     start 2 "${endless[@]}" -o endless.h5 --resume --checkpoint-every 0.1s
     await_save endless.h5 "$before"
     read -ra ranks < <(children)
-    kill -KILL "${ranks[-1]}"
-    reap
+    kill -KILL "${ranks[@]: -1}"
+    reap_killed
     ((status != 0)) && cyclezeta show endless.h5 --json && json_has checkpoint.units_done
 }
 ok_with MPIRUN "a killed rank ends the job and leaves the checkpoint" survives_a_killed_rank
@@ -132,7 +139,7 @@ survives_twenty_kills() {
         sleep "$(printf '0.%03d' $((RANDOM % 40)))"
         read -ra ranks < <(children)
         kill -KILL "${ranks[@]}" "$pid"
-        reap
+        reap_killed
         cyclezeta show killed.h5 --json || return
         if json_is complete false; then
             kills=$((kills + 1))
@@ -160,6 +167,7 @@ ok "a whole run is no shard" refuses "whole.h5.*not a shard" merge shard0.h5 who
 cyclezeta run --alpha 0.6 --lambda-max 1e6 --shard 1/7 -o other.h5
 ok "a shard of another job is named" refuses "other.h5.*alpha" merge shard0.h5 other.h5
 cyclezeta "${job[@]}" --shard 1/7 -o early.h5 --time-limit 0.001s
+exited_with 75
 ok "an unfinished shard is named" refuses "early.h5.*not finished" merge shard0.h5 early.h5
 
 finish

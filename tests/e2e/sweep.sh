@@ -55,7 +55,7 @@ done
 ok "the transition is found beyond the last value" near "$(json transition.value)" 1 1e-14
 cyclezeta sweep --vary alpha=0.5,0.6,0.7 --lambda-max 1e4 --json
 ok "a distant sweep has its points" json_has points.2.diffusion.value
-ok "but no slope" not json_has transition.value
+ok "but no slope" json_lacks transition.value
 
 cyclezeta sweep "${job[@]}" -o stopped.h5 --time-limit 0.001s
 ok "the time limit stops a sweep" failed_with 75 'stopped at alpha = 0.8'
@@ -69,8 +69,8 @@ ok "a complete one is only printed" gives_whole cyclezeta sweep "${job[@]}" -o s
 while [[ ! -e signal.h5.value-1 ]] && kill -0 $!; do sleep 0.05; done
 kill -TERM $!
 wait $!
-status=$?
-ok "a signal stops a sweep" test $status = 75
+ended $? "the sweep"
+ok "a signal stops a sweep" exited_with 75
 ok "which prints the values done" test "$(cut -d, -f1 signal.csv | xargs)" = "alpha 50"
 cyclezeta show signal.h5 --json
 ok "and has them in its file" json_is sweep.values_done 1

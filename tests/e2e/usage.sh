@@ -11,7 +11,7 @@ helps() {
         cyclezeta help "$1" && cp "$out" help.txt &&
         cyclezeta "$1" --no-such-option -h && cmp "$out" help.txt &&
         grep -q "^Usage: cyclezeta $1 " "$out" && grep -q "^  cyclezeta $1 " "$out" &&
-        not grep -E '.{81}' "$out"
+        lacks '.{81}' "$out"
 }
 for command in run resum show sweep cycles import simulate operator plan plot; do
     ok "$command has help with examples, within 80 columns" helps "$command"
