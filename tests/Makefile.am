@@ -18,6 +18,7 @@ unit_tests = \
 
 end_to_end_tests = \
 	%D%/e2e/averages.sh \
+	%D%/e2e/can-fail.sh \
 	%D%/e2e/cycles.sh \
 	%D%/e2e/examples.sh \
 	%D%/e2e/formats.sh \
