@@ -7,6 +7,7 @@ AM_CFLAGS = -std=c11 -ffp-contract=off $(WARNING_CFLAGS) $(SANITIZER_FLAGS)
 
 pkginclude_HEADERS = \
 	include/cyclezeta/analysis.h \
+	include/cyclezeta/communicator.h \
 	include/cyclezeta/cycles.h \
 	include/cyclezeta/cyclezeta.h \
 	include/cyclezeta/error.h \
@@ -20,7 +21,8 @@ pkginclude_HEADERS = \
 	include/cyclezeta/record.h \
 	include/cyclezeta/run.h \
 	include/cyclezeta/simulate.h \
-	include/cyclezeta/sweep.h
+	include/cyclezeta/sweep.h \
+	include/cyclezeta/version.h
 
 # The whole library with its internal functions, for the program, the unit tests and bench/.
 noinst_LTLIBRARIES = libinternal.la
@@ -31,7 +33,9 @@ libinternal_la_LIBADD = $(HDF5_LIBS) $(GSL_LIBS) $(MPI_LIBS) -lm
 lib_LTLIBRARIES = libcyclezeta.la
 libcyclezeta_la_SOURCES =
 libcyclezeta_la_LIBADD = libinternal.la
-libcyclezeta_la_LDFLAGS = -export-symbols libcyclezeta.sym
+# Libtool's CURRENT:REVISION:AGE. docs/library.md says when each number changes.
+interface_version = 1:0:0
+libcyclezeta_la_LDFLAGS = -export-symbols libcyclezeta.sym -version-info $(interface_version)
 EXTRA_libcyclezeta_la_DEPENDENCIES = libcyclezeta.sym
 
 libcyclezeta.sym: $(pkginclude_HEADERS)
@@ -46,6 +50,7 @@ check_PROGRAMS =
 TESTS =
 CLEANFILES = libcyclezeta.sym
 EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples jobs scripts
+EXTRA_DIST += src/README.md
 # File by file, since naming the directory would run the target of the same name.
 EXTRA_DIST += bench/accuracy bench/grid bench/run bench/scaling
 
@@ -69,7 +74,8 @@ tool_environment = \
 		MPIRUN='$(MPIRUN)' PYTHON='$(PYTHON)' GNUPLOT='$(GNUPLOT)'; \
 	. $(srcdir)/scripts/lib/mpi-environment.sh;
 AM_TESTS_ENVIRONMENT = $(tool_environment) \
-	export MAKE='$(MAKE)' CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SANITIZED='$(SANITIZER_FLAGS)'; \
+	export MAKE='$(MAKE)' CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' SANITIZED='$(SANITIZER_FLAGS)' \
+		MPI_FLAGS='$(MPI_CFLAGS) $(MPI_LIBS)'; \
 	. $(srcdir)/scripts/lib/sanitizer-environment.sh;
 
 .PHONY: bench

@@ -1,5 +1,6 @@
 AC_PREREQ([2.69])
-AC_INIT([cyclezeta], [0.1.0])
+AC_INIT([cyclezeta],
+        m4_esyscmd_s([sed -n 's/^.define CZ_VERSION "\(.*\)"/\1/p' include/cyclezeta/version.h]))
 AC_CONFIG_SRCDIR([include/cyclezeta/cyclezeta.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])

@@ -85,7 +85,7 @@ static void take_batch(const cz_batch *batch, void *tally)
 
 static cz_status sample_units(cz_worker *worker, job_costs *costs, cz_error *error)
 {
-    const cz_sink sink = {take_batch, worker->tally};
+    const cz_sink sink = {take_batch, worker->expander.tally};
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(random, 1 + (unsigned long)cz_parallel_rank());
     cz_status status = CZ_OK;
@@ -106,15 +106,15 @@ static cz_status sample_units(cz_worker *worker, job_costs *costs, cz_error *err
 /* A sample misses the few units with the longest cycles, which set the size of the sums. */
 static cz_status add_longest_cycles(const cz_map *map, cz_worker *worker, cz_error *error)
 {
-    for (int rung = 0; rung < worker->totals.rung_count; rung++) {
-        const double cutoff = worker->totals.cutoffs[rung];
+    for (int rung = 0; rung < worker->expander.totals.rung_count; rung++) {
+        const double cutoff = worker->expander.totals.cutoffs[rung];
         const cz_batch longest = {.weight = {2 / cutoff},
                                   .length = {floor(cz_map_longest_run(map, cutoff))},
                                   .count = 1,
                                   .kind = CZ_PRIMES};
         cz_worker_add_batch(worker, &longest);
     }
-    return cz_tally_commit(worker->tally, error);
+    return cz_tally_commit(worker->expander.tally, error);
 }
 
 static cz_status time_reduction(cz_totals *totals, double *seconds, cz_error *error)
@@ -203,10 +203,10 @@ static cz_status measure_worker(const cz_map *map, cz_kernel kernel, double cuto
     CZ_TRY(sample_units(worker, costs, error));
     CZ_TRY(cz_parallel_agree(
         cz_parallel_rank() == 0 ? CZ_OK : add_longest_cycles(map, worker, error), error));
-    CZ_TRY(time_reduction(&worker->totals, &costs->first_reduction, error));
-    CZ_TRY(time_reduction(&worker->totals, &costs->reduction, error));
-    for (int i = 0; i <= worker->totals.rung_count; i++)
-        costs->sum_bytes += (double)(worker->totals.arrays[i].count * sizeof(cz_fixed));
+    CZ_TRY(time_reduction(&worker->expander.totals, &costs->first_reduction, error));
+    CZ_TRY(time_reduction(&worker->expander.totals, &costs->reduction, error));
+    for (int i = 0; i <= worker->expander.totals.rung_count; i++)
+        costs->sum_bytes += (double)(worker->expander.totals.arrays[i].count * sizeof(cz_fixed));
     return CZ_OK;
 }
 
@@ -220,7 +220,7 @@ cz_status measure_job(const cz_map *map, cz_kernel kernel, double cutoff, const 
     if (status == CZ_OK)
         status = measure_worker(map, kernel, cutoff, &worker, costs, error);
     if (status == CZ_OK && cz_parallel_rank() == 0)
-        status = time_files(&worker.totals, &trial, &record, scratch, costs, error);
+        status = time_files(&worker.expander.totals, &trial, &record, scratch, costs, error);
     double peaks[RANKS];
     gather(peak_bytes(), peaks);
     costs->leader_bytes = peaks[0];

@@ -7,6 +7,7 @@ unit_tests = \
 	%D%/unit/test_formula \
 	%D%/unit/test_gamma \
 	%D%/unit/test_import \
+	%D%/unit/test_library \
 	%D%/unit/test_operator \
 	%D%/unit/test_random_maps \
 	%D%/unit/test_reader \
@@ -43,7 +44,7 @@ end_to_end_tests = \
 
 TESTS += $(end_to_end_tests)
 EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh %D%/data %D%/unit/reference.h
-EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh %D%/leaks.supp
+EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh %D%/leaks.supp %D%/callers
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(unit_tests)

@@ -6,6 +6,10 @@
 #include <cyclezeta/map.h>
 #include <stdbool.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     CZ_DIFFUSION, /* the variance of the displacement in cells, over twice the time */
     CZ_LYAPUNOV,
@@ -17,7 +21,7 @@ typedef enum {
     CZ_QUANTITY_COUNT
 } cz_quantity;
 
-/* The scan gives only the first two. */
+/* A cz_scan has arrays for the quantities before this number: D and the Lyapunov exponent. */
 #define CZ_SCAN_QUANTITIES (CZ_LYAPUNOV + 1)
 
 typedef enum {
@@ -30,13 +34,14 @@ typedef enum {
     CZ_METHOD_GIVEN,         /* of gamma: set by the caller */
     CZ_METHOD_LENGTH,        /* the zeta function, cut where its coefficients stop being exact */
     CZ_METHOD_DETERMINANT,   /* the spectral determinant, by length */
+    CZ_METHOD_OPERATOR,      /* the transfer operator, with no cycles */
     CZ_METHOD_COUNT
 } cz_method;
 
 /* Whether a system has this quantity at all. A symmetric map has no drift, for one. */
 bool cz_quantity_applies(const cz_system *system, cz_quantity quantity);
 
-/* The names used in JSON and HDF5. */
+/* The names used in JSON and HDF5, or NULL for a number that names nothing. */
 const char *cz_quantity_name(cz_quantity quantity);
 const char *cz_method_name(cz_method method);
 
@@ -76,6 +81,67 @@ typedef struct {
     cz_estimate variance; /* of its sum, over the time */
 } cz_column_results;
 
+/* A result that is a function, not a number. */
+typedef enum {
+    CZ_CURVE_DENSITY,     /* the invariant density, against x */
+    CZ_CURVE_CORRELATION, /* the observable's covariance, against the lag */
+    CZ_CURVE_PRESSURE,    /* against beta, for the weight 1 / |Lambda|^beta */
+    CZ_CURVE_COUNT
+} cz_curve_kind;
+
+typedef struct {
+    int count; /* 0 where there is none */
+    cz_method method;
+    double *positions;
+    double *values;
+    double *errors;
+} cz_curve;
+
+/* Gives an empty curve zeroed arrays, which cz_results_free releases with the results. */
+cz_status cz_curve_alloc(cz_curve *curve, int count, cz_error *error);
+
+/* What a warning is about. Programs should go by this: the wording of a warning may change. */
+typedef enum {
+    CZ_WARNING_UNCLASSIFIED, /* from a file that records no kinds, or kinds of a later version */
+    /* What theory says: */
+    CZ_WARNING_NO_DENSITY,       /* gamma <= 1, so that averages are those at a marginal point */
+    CZ_WARNING_POWER_LAW_ESCAPE, /* an open intermittent map has no escape rate but 0 */
+    CZ_WARNING_INFINITE,         /* a variance is infinite */
+    CZ_WARNING_ASSUMED_FINITE,   /* a variance is finite only if a mean is exactly what it seems */
+    /* Estimates that are missing or doubtful: */
+    CZ_WARNING_NO_ESTIMATE,
+    CZ_WARNING_METHODS_DISAGREE,
+    CZ_WARNING_FLOW_DEFECT,
+    CZ_WARNING_NOT_EXTRAPOLATED,
+    CZ_WARNING_LOW_CUTOFF,
+    CZ_WARNING_LADDER, /* it lacks the rung that was asked for, or any to compare with */
+    CZ_WARNING_GAMMA_GIVEN,
+    CZ_WARNING_GAMMA_UNFITTED,
+    CZ_WARNING_UPPER_LIMITS, /* a fitted gamma may be 1 or less */
+    /* Of the search: */
+    CZ_WARNING_PLAIN_KERNEL,
+    CZ_WARNING_CUTOFF_LOWERED,
+    CZ_WARNING_MEMORY,
+    /* Of a simulation: */
+    CZ_WARNING_BIAS,
+    CZ_WARNING_FEW_TRAJECTORIES,
+    /* Of an imported table: */
+    CZ_WARNING_READING,      /* how something ambiguous was read */
+    CZ_WARNING_SUSPECT_ROWS, /* rows that are not unstable primes, or may not be */
+    CZ_WARNING_MISSING_CYCLES,
+    CZ_WARNING_NOT_DRAWN, /* there is no gnuplot */
+    CZ_WARNING_KIND_COUNT
+} cz_warning_kind;
+
+/* The name used in JSON and HDF5, or NULL for a number that names nothing. */
+const char *cz_warning_kind_name(cz_warning_kind kind);
+
+typedef struct {
+    cz_warning_kind kind;
+    bool has_quantity; /* whether it concerns one quantity alone */
+    cz_quantity quantity;
+} cz_warning_tag;
+
 enum { CZ_MAX_WARNINGS = 16, CZ_MAX_COLUMNS = 8 };
 
 typedef struct {
@@ -89,7 +155,18 @@ typedef struct {
     cz_column_results columns[2 * CZ_MAX_COLUMNS];
     int warning_count;
     char warnings[CZ_MAX_WARNINGS][CZ_MESSAGE_SIZE];
+    cz_warning_tag warning_tags[CZ_MAX_WARNINGS];
+    cz_curve curves[CZ_CURVE_COUNT];
+    cz_estimate mean_return_time; /* as in cz_operator_results */
 } cz_results;
+
+/* An estimate by the names that it has in JSON and HDF5, such as "diffusion" and "scan". With a
+ * NULL method, the best one, and then "gamma" and "flow_defect" are names too. Returns NULL if
+ * there is no such estimate, and otherwise points into *results. */
+const cz_estimate *cz_results_find(const cz_results *results, const char *name, const char *method);
+
+/* The same for a curve, such as "density". */
+const cz_curve *cz_results_find_curve(const cz_results *results, const char *name);
 
 /* A zeroed struct asks for the defaults. */
 typedef struct {
@@ -116,5 +193,9 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
 
 /* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */
 void cz_results_free(cz_results *results);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

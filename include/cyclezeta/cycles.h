@@ -5,6 +5,10 @@
 #include <cyclezeta/map.h>
 #include <stdbool.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     const char *word; /* the itinerary, starting at x0; valid during the visit only */
     int length;       /* n_p */
@@ -21,5 +25,9 @@ typedef bool cz_cycle_visitor(const cz_cycle *cycle, void *context);
  * order. Marginal fixed points are left out. Runs the plain kernel in the calling process. */
 cz_status cz_cycles_visit(const cz_map *map, double cutoff, cz_cycle_visitor *visitor,
                           void *context, cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

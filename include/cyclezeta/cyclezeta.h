@@ -16,5 +16,6 @@
 #include <cyclezeta/run.h>
 #include <cyclezeta/simulate.h>
 #include <cyclezeta/sweep.h>
+#include <cyclezeta/version.h>
 
 #endif

@@ -6,6 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* A smoothed term is the sharp one times 1 - (Lambda / cutoff)^2. */
 typedef enum { CZ_SHARP, CZ_SMOOTHED, CZ_WINDOW_COUNT } cz_window;
 
@@ -35,8 +39,8 @@ typedef struct {
 enum { CZ_STEPS_PER_PERIOD = 32 };
 
 /* The spectrum is -log(1 / zeta) at z = 1, resolved in log|Lambda|. Repeat r of a prime adds
- * t = 1 / (r |Lambda_p|^r) to the cell nearest to CZ_CELLS_PER_UNIT r log|Lambda_p|, times each
- * of these, times each power of its offset from that cell. */
+ * t = 1 / (r |Lambda_p|^r) to the bin nearest to CZ_BINS_PER_UNIT r log|Lambda_p|, times each
+ * of these, times each power of its offset from that bin. */
 typedef enum {
     CZ_CHANNEL_ONE,
     CZ_CHANNEL_LENGTH,       /* r n_p */
@@ -52,12 +56,15 @@ typedef enum {
     CZ_CHANNEL_COUNT
 } cz_channel;
 
-enum { CZ_CELLS_PER_UNIT = 256, CZ_OFFSET_POWERS = 4, CZ_MAX_CELLS = 40 * CZ_CELLS_PER_UNIT };
+enum { CZ_BINS_PER_UNIT = 256, CZ_OFFSET_POWERS = 4, CZ_MAX_BINS = 40 * CZ_BINS_PER_UNIT };
+
+/* Where the interface or a file says "cell" of a spectrum, it means a bin. */
+enum { CZ_CELLS_PER_UNIT = CZ_BINS_PER_UNIT, CZ_MAX_CELLS = CZ_MAX_BINS };
 
 typedef struct {
     int cell_count;                                         /* 0 where there is no spectrum */
     int channel_count;                                      /* the later channels are zero */
-    double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [cell][power] */
+    double (*channels[CZ_CHANNEL_COUNT])[CZ_OFFSET_POWERS]; /* each indexed [bin][power] */
 } cz_spectrum;
 
 enum { CZ_MAX_RUNGS = 20 };
@@ -74,9 +81,12 @@ typedef struct {
     double observable;
 } cz_prime;
 
-/* Repeat r of a prime weighs 1 / |Lambda^r|, over a power of 1 - Lambda^-r. These are the powers.
- */
-typedef enum { CZ_ZETA_FUNCTION, CZ_DETERMINANT_1D, CZ_DETERMINANT_AREA_PRESERVING } cz_determinant;
+/* Repeat r of a prime weighs 1 / |Lambda^r|, over 1 - Lambda^-r to the power given here. */
+typedef enum {
+    CZ_ZETA_FUNCTION = 0,
+    CZ_DETERMINANT_1D = 1,
+    CZ_DETERMINANT_AREA_PRESERVING = 2
+} cz_determinant;
 
 /* Every prime up to a length, one by one, for the expansions that need more than sums. */
 typedef struct {
@@ -102,5 +112,9 @@ cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *err
 
 /* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */
 void cz_expansion_free(cz_expansion *expansion);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include <cyclezeta/record.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     char name[CZ_NAME_SIZE];
     double *values; /* summed, or integrated, round each cycle */
@@ -72,5 +76,9 @@ bool cz_system_is_table(const cz_system *system);
  * frees. */
 cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completeness,
                     const cz_import_options *options, cz_record *record, cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include <cyclezeta/error.h>
 #include <stdbool.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct cz_map cz_map;
 
 /* Dettmann and Dahlqvist's map x (1 + 2 |2x|^alpha) on [-1/2, 1/2). The caller frees *map. */
@@ -109,5 +113,9 @@ cz_status cz_map_alloc_callbacks(const cz_callbacks *callbacks, cz_map **map, cz
 
 /* Valid for as long as the map is. */
 const cz_system *cz_map_system(const cz_map *map);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

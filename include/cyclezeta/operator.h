@@ -6,6 +6,10 @@
 #include <cyclezeta/error.h>
 #include <cyclezeta/map.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     double value;
     double error;
@@ -21,9 +25,14 @@ typedef struct {
     cz_operator_estimate quantities[CZ_QUANTITY_COUNT];
     int warning_count;
     const char *warnings[CZ_MAX_WARNINGS]; /* static texts */
+    cz_warning_kind warning_kinds[CZ_MAX_WARNINGS];
 } cz_operator_results;
 
 /* Refuses a map whose branches are not complete and analytic. Not collective, and needs no MPI. */
 cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,8 +4,13 @@
 
 #include <cyclezeta/error.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Collective. Joins MPI_COMM_WORLD if the caller has started MPI or a launcher started the
- * process. The two calls come in a pair, once in a process. */
+ * process. The two calls come in a pair; if the first starts MPI, the second ends it for good. To
+ * use only some of the ranks, see <cyclezeta/communicator.h>. */
 cz_status cz_parallel_start(cz_error *error);
 void cz_parallel_stop(void);
 
@@ -17,5 +22,9 @@ int cz_parallel_size(void);
 /* Collective. Returns CZ_OK if every rank passes CZ_OK. Otherwise every rank gets the status and
  * the error of the lowest rank that failed. */
 cz_status cz_parallel_agree(cz_status status, cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include <cyclezeta/run.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     double cutoff; /* Lambda_max; read only if `digits` is 0 */
     int digits;    /* choose the cutoff for relative error bars of at most 10^-digits */
@@ -28,5 +32,9 @@ typedef struct {
  * several ranks joined by cz_parallel_start. */
 cz_status cz_plan_make(const cz_map *map, const cz_plan_options *options, cz_plan *plan,
                        cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

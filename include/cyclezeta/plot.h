@@ -5,6 +5,10 @@
 #include <cyclezeta/error.h>
 #include <stdbool.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum { CZ_PLOT_PNG, CZ_PLOT_SVG, CZ_PLOT_PDF, CZ_PLOT_FORMAT_COUNT } cz_plot_format;
 
 /* A figure's files. */
@@ -35,5 +39,9 @@ cz_status cz_plot_write(const cz_plot *plot, bool replace, cz_error *error);
 /* Runs `program`, a gnuplot, on each written script, with no shell. If there is no such program,
  * *drawn is false and that is no failure. */
 cz_status cz_plot_draw(const cz_plot *plot, const char *program, bool *drawn, cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

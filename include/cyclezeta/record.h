@@ -5,6 +5,10 @@
 #include <cyclezeta/analysis.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Wall-clock seconds on rank 0, summed over the stages of a resumed or merged job. */
 typedef struct {
     double setup;
@@ -100,6 +104,7 @@ typedef struct {
 typedef struct {
     int index; /* of the value */
     char message[CZ_MESSAGE_SIZE];
+    cz_warning_tag tag;
 } cz_sweep_warning;
 
 typedef struct {
@@ -141,6 +146,21 @@ typedef struct {
     cz_sweep sweep;
 } cz_record;
 
+typedef enum {
+    CZ_RECORD_RUN,        /* a finished search, with its expansion and results */
+    CZ_RECORD_CHECKPOINT, /* a search that is unfinished, or is one shard of several */
+    CZ_RECORD_SWEEP,      /* whole or in part */
+    CZ_RECORD_SIMULATION,
+    CZ_RECORD_IMPORT,
+    CZ_RECORD_KIND_COUNT
+} cz_record_kind;
+
+/* Tells by what the record holds, so it serves for a file of any version. */
+cz_record_kind cz_record_kind_of(const cz_record *record);
+
+/* The name used in JSON and HDF5, or NULL for a number that names nothing. */
+const char *cz_record_kind_name(cz_record_kind kind);
+
 /* Sets what is known of this build and this process: every field but the MPI version, the kernel,
  * the command line, the ranks and the seconds. */
 void cz_provenance_fill(cz_provenance *provenance);
@@ -156,5 +176,9 @@ cz_status cz_record_read(const char *path, cz_record *record, cz_error *error);
 
 /* Releases the arrays and zeroes the struct. Safe on a zeroed struct. */
 void cz_record_free(cz_record *record);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include <cyclezeta/record.h>
 #include <signal.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The largest cutoff accepted. Counters and accumulators are sized for it. */
 #define CZ_MAX_CUTOFF 1e16
 /* The same for the plain kernel, which is a thousand times slower. */
@@ -65,5 +69,9 @@ cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *re
  * single run gives. Of the options it reads output, replace, command_line and analysis. */
 cz_status cz_merge(const char *const *paths, int count, const cz_run_options *options,
                    cz_record *record, cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

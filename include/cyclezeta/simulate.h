@@ -4,6 +4,10 @@
 
 #include <cyclezeta/run.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum { CZ_MIN_TRAJECTORIES = 10 };
 
 /* The limit on the trajectories, on their steps and on the burn-in. */
@@ -25,5 +29,9 @@ typedef struct {
  */
 cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_record *record,
                       cz_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include <cyclezeta/run.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     const char *parameter;
     const double *values; /* all different, in any order */
@@ -30,5 +34,9 @@ bool cz_sweep_has(const cz_sweep *sweep, int index);
 /* How many values the sweep's shard has to run, and how many of them are done. */
 int cz_sweep_share(const cz_sweep *sweep);
 int cz_sweep_done(const cz_sweep *sweep);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

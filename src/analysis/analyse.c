@@ -7,12 +7,12 @@
 #include "analysis/scan/direct.h"
 #include "analysis/scan/resum.h"
 #include "analysis/scan/scan.h"
-#include "analysis/theory.h"
 #include "base/fail.h"
+#include "base/gsl_guard.h"
 #include "record/results.h"
+#include "record/theory.h"
 
 #include <math.h>
-#include <string.h>
 
 cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error *error)
 {
@@ -33,14 +33,14 @@ cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error
     return CZ_OK;
 }
 
-static cz_status answer_by_length(cz_quantity first, const cz_rung *rung, double gamma,
+static cz_status answer_by_length(const cz_system *system, const cz_rung *rung, double gamma,
                                   const cz_analysis_options *options, cz_results *results,
                                   cz_error *error)
 {
     if (options->one_point && options->n_prime > rung->n_max)
         return CZ_FAIL(error, CZ_BAD_INPUT, "n' is %d, but the cycles end at length %d; lower it",
                        options->n_prime, rung->n_max);
-    CZ_TRY(cz_by_length_estimate(first, rung, gamma, results, error));
+    CZ_TRY(cz_by_length_estimate(system, rung, gamma, results, error));
     return options->one_point ? cz_scan_move(rung, gamma, options->n_prime, options->z_prime,
                                              results->methods[CZ_METHOD_SCAN], error)
                               : CZ_OK;
@@ -50,16 +50,15 @@ static cz_status answer_by_resumming(const cz_system *system, const cz_expansion
                                      double gamma, const cz_analysis_options *options,
                                      cz_results *results, cz_error *error)
 {
-    const cz_quantity first = cz_scan_first(system);
     if (cz_truncated_by_length(expansion))
-        return answer_by_length(first, expansion->rungs, gamma, options, results, error);
+        return answer_by_length(system, expansion->rungs, gamma, options, results, error);
     cz_ladder ladder;
     cz_estimate *scan = results->methods[CZ_METHOD_SCAN];
     CZ_TRY(cz_ladder_select(expansion, options->cutoff, &ladder, results, error));
-    CZ_TRY(cz_scan_estimate(first, &ladder, gamma, results, error));
-    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
+    CZ_TRY(cz_scan_estimate(system, &ladder, gamma, results, error));
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
         results->methods[CZ_METHOD_DIRECT][quantity] =
-            cz_direct_estimate(&ladder, gamma, quantity, &scan[quantity]);
+            cz_direct_estimate(system, &ladder, gamma, quantity, &scan[quantity]);
     if (options->one_point)
         CZ_TRY(cz_scan_move(ladder.top, gamma, options->n_prime, options->z_prime, scan, error));
     if (expansion->spectrum.cell_count == 0)
@@ -87,42 +86,33 @@ static void choose_headline(cz_quantity quantity, bool one_point, cz_results *re
         if (!rival->present || gap <= 3 * (rival->error + best->error))
             continue;
         best->error = gap;
-        cz_results_warn(results,
-                        "the methods '%s' and '%s' disagree on '%s' by %.2g, which is now its "
-                        "error bar; check gamma, or raise the cutoff",
-                        cz_method_name(best->method), cz_method_name(method),
-                        cz_quantity_name(quantity), gap);
+        CZ_WARN_OF(results, CZ_WARNING_METHODS_DISAGREE, quantity,
+                   "the methods '%s' and '%s' disagree on '%s' by %.2g, which is now its "
+                   "error bar; check gamma, or raise the cutoff",
+                   cz_method_name(best->method), cz_method_name(method), cz_quantity_name(quantity),
+                   gap);
     }
 }
 
-/* Whether the quantity is a variance that long laminar runs make infinite, barring a coincidence.
- */
-static bool diverges(const cz_system *system, double gamma, cz_quantity quantity)
-{
-    for (int index = 0; index < CZ_VARIABLE_COUNT; index++)
-        if (cz_variables[index].variance == quantity)
-            return gamma > 1 && gamma <= 2 && cz_quantity_applies(system, cz_variables[index].mean);
-    return false;
-}
-
-/* Unless a warning has named it already, or has said that theory leaves it out. */
+/* Says why a quantity that applies has no estimate, unless an earlier warning has. */
 static void explain_absence(const cz_system *system, double gamma, cz_quantity quantity,
                             cz_results *results)
 {
-    if (results->methods[CZ_METHOD_THEORY][CZ_ESCAPE_RATE].present)
-        return;
     for (int i = 0; i < results->warning_count; i++) {
-        if (strstr(results->warnings[i], cz_quantity_name(quantity)))
+        const cz_warning_tag *tag = &results->warning_tags[i];
+        if (tag->kind == CZ_WARNING_POWER_LAW_ESCAPE ||
+            (tag->has_quantity && tag->quantity == quantity))
             return;
     }
     const char *reason = "truncate by stability, at a cutoff of 1e6 or more";
     if (results->methods[CZ_METHOD_THEORY][CZ_LYAPUNOV].present)
         reason = "at this gamma it need not exist";
-    else if (diverges(system, gamma, quantity))
+    else if (cz_quantities[quantity].formula == CZ_VARIANCE && gamma > 1 && gamma <= 2 &&
+             cz_quantity_applies(system, cz_mean_of(quantity)))
         reason = "for gamma <= 2 it is infinite, unless a step at the marginal point adds exactly "
                  "the mean";
-    cz_results_warn(results, "there is no estimate of '%s'; %s", cz_quantity_name(quantity),
-                    reason);
+    CZ_WARN_OF(results, CZ_WARNING_NO_ESTIMATE, quantity, "there is no estimate of '%s'; %s",
+               cz_quantity_name(quantity), reason);
 }
 
 static double choose_gamma(const cz_system *system, double asked, cz_results *results)
@@ -133,10 +123,10 @@ static double choose_gamma(const cz_system *system, double asked, cz_results *re
         return system->gamma;
     results->gamma = (cz_estimate){.present = true, .method = CZ_METHOD_GIVEN, .value = asked};
     if (system->gamma > 0 && fabs(asked / system->gamma - 1) > same)
-        cz_results_warn(results,
-                        "using gamma = %.10g in place of the system's %.10g; the error bars hold "
-                        "only if it is the true exponent",
-                        asked, system->gamma);
+        CZ_WARN(results, CZ_WARNING_GAMMA_GIVEN,
+                "using gamma = %.10g in place of the system's %.10g; the error bars hold "
+                "only if it is the true exponent",
+                asked, system->gamma);
     return asked;
 }
 
@@ -184,7 +174,7 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "these cycles were truncated by length, so no cutoff applies; leave it out");
     if (options->fit_gamma) {
-        CZ_TRY(fit_gamma(expansion, options->cutoff, results, error));
+        CZ_TRY(CZ_GUARDED(fit_gamma(expansion, options->cutoff, results, error)));
         if (!results->gamma.present)
             return CZ_OK;
     }
@@ -192,7 +182,7 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
         options->fit_gamma ? results->gamma.value : choose_gamma(system, options->gamma, results);
     if (!(gamma >= 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "the system's gamma is %g; give a positive one", gamma);
-    const cz_status status = answer(system, expansion, gamma, options, results, error);
+    const cz_status status = CZ_GUARDED(answer(system, expansion, gamma, options, results, error));
     if (status != CZ_OK) {
         cz_results_free(results);
         return status;

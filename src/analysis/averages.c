@@ -1,34 +1,35 @@
 #include "analysis/averages.h"
 
+#include "analysis/ladder.h"
+
 #include <math.h>
 
 enum { MAX_NEWTON_STEPS = 60 };
 
-const cz_variable cz_variables[CZ_VARIABLE_COUNT] = {
-    {CZ_DRIFT, CZ_DIFFUSION, CZ_CHANNEL_DRIFT, CZ_CHANNEL_DRIFT_SQUARE, CZ_CHANNEL_DRIFT_LENGTH,
-     0.5},
-    {CZ_OBSERVABLE_MEAN, CZ_OBSERVABLE_VARIANCE, CZ_CHANNEL_OBSERVABLE,
-     CZ_CHANNEL_OBSERVABLE_SQUARE, CZ_CHANNEL_OBSERVABLE_LENGTH, 1},
-};
-
-bool cz_sum_is_product(int sum, int *x, int *y)
+double cz_centred_square(cz_variable variable, const double *sums, double mean)
 {
-    *x = *y = CZ_CHANNEL_LENGTH;
-    for (const cz_variable *v = cz_variables; v < cz_variables + CZ_VARIABLE_COUNT; v++) {
-        if (sum == v->square)
-            *y = v->sum;
-        if (sum == v->square || sum == v->times_length) {
-            *x = v->sum;
-            return true;
-        }
-    }
-    return sum == CZ_CHANNEL_LENGTH_SQUARE;
+    return sums[cz_variable_sums[variable].square] +
+           mean * (mean * sums[CZ_CHANNEL_LENGTH_SQUARE] -
+                   2 * sums[cz_variable_sums[variable].times_length]);
 }
 
-double cz_centred_square(const cz_variable *variable, const double *sums, double mean)
+void cz_rung_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
 {
-    return sums[variable->square] +
-           mean * (mean * sums[CZ_CHANNEL_LENGTH_SQUARE] - 2 * sums[variable->times_length]);
+    const cz_rung_cut *cut = context;
+    double *const *series = cut->rung->coefficients[cut->window];
+    for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
+        sums[sum] = tilt.power == 0 && sum != CZ_CHANNEL_OBSERVABLE ? 0 : NAN;
+    for (int n = 0; n <= cut->length; n++) {
+        const double time = n * cz_rung_step(cut->rung);
+        const double power = exp(tilt.rate * time);
+        sums[CZ_CHANNEL_ONE] += power * series[CZ_SERIES_A][n];
+        sums[CZ_CHANNEL_LENGTH] += power * series[CZ_SERIES_A][n] * time;
+        sums[CZ_CHANNEL_LENGTH_SQUARE] += power * series[CZ_SERIES_A][n] * time * time;
+        sums[CZ_CHANNEL_DRIFT] += power * series[CZ_SERIES_D][n];
+        sums[CZ_CHANNEL_DRIFT_LENGTH] += power * series[CZ_SERIES_D][n] * time;
+        sums[CZ_CHANNEL_DRIFT_SQUARE] += power * series[CZ_SERIES_C][n] * 2;
+        sums[CZ_SUM_LOGARITHM] += power * series[CZ_SERIES_B][n];
+    }
 }
 
 /* Newton's method on log(1 - F), which is nearly straight, for the rate or for the power. Leaves
@@ -51,40 +52,58 @@ static double leading_zero(cz_sum_source *source, const void *context, bool in_r
     return NAN;
 }
 
-void cz_averages(const cz_system *system, cz_sum_source *source, const void *context,
-                 double values[CZ_TARGET_COUNT])
+static double mean_from(const cz_system *system, cz_quantity mean, const double *sums)
+{
+    const double sum = sums[cz_variable_sums[cz_quantities[mean].variable].sum];
+    return cz_quantity_applies(system, mean) ? cz_ratio(mean, sum, sums[CZ_CHANNEL_LENGTH]) : 0;
+}
+
+void cz_direct_formulae(const cz_system *system, cz_sum_source *source, const void *context,
+                        double values[CZ_TARGET_COUNT])
 {
     double sums[CZ_SUM_COUNT];
-    if (system->open) {
-        values[CZ_DIMENSION] = 1 - leading_zero(source, context, false, sums);
-        values[CZ_ESCAPE_RATE] = leading_zero(source, context, true, sums);
-    } else {
+    const double power = system->open ? leading_zero(source, context, false, sums) : 0;
+    const double rate = system->open ? leading_zero(source, context, true, sums) : 0;
+    if (!system->open)
         source(context, (cz_tilt){0, 0}, sums);
-    }
-    const double time = sums[CZ_CHANNEL_LENGTH];
     values[CZ_DEFECT] = system->open ? NAN : sums[CZ_CHANNEL_ONE];
-    values[CZ_LYAPUNOV] = sums[CZ_SUM_LOGARITHM] / time;
-    for (const cz_variable *v = cz_variables; v < cz_variables + CZ_VARIABLE_COUNT; v++) {
-        values[v->mean] = cz_quantity_applies(system, v->mean) ? sums[v->sum] / time : 0;
-        values[v->variance] = v->share * cz_centred_square(v, sums, values[v->mean]) / time;
-    }
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-        if (!cz_quantity_applies(system, quantity))
+        const cz_quantity_row *row = &cz_quantities[quantity];
+        switch (row->formula) {
+        case CZ_MEAN:
+            values[quantity] = mean_from(system, quantity, sums);
+            break;
+        case CZ_VARIANCE:
+            values[quantity] =
+                cz_ratio(quantity,
+                         cz_centred_square(row->variable, sums,
+                                           mean_from(system, cz_mean_of(quantity), sums)),
+                         sums[CZ_CHANNEL_LENGTH]);
+            break;
+        case CZ_ZERO_IN_RATE:
+            values[quantity] = rate;
+            break;
+        case CZ_ZERO_IN_POWER:
+            values[quantity] = 1 - power;
+        }
+        if (!row->applies(system))
             values[quantity] = NAN;
     }
 }
 
 double cz_target_scale(const double values[CZ_TARGET_COUNT], int target)
 {
-    for (const cz_variable *v = cz_variables; v < cz_variables + CZ_VARIABLE_COUNT; v++) {
-        /* fmax passes over a NaN. */
-        const double square = fmax(fabs(values[v->variance]), values[v->mean] * values[v->mean]);
-        if (target == (int)v->mean)
-            return sqrt(square);
-        if (target == (int)v->variance)
-            return square;
-    }
-    if (target == CZ_ESCAPE_RATE)
-        return fmax(fabs(values[target]), fabs(values[CZ_LYAPUNOV]));
-    return target == CZ_DEFECT ? 1 : fabs(values[target]);
+    if (target == CZ_DEFECT)
+        return 1;
+    const cz_quantity_row *row = &cz_quantities[target];
+    if (row->formula == CZ_ZERO_IN_RATE || row->formula == CZ_ZERO_IN_POWER)
+        return fmax(fabs(values[target]),
+                    row->formula == CZ_ZERO_IN_RATE ? fabs(values[CZ_LYAPUNOV]) : 0);
+    /* A variable's mean and variance are judged together. fmax passes over a NaN. */
+    double square = pow(values[cz_mean_of((cz_quantity)target)], 2);
+    for (const cz_quantity_row *other = cz_quantities; other < cz_quantities + CZ_QUANTITY_COUNT;
+         other++)
+        if (other->formula == CZ_VARIANCE && other->variable == row->variable)
+            square = fmax(square, fabs(values[other - cz_quantities]));
+    return row->formula == CZ_MEAN ? sqrt(square) : square;
 }

@@ -1,32 +1,17 @@
-/* From sums over pseudocycles to the averages, whichever expansion gave the sums. */
+/* The direct formulae: from sums over pseudocycles to the quantities, whichever expansion gave the
+ * sums. They are the paper's "standard formulae", in its section "Resumming zeta functions", with
+ * the mean taken off a variance. */
 #ifndef CZ_ANALYSIS_AVERAGES_H
 #define CZ_ANALYSIS_AVERAGES_H
 
-#include <cyclezeta/analysis.h>
+#include "expansion/channels.h"
 
-/* With t = (-1)^k / |Lambda|, the sums of t times each channel's factor, then of t log|Lambda|.
- * They are derivatives of 1 / zeta: the first is the paper's a_0, and the second minus its a_1. */
-enum { CZ_SUM_LOGARITHM = CZ_CHANNEL_COUNT, CZ_SUM_COUNT };
-
-/* The quantities, then the flow defect. */
+/* A target is anything that the sums are to give: each quantity, then the flow defect. That is the
+ * sum of t itself, which must be 0 for a closed map, and so shows the true error of a sum. */
 enum { CZ_DEFECT = CZ_QUANTITY_COUNT, CZ_TARGET_COUNT };
 
-/* With 1 / zeta = F = exp(-G), a sum is -G_sum F, and if it is of a product xy, also -G_x F_y.
- * Returns whether it is. */
-bool cz_sum_is_product(int sum, int *x, int *y);
-
-/* Something that adds up along an orbit: its two quantities and its three sums. */
-typedef struct {
-    cz_quantity mean, variance;
-    int sum, square, times_length;
-    double share; /* of the variance that is the quantity */
-} cz_variable;
-
-enum { CZ_VARIABLE_COUNT = 2 };
-extern const cz_variable cz_variables[CZ_VARIABLE_COUNT];
-
-/* The sum of t (X - mean n)^2. */
-double cz_centred_square(const cz_variable *variable, const double *sums, double mean);
+/* The sum of t (X - mean n)^2 for the variable X. */
+double cz_centred_square(cz_variable variable, const double *sums, double mean);
 
 /* Each pseudocycle's weight is multiplied by exp(rate n) |Lambda|^power. */
 typedef struct {
@@ -37,10 +22,18 @@ typedef struct {
 /* Fills in NaN for a sum, or a tilt, that it cannot give. */
 typedef void cz_sum_source(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT]);
 
-/* The direct formulae, which for an open map are taken at the leading zero. NaN for what does not
- * apply or cannot be had. */
-void cz_averages(const cz_system *system, cz_sum_source *source, const void *context,
-                 double values[CZ_TARGET_COUNT]);
+/* One source: a rung's coefficients up to a length. Its context is a cz_rung_cut. */
+typedef struct {
+    const cz_rung *rung;
+    cz_window window;
+    int length;
+} cz_rung_cut;
+cz_sum_source cz_rung_sums;
+
+/* Every target, which for an open map is taken at the leading zero. NaN for what does not apply or
+ * cannot be had. */
+void cz_direct_formulae(const cz_system *system, cz_sum_source *source, const void *context,
+                        double values[CZ_TARGET_COUNT]);
 
 /* The size against which a target's rounding is to be judged, which is not 0 if its value is. */
 double cz_target_scale(const double values[CZ_TARGET_COUNT], int target);

@@ -42,10 +42,10 @@ cz_status cz_carry_gamma(cz_answer *answer, const cz_system *system, const cz_ex
         CZ_TRY(status);
     }
     if (centre - gamma.error < lowest)
-        cz_results_warn(results,
-                        "the fitted gamma, %.6g +- %.2g, may be at most 1, where D and the "
-                        "Lyapunov exponent are 0, so the results are only upper limits; raise the "
-                        "cutoff, or give gamma",
-                        gamma.value, gamma.error);
+        CZ_WARN(results, CZ_WARNING_UPPER_LIMITS,
+                "the fitted gamma, %.6g +- %.2g, may be at most 1, where D and the "
+                "Lyapunov exponent are 0, so the results are only upper limits; raise the "
+                "cutoff, or give gamma",
+                gamma.value, gamma.error);
     return CZ_OK;
 }

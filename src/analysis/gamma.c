@@ -11,27 +11,30 @@
 #include <math.h>
 
 enum { CONSTANT, SLOPE, INVERSE, LOG_INVERSE, NEXT_POWER, TERMS };
-enum { FIRST_START = 8, STARTS = 3, REACHES = 3, SPARE_BINS = 6, MAX_BINS = 256 };
+enum { FIRST_START = 8, STARTS = 3, STOPS = 3, SPARE_BANDS = 6, MAX_BANDS = 256 };
 
-/* Multiples of a design's shortest length, and fractions of the rung's longest. */
+/* Multiples of a design's shortest length, and fractions of the rung's longest. Set with known
+ * answers in view. */
 static const double starts[STARTS] = {1, 1.5, 2};
-static const double reaches[REACHES] = {1. / 3, 1. / 4, 1. / 5};
+static const double stops[STOPS] = {1. / 3, 1. / 4, 1. / 5};
 
-/* The lengths are averaged in bins whose ends have this ratio. */
-static const double bin_ratio = 1.08;
+/* The lengths are averaged in bands whose ends have this ratio. */
+static const double band_ratio = 1.08;
 
-/* A fit that misses log|a_n| by more than this, in the weighted mean, has found no power law. */
+/* A fit that misses log|a_n| by more than this, in the weighted mean, has found no power law.
+ * Set with known answers in view. */
 static const double largest_residual = 0.05;
 
-/* With a larger relative error, the fits cannot tell a power law from another decay. */
+/* With a larger relative error, the fits cannot tell a power law from another decay. Set with
+ * known answers in view. */
 static const double largest_error = 0.25;
 
 typedef struct {
     int n_max;
     int count;
-    double log_length[MAX_BINS];
-    double mean[MAX_BINS];
-} binned;
+    double log_length[MAX_BANDS];
+    double mean[MAX_BANDS];
+} banded;
 
 /* From better to worse. */
 typedef enum { FITTED, NO_POWER_LAW, TOO_SHORT } verdict;
@@ -39,12 +42,12 @@ typedef enum { FITTED, NO_POWER_LAW, TOO_SHORT } verdict;
 /* A flow's pseudocycles are spread by a Gaussian as wide as its shortest period. */
 static double coefficient(const cz_rung *rung, int n)
 {
-    const int reach = 6 * CZ_STEPS_PER_PERIOD;
+    const int extent = 6 * CZ_STEPS_PER_PERIOD;
     const double *series = rung->coefficients[CZ_SMOOTHED][CZ_SERIES_A];
     if (rung->period_step == 0)
         return series[n];
     double sum = 0;
-    for (int offset = -reach; offset <= reach; offset++) {
+    for (int offset = -extent; offset <= extent; offset++) {
         const int index = n * CZ_STEPS_PER_PERIOD + offset;
         if (index > 0 && index <= rung->n_max)
             sum += series[index] * exp(-0.5 * pow((double)offset / CZ_STEPS_PER_PERIOD, 2));
@@ -52,19 +55,19 @@ static double coefficient(const cz_rung *rung, int n)
     return sum;
 }
 
-static void fill_bins(const cz_rung *rung, binned *bins)
+static void fill_bins(const cz_rung *rung, banded *bands)
 {
-    *bins = (binned){.n_max = cz_rung_reach(rung)};
-    for (int first = 1, end = 0; first <= bins->n_max && bins->count < MAX_BINS; first = end) {
-        end = (int)fmin(bins->n_max + 1., fmax(first + 1, first * bin_ratio));
+    *bands = (banded){.n_max = cz_rung_longest(rung)};
+    for (int first = 1, end = 0; first <= bands->n_max && bands->count < MAX_BANDS; first = end) {
+        end = (int)fmin(bands->n_max + 1., fmax(first + 1, first * band_ratio));
         for (int n = first; n < end; n++) {
             const double value = coefficient(rung, n);
-            bins->log_length[bins->count] += log(n) / (end - first);
+            bands->log_length[bands->count] += log(n) / (end - first);
             /* A geometric mean keeps a power law exact. NaN marks a change of sign. */
             const bool same_sign = value * coefficient(rung, n - 1) > 0;
-            bins->mean[bins->count] += same_sign ? log(fabs(value)) / (end - first) : NAN;
+            bands->mean[bands->count] += same_sign ? log(fabs(value)) / (end - first) : NAN;
         }
-        bins->count++;
+        bands->count++;
     }
 }
 
@@ -78,17 +81,17 @@ static double next_power(double log_length, double gamma)
 }
 
 /* With a positive `guess` at gamma, the term n^-guess is fitted too. */
-static verdict fit_once(const binned *bins, double shortest, double reach, double guess,
+static verdict fit_once(const banded *bands, double shortest, double extent, double guess,
                         double *gamma)
 {
-    const double longest = reach * bins->n_max;
+    const double longest = extent * bands->n_max;
     const size_t terms = guess > 0 ? TERMS : NEXT_POWER;
-    double matrix[MAX_BINS][TERMS];
-    double values[MAX_BINS];
+    double matrix[MAX_BANDS][TERMS];
+    double values[MAX_BANDS];
     double weight_square = 0;
     size_t rows = 0;
-    for (int bin = 0; bin < bins->count; bin++) {
-        const double x = bins->log_length[bin];
+    for (int band = 0; band < bands->count; band++) {
+        const double x = bands->log_length[band];
         const double n = exp(x);
         if (x < log(shortest) || x > log(longest))
             continue;
@@ -101,15 +104,15 @@ static verdict fit_once(const binned *bins, double shortest, double reach, doubl
                                      [NEXT_POWER] = next_power(x, guess)};
         for (size_t term = 0; term < terms; term++)
             matrix[rows][term] = weight * basis[term];
-        values[rows++] = weight * bins->mean[bin];
+        values[rows++] = weight * bands->mean[band];
         weight_square += weight * weight;
     }
-    if (rows < NEXT_POWER + SPARE_BINS)
+    if (rows < NEXT_POWER + SPARE_BANDS)
         return TOO_SHORT;
 
     double reflectors[TERMS];
     double solution[TERMS];
-    double misses[MAX_BINS];
+    double misses[MAX_BANDS];
     gsl_matrix_view a = gsl_matrix_view_array_with_tda(matrix[0], rows, terms, TERMS);
     gsl_vector_view b = gsl_vector_view_array(values, rows);
     gsl_vector_view tau = gsl_vector_view_array(reflectors, terms);
@@ -122,29 +125,28 @@ static verdict fit_once(const binned *bins, double shortest, double reach, doubl
     return miss <= largest_residual && isfinite(*gamma) ? FITTED : NO_POWER_LAW;
 }
 
-static verdict try_design(const cz_ladder *ladder, const binned *top, const binned *lower,
+static verdict try_design(const cz_ladder *ladder, const banded *top, const banded *lower,
                           double shortest, cz_estimate *design)
 {
-    double fits[STARTS * REACHES];
+    double fits[STARTS * STOPS];
     double earlier = 0;
     double refined = 0;
     *design = (cz_estimate){.present = true, .method = CZ_METHOD_FIT};
-    verdict worst = fit_once(lower, shortest, reaches[0], 0, &earlier);
-    for (int i = 0; i < STARTS * REACHES; i++) {
+    verdict worst = fit_once(lower, shortest, stops[0], 0, &earlier);
+    for (int i = 0; i < STARTS * STOPS; i++) {
         fits[i] = 0;
         const verdict one =
-            fit_once(top, shortest * starts[i % STARTS], reaches[i / STARTS], 0, &fits[i]);
+            fit_once(top, shortest * starts[i % STARTS], stops[i / STARTS], 0, &fits[i]);
         worst = one > worst ? one : worst;
-        design->value += fits[i] / (STARTS * REACHES);
+        design->value += fits[i] / (STARTS * STOPS);
     }
     if (worst != FITTED)
         return worst;
-    if (design->value <= 0 ||
-        fit_once(top, shortest, reaches[0], design->value, &refined) != FITTED)
+    if (design->value <= 0 || fit_once(top, shortest, stops[0], design->value, &refined) != FITTED)
         return NO_POWER_LAW;
 
     design->error = fabs(refined - design->value);
-    for (int i = 0; i < STARTS * REACHES; i++)
+    for (int i = 0; i < STARTS * STOPS; i++)
         design->error = fmax(design->error, fabs(fits[i] - design->value));
     /* The fit improves at least as fast as the longest length, cutoff^(1 / (1 + gamma)), grows. */
     const double change = fabs(earlier - design->value);
@@ -157,8 +159,8 @@ static verdict choose_design(const cz_ladder *ladder, cz_estimate *chosen)
     verdict best = TOO_SHORT;
     if (ladder->lower_count == 0)
         return best;
-    binned top;
-    binned lower;
+    banded top;
+    banded lower;
     fill_bins(ladder->top, &top);
     fill_bins(ladder->lower[0], &lower);
     for (int shortest = FIRST_START; shortest < top.n_max / 2; shortest *= 2) {
@@ -176,7 +178,7 @@ void cz_gamma_fit(const cz_ladder *ladder, cz_results *results)
     cz_estimate *gamma = &results->gamma;
     const verdict best = choose_design(ladder, gamma);
 
-    /* The winner moves to longer lengths as the cutoff grows, with a drift that no one design
+    /* The winner moves to longer lengths as the cutoff grows, with a change that no one design
      * shows. */
     const cz_ladder below = {ladder->lower[0], ladder->lower_count > 1, {ladder->lower[1]}};
     cz_estimate earlier = {0};
@@ -184,13 +186,13 @@ void cz_gamma_fit(const cz_ladder *ladder, cz_results *results)
         gamma->error = fmax(gamma->error, fabs(gamma->value - earlier.value));
 
     if (best == TOO_SHORT)
-        cz_results_warn(results,
-                        "gamma cannot be fitted: at the cutoff %.10g the coefficients stop at "
-                        "length %d, too soon to show a power law; raise the cutoff, or give gamma",
-                        ladder->top->cutoff, cz_rung_reach(ladder->top));
+        CZ_WARN(results, CZ_WARNING_GAMMA_UNFITTED,
+                "gamma cannot be fitted: at the cutoff %.10g the coefficients stop at "
+                "length %d, too soon to show a power law; raise the cutoff, or give gamma",
+                ladder->top->cutoff, cz_rung_longest(ladder->top));
     if (best == NO_POWER_LAW)
-        cz_results_warn(results,
-                        "gamma cannot be fitted: at the cutoff %.10g the coefficients follow no "
-                        "steady power law; raise the cutoff, or give gamma",
-                        ladder->top->cutoff);
+        CZ_WARN(results, CZ_WARNING_GAMMA_UNFITTED,
+                "gamma cannot be fitted: at the cutoff %.10g the coefficients follow no "
+                "steady power law; raise the cutoff, or give gamma",
+                ladder->top->cutoff);
 }

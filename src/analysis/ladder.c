@@ -8,10 +8,11 @@
 /* Below this there are too few lengths to resum, and no useful rung to compare with. */
 static const double SMALLEST_CUTOFF = 1e3;
 
-/* Between closer cutoffs the change is mostly noise. */
+/* Between closer cutoffs the change is mostly noise. Set with known answers in view. */
 static const double SMALLEST_RATIO = 3;
 
-/* The error can stall for two decades, so the comparison reaches down by this factor. */
+/* The error can stall for two decades, so the comparison reaches down by this factor. Set with
+ * known answers in view. */
 static const double SPAN = 1e3;
 
 cz_status cz_analysis_check_cutoff(double cutoff, cz_error *error)
@@ -69,13 +70,14 @@ cz_status cz_ladder_select(const cz_expansion *expansion, double cutoff, cz_ladd
     }
 
     if (cutoff != 0 && cutoff != ladder->top->cutoff)
-        cz_results_warn(results,
-                        "no coefficients are stored at the cutoff %.10g, so the scan and the "
-                        "direct formula use %.10g",
-                        cutoff, ladder->top->cutoff);
+        CZ_WARN(results, CZ_WARNING_LADDER,
+                "no coefficients are stored at the cutoff %.10g, so the scan and the "
+                "direct formula use %.10g",
+                cutoff, ladder->top->cutoff);
     if (ladder->lower_count == 0)
-        cz_results_warn(results, "there is no lower cutoff to compare with, so the error bars "
-                                 "leave out the drift with the cutoff and are too small");
+        CZ_WARN(results, CZ_WARNING_LADDER,
+                "there is no lower cutoff to compare with, so the error bars "
+                "leave out the change with the cutoff and are too small");
     return CZ_OK;
 }
 

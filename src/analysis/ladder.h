@@ -20,7 +20,7 @@ static inline double cz_rung_step(const cz_rung *rung)
 }
 
 /* The length of the longest pseudocycle; for a flow, in units of the shortest period. */
-static inline int cz_rung_reach(const cz_rung *rung)
+static inline int cz_rung_longest(const cz_rung *rung)
 {
     return rung->period_step > 0 ? rung->n_max / CZ_STEPS_PER_PERIOD : rung->n_max;
 }

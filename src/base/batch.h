@@ -11,7 +11,14 @@ typedef enum {
     CZ_COMPOSITES,   /* each is a set of pseudocycles with one stability and one length */
 } cz_batch_kind;
 
+/* Where batches go. */
+typedef struct cz_batch cz_batch;
 typedef struct {
+    void (*take)(const cz_batch *batch, void *context);
+    void *context;
+} cz_sink;
+
+struct cz_batch {
     _Alignas(64) double weight[CZ_BATCH_ROOM]; /* 1 / |Lambda| */
     double length[CZ_BATCH_ROOM];
     double drift[CZ_BATCH_ROOM];      /* for composites, the mean over the set */
@@ -21,29 +28,24 @@ typedef struct {
     double signed_count[CZ_BATCH_ROOM];
     int count;
     cz_batch_kind kind;
-} cz_batch;
+    const cz_sink *sink;
+};
 
-typedef struct {
-    void (*take)(const cz_batch *batch, void *context);
-    void *context;
-} cz_sink;
-
-static inline void cz_batch_flush(cz_batch *batch, const cz_sink *sink)
+static inline void cz_batch_flush(cz_batch *batch)
 {
     if (batch->count > 0)
-        sink->take(batch, sink->context);
+        batch->sink->take(batch, batch->sink->context);
     batch->count = 0;
 }
 
 /* Adds a member. Any other column is set first. */
-static inline void cz_batch_add(cz_batch *batch, const cz_sink *sink, double weight, double length,
-                                double drift)
+static inline void cz_batch_add(cz_batch *batch, double weight, double length, double drift)
 {
     batch->weight[batch->count] = weight;
     batch->length[batch->count] = length;
     batch->drift[batch->count] = drift;
     if (++batch->count >= CZ_BATCH_FULL)
-        cz_batch_flush(batch, sink);
+        cz_batch_flush(batch);
 }
 
 /* A cycle is below the cutoff if its weight exceeds this. The margin is above the rounding error

@@ -5,6 +5,8 @@
 
 void cz_error_set(cz_error *error, cz_status status, const char *format, ...)
 {
+    if (!error)
+        return;
     va_list arguments;
     va_start(arguments, format);
     error->status = status;

@@ -1,4 +1,5 @@
-/* Filling in a cz_error. */
+/* Filling in a cz_error. The pointer to it may be NULL, so code that needs to read a message passes
+ * a cz_error of its own. */
 #ifndef CZ_BASE_FAIL_H
 #define CZ_BASE_FAIL_H
 
@@ -21,5 +22,8 @@ void cz_error_set(cz_error *error, cz_status status, const char *format, ...)
         if (tried_status != CZ_OK)                                                                 \
             return tried_status;                                                                   \
     } while (0)
+
+/* Returns from the calling function unless an allocation has succeeded. */
+#define CZ_NEED(allocated, error) CZ_TRY((allocated) ? CZ_OK : CZ_FAIL_MEMORY(error))
 
 #endif

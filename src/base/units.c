@@ -103,6 +103,19 @@ static bool cut(cz_units *units)
     }
 }
 
+static void begin(const cz_units *units, const cz_sink *sink)
+{
+    ((cz_batch *)units->tree)->sink = sink;
+    if (units->type->begin)
+        units->type->begin(units->tree);
+}
+
+static cz_status end(const cz_units *units, cz_error *error)
+{
+    cz_batch_flush(units->tree);
+    return units->type->end ? units->type->end(units->tree, error) : CZ_OK;
+}
+
 cz_status cz_units_alloc(const cz_tree_type *type, void *tree, double unit_work, cz_units **units,
                          cz_error *error)
 {
@@ -112,13 +125,8 @@ cz_status cz_units_alloc(const cz_tree_type *type, void *tree, double unit_work,
         return CZ_FAIL_MEMORY(error);
     }
     **units = (cz_units){.type = type, .tree = tree, .unit_work = unit_work};
-    type->begin(tree, NULL);
-    const cz_status status = cut(*units) ? type->end(tree, error) : CZ_FAIL_MEMORY(error);
-    if (status != CZ_OK) {
-        cz_units_free(*units);
-        *units = NULL;
-    }
-    return status;
+    begin(*units, NULL);
+    return cut(*units) ? end(*units, error) : CZ_FAIL_MEMORY(error);
 }
 
 void cz_units_free(cz_units *units)
@@ -176,11 +184,11 @@ cz_status cz_units_run(cz_units *units, int64_t unit, const cz_sink *sink, cz_er
 {
     const cz_tree_type *type = units->type;
     int node = ROOT;
-    type->begin(units->tree, sink);
+    begin(units, sink);
     for (size_t i = unit > 0 ? units->ends[unit - 1] : 0; i < units->ends[unit]; i++) {
         const task *next = &units->tasks[i];
         if (!move(units, node, next->node)) {
-            CZ_TRY(type->end(units->tree, error));
+            CZ_TRY(end(units, error));
             return CZ_FAIL(error, CZ_FAILED,
                            "a work unit has lost its subtree; please report this");
         }
@@ -191,5 +199,5 @@ cz_status cz_units_run(cz_units *units, int64_t unit, const cz_sink *sink, cz_er
                             next->end_child);
     }
     move(units, node, ROOT);
-    return type->end(units->tree, error);
+    return end(units, error);
 }

@@ -10,11 +10,10 @@
 #include <cyclezeta/error.h>
 #include <math.h>
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 /* A tree with a current node, at first the root. What a node holds depends only on the path to it
- * and on the calls since `begin`. */
+ * and on the calls since `begin`. Its first member is the cz_batch into which it emits. */
 typedef struct {
     int (*child_count)(void *tree);
     /* Estimates the work in a child's subtree, 0 if it is certainly empty. May raise *alike to a
@@ -24,10 +23,10 @@ typedef struct {
     bool (*enter)(void *tree, int child);
     void (*leave)(void *tree);
 
-    void (*begin)(void *tree, const cz_sink *sink);
+    void (*begin)(void *tree); /* of a unit; may be NULL */
     void (*emit_node)(void *tree);
     void (*emit_subtrees)(void *tree, int first_child, int end_child);
-    /* Flushes the output, and reports any failure so far. */
+    /* Reports any failure so far. May be NULL. */
     cz_status (*end)(void *tree, cz_error *error);
     void (*free)(void *tree);
 } cz_tree_type;
@@ -41,7 +40,8 @@ static inline double cz_unit_budget(double cutoff)
 
 typedef struct cz_units cz_units;
 
-/* Takes over the tree, even on failure. A unit holds at most twice `unit_work`. */
+/* Takes over the tree, and the caller frees *units, even on failure. A unit holds at most twice
+ * `unit_work`. */
 cz_status cz_units_alloc(const cz_tree_type *type, void *tree, double unit_work, cz_units **units,
                          cz_error *error);
 void cz_units_free(cz_units *units);

@@ -1,8 +1,8 @@
 /* The commands of the program. Each is described by data, which drives parsing and help alike. */
-#ifndef CLI_COMMAND_H
-#define CLI_COMMAND_H
+#ifndef CZ_CLI_COMMAND_H
+#define CZ_CLI_COMMAND_H
 
-#include <cyclezeta/error.h>
+#include <cyclezeta/map.h>
 #include <stdbool.h>
 
 typedef enum {
@@ -10,6 +10,7 @@ typedef enum {
     CLI_NUMBER,
     CLI_POSITIVE,
     CLI_WHOLE, /* 0, 1, 2, ... */
+    CLI_COUNT, /* 1, 2, 3, ... */
     CLI_CHOICE,
     CLI_TEXT
 } cli_kind;
@@ -49,7 +50,9 @@ typedef struct {
     const cli_group *const *groups;
     const cli_example *examples; /* ends with a zeroed one */
     bool collective;             /* runs on every rank, with MPI started; otherwise on rank 0 */
+    /* One of these is set. The second is given the map that the arguments name. */
     cz_status (*execute)(const cli_arguments *arguments, cz_error *error);
+    cz_status (*act)(const cz_map *map, const cli_arguments *arguments, cz_error *error);
 } cli_command;
 
 extern const cli_command cli_run_command;

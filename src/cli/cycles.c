@@ -1,7 +1,7 @@
 #include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/output.h"
-#include "cli/report.h"
+#include "cli/report/report.h"
 
 #include <cyclezeta/cycles.h>
 
@@ -24,7 +24,8 @@ static void write_head(listing *list)
     }
     list->json = (cli_json){.stream = list->stream};
     cli_json_begin_object(&list->json, NULL);
-    cli_report_json_search(&list->json, cz_map_system(list->map), list->cutoff);
+    cli_report_json_subject(
+        &list->json, &(cli_report){.system = cz_map_system(list->map), .cutoff = list->cutoff});
     cli_json_begin_array(&list->json, "cycles");
 }
 
@@ -90,11 +91,6 @@ static cz_status list_cycles(const cz_map *map, const cli_arguments *arguments, 
                             cli_given(arguments, &cli_force_option), write_listing, &list, error);
 }
 
-static cz_status execute(const cli_arguments *arguments, cz_error *error)
-{
-    return cli_map_act(arguments, list_cycles, error);
-}
-
 static const cli_group search_group = {
     "Search",
     (const cli_option *const[]){&cli_cutoff_option, NULL},
@@ -116,5 +112,5 @@ const cli_command cli_cycles_command = {
                    "marginal fixed point is left out. Expect about X / log X rows.",
     .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_output_group, NULL},
     .examples = examples,
-    .execute = execute,
+    .act = list_cycles,
 };

@@ -1,6 +1,6 @@
 /* The options that commands share, and what they mean to the library. */
-#ifndef CLI_GROUPS_H
-#define CLI_GROUPS_H
+#ifndef CZ_CLI_GROUPS_H
+#define CZ_CLI_GROUPS_H
 
 #include "cli/options.h"
 
@@ -11,12 +11,9 @@ extern const cli_group cli_map_group;
 extern const cli_option cli_cutoff_option; /* of a search */
 extern const cli_option cli_kernel_option;
 
-typedef cz_status cli_map_action(const cz_map *map, const cli_arguments *arguments,
-                                 cz_error *error);
-
-/* Makes the map that the arguments name, and acts on it. The ranks of a collective command fail
- * together. */
-cz_status cli_map_act(const cli_arguments *arguments, cli_map_action *action, cz_error *error);
+/* Makes the map that the arguments name, and has the command act on it. The ranks of a collective
+ * command fail together. */
+cz_status cli_map_act(const cli_arguments *arguments, cz_error *error);
 
 /* The map of a sweep, which is the paper's by default. Sets the parameter `varied`, whose name
  * becomes its ASCII spelling. The caller frees *map. */

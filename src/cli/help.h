@@ -1,6 +1,6 @@
 /* The help texts, made from the tables of commands and options. */
-#ifndef CLI_HELP_H
-#define CLI_HELP_H
+#ifndef CZ_CLI_HELP_H
+#define CZ_CLI_HELP_H
 
 #include "cli/command.h"
 

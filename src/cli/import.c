@@ -1,12 +1,10 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "cli/groups.h"
-#include "cli/report.h"
-#include "cli/shell.h"
+#include "cli/report/report.h"
 #include "io/lock.h"
 #include "record/results.h"
 
-#include <string.h>
 #include <sys/stat.h>
 
 static const cli_option columns_option = {
@@ -36,7 +34,7 @@ static const cli_option cutoff_option = {
 
 static const cli_option length_option = {
     .name = "--length-max",
-    .kind = CLI_WHOLE,
+    .kind = CLI_COUNT,
     .instead_of = &cutoff_option,
     .placeholder = "N",
     .help = "instead, use the cycles of length N or less",
@@ -80,8 +78,7 @@ static cz_status read_options(const cli_arguments *arguments, cz_import_options 
     if (cli_given(arguments, &determinant_option))
         options->determinant =
             (cz_determinant)(CZ_DETERMINANT_1D + (int)cli_number(arguments, &determinant_option));
-    if (cli_given(arguments, &length_option) && options->length_max == 0)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the length must be 1 or more");
+
     return cli_analysis_read(arguments, &options->analysis, error);
 }
 
@@ -99,10 +96,9 @@ static cz_status check_output(const char *output, const char *table, bool replac
 /* What is wrong with the table comes first, as it may explain the rest. */
 static void put_first(cz_results *findings, cz_results *results)
 {
-    for (int i = 0; i < results->warning_count; i++)
-        cz_results_warn(findings, "%s", results->warnings[i]);
-    results->warning_count = findings->warning_count;
-    memcpy(results->warnings, findings->warnings, sizeof results->warnings);
+    cz_warnings_add(findings, results);
+    results->warning_count = 0;
+    cz_warnings_add(results, findings);
 }
 
 static cz_status expand_table(const cli_arguments *arguments, const cz_import_options *options,
@@ -147,9 +143,8 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
     cz_import_options options;
     CZ_TRY(read_options(arguments, &options, error));
-    char command_line[CZ_COMMAND_SIZE];
-    cli_shell_join(arguments->words, command_line, sizeof command_line);
-    options.command_line = command_line;
+
+    options.command_line = arguments->line;
 
     const char *output = cli_text(arguments, &cli_output_option);
     cz_lock lock = {0};

@@ -120,3 +120,11 @@ void cli_json_boolean(cli_json *json, const char *key, bool truth)
     begin_item(json, key);
     fputs(truth ? "true" : "false", json->stream);
 }
+
+void cli_json_numbers(cli_json *json, const char *key, const double *numbers, int count)
+{
+    cli_json_begin_array(json, key);
+    for (int i = 0; i < count; i++)
+        cli_json_number(json, NULL, numbers[i]);
+    cli_json_end_array(json);
+}

@@ -1,6 +1,6 @@
 /* Writes one JSON object as it goes. */
-#ifndef CLI_JSON_H
-#define CLI_JSON_H
+#ifndef CZ_CLI_JSON_H
+#define CZ_CLI_JSON_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -25,6 +25,7 @@ void cli_json_end_array(cli_json *json);
 void cli_json_text(cli_json *json, const char *key, const char *text);
 /* With 17 digits, so that it reads back exactly; null if it is not finite. */
 void cli_json_number(cli_json *json, const char *key, double number);
+void cli_json_numbers(cli_json *json, const char *key, const double *numbers, int count);
 void cli_json_integer(cli_json *json, const char *key, int64_t integer);
 void cli_json_boolean(cli_json *json, const char *key, bool truth);
 

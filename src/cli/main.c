@@ -1,10 +1,12 @@
 /* The program: picks the command, and turns its outcome into one message and an exit status. */
 #include "base/fail.h"
+#include "cli/groups.h"
 #include "cli/help.h"
 #include "cli/options.h"
 #include "cli/output.h"
 
 #include <cyclezeta/parallel.h>
+#include <cyclezeta/version.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -35,11 +37,12 @@ static cz_status print_help(const char *topic, cz_error *error)
 static cz_status run_command(const cli_command *command, const cli_arguments *arguments,
                              bool first_rank, cz_error *error)
 {
-    if (!command->collective)
-        return first_rank ? command->execute(arguments, error) : CZ_OK;
-    CZ_TRY(cz_parallel_start(error));
-    const cz_status status = command->execute(arguments, error);
-    cz_parallel_stop();
+    if (!command->collective && !first_rank)
+        return CZ_OK;
+    CZ_TRY(command->collective ? cz_parallel_start(error) : CZ_OK);
+    const cz_status status = (command->act ? cli_map_act : command->execute)(arguments, error);
+    if (command->collective)
+        cz_parallel_stop();
     return status;
 }
 
@@ -66,7 +69,7 @@ static cz_status dispatch(int count, char *const *words, bool first_rank, cz_err
     if (!has_word(words + 1, "--version"))
         return execute(words, first_rank, error);
     if (first_rank)
-        puts("cyclezeta " PACKAGE_VERSION);
+        puts("cyclezeta " CZ_VERSION);
     return CZ_OK;
 }
 

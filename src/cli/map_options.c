@@ -45,7 +45,6 @@ static const cli_option set_option = {
 
 static const cli_option open_option = {
     .name = "--open",
-    .kind = CLI_FLAG,
     .help = "what leaves the cell escapes",
 };
 
@@ -158,10 +157,16 @@ static cz_status check_used(const cz_system *system, const char *name, cz_error 
     return CZ_FAIL(error, CZ_BAD_INPUT, "the map does not use '%s'; leave it out%s", name, known);
 }
 
-/* `varied` may be NULL. */
+/* `varied` may be NULL, and then the map must be named. */
 static cz_status make_map(const cli_arguments *arguments, const cz_parameter *varied, cz_map **map,
                           cz_error *error)
 {
+    if (!varied && !cli_given(arguments, &alpha_option) && !cli_given(arguments, &map_option) &&
+        !cli_given(arguments, &formula_option))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "%s needs --alpha, --map or --formula, as in --alpha 0.7, --map lanford or "
+                       "--formula '3*x' --cell=-0.5,0.5",
+                       arguments->words[1]);
     cz_system system;
     cz_system settings = {0};
     CZ_TRY(read_definition(arguments, &system, error));
@@ -177,25 +182,14 @@ static cz_status make_map(const cli_arguments *arguments, const cz_parameter *va
     return cz_map_alloc(&system, map, error);
 }
 
-static cz_status make_named_map(const cli_arguments *arguments, cz_map **map, cz_error *error)
-{
-    if (!cli_given(arguments, &alpha_option) && !cli_given(arguments, &map_option) &&
-        !cli_given(arguments, &formula_option))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "%s needs --alpha, --map or --formula, as in --alpha 0.7, --map lanford or "
-                       "--formula '3*x' --cell=-0.5,0.5",
-                       arguments->words[1]);
-    return make_map(arguments, NULL, map, error);
-}
-
-cz_status cli_map_act(const cli_arguments *arguments, cli_map_action *action, cz_error *error)
+cz_status cli_map_act(const cli_arguments *arguments, cz_error *error)
 {
     cz_map *map = NULL;
-    cz_status status = make_named_map(arguments, &map, error);
+    cz_status status = make_map(arguments, NULL, &map, error);
     if (arguments->command->collective)
         status = cz_parallel_agree(status, error);
     if (status == CZ_OK)
-        status = action(map, arguments, error);
+        status = arguments->command->act(map, arguments, error);
     cz_map_free(map);
     return status;
 }

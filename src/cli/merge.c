@@ -1,15 +1,15 @@
 #include "base/fail.h"
 #include "cli/groups.h"
-#include "cli/report_sweep.h"
-#include "cli/shell.h"
+#include "cli/report/report.h"
+#include "cli/stages.h"
+#include <cyclezeta/sweep.h>
 
 /* A file that cannot be read is left for the merge to report. */
 static bool is_sweep(const char *path)
 {
     cz_record record;
-    cz_error ignored;
-    const bool sweep =
-        cz_record_read(path, &record, &ignored) == CZ_OK && record.sweep.by_value.count > 0;
+    const bool sweep = cz_record_read(path, &record, NULL) == CZ_OK &&
+                       cz_record_kind_of(&record) == CZ_RECORD_SWEEP;
     cz_record_free(&record);
     return sweep;
 }
@@ -32,13 +32,8 @@ static cz_status merge_sweep(const cli_arguments *arguments, const cz_run_option
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
-    char command_line[CZ_COMMAND_SIZE];
-    cli_shell_join(arguments->words, command_line, sizeof command_line);
-    cz_run_options options = {
-        .output = cli_text(arguments, &cli_output_option),
-        .replace = cli_given(arguments, &cli_force_option),
-        .command_line = command_line,
-    };
+
+    cz_run_options options = cli_run_options(arguments, NULL);
     if (is_sweep(arguments->operands[0]))
         return merge_sweep(arguments, &options, error);
     CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));

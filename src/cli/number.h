@@ -1,6 +1,6 @@
 /* Numbers as people type them. */
-#ifndef CLI_NUMBER_H
-#define CLI_NUMBER_H
+#ifndef CZ_CLI_NUMBER_H
+#define CZ_CLI_NUMBER_H
 
 #include <stdbool.h>
 

@@ -1,68 +1,25 @@
 #include "base/fail.h"
 #include "cli/groups.h"
-#include "cli/output.h"
-#include "cli/report.h"
-#include "cli/rounding.h"
+#include "cli/report/report.h"
 
 #include <cyclezeta/operator.h>
 
-static const char method[] = "operator";
-
-static void write_estimate(cli_json *json, const char *key, cz_operator_estimate estimate)
+static cz_estimate converted(cz_operator_estimate own)
 {
-    if (estimate.present)
-        cli_report_json_estimate(json, key, estimate.value, estimate.error, method);
-}
-
-static void print_json(const cz_system *system, const cz_operator_results *results)
-{
-    cli_json json = {.stream = stdout};
-    cli_json_begin_object(&json, NULL);
-    cli_report_json_search(&json, system, 0);
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        write_estimate(&json, cz_quantity_name(quantity), results->quantities[quantity]);
-    write_estimate(&json, "mean_return_time", results->mean_return_time);
-    cli_json_begin_array(&json, "warnings");
-    for (int i = 0; i < results->warning_count; i++)
-        cli_json_text(&json, NULL, results->warnings[i]);
-    cli_json_end_array(&json);
-    cli_json_end_object(&json);
-}
-
-static void print_estimate(const char *label, cz_operator_estimate estimate)
-{
-    if (!estimate.present)
-        return;
-    cli_report_row(label, "%-24s %s", cli_round_to_error(estimate.value, estimate.error).text,
-                   method);
-}
-
-static void print_text(const cz_system *system, const cz_operator_results *results)
-{
-    cli_report_text(&(cli_report){.system = system});
-    putchar('\n');
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        print_estimate(cz_quantity_label(quantity), results->quantities[quantity]);
-    print_estimate("mean return time", results->mean_return_time);
+    return (cz_estimate){own.present, CZ_METHOD_OPERATOR, own.value, own.error, 0, 0};
 }
 
 static cz_status check_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
 {
-    cz_operator_results results;
-    CZ_TRY(cz_operator_solve(map, &results, error));
-    if (cli_given(arguments, &cli_json_option))
-        print_json(cz_map_system(map), &results);
-    else
-        print_text(cz_map_system(map), &results);
-    const cz_status status = cli_flush_stdout(error);
-    for (int i = 0; i < results.warning_count; i++)
-        cli_report_warning(results.warnings[i]);
-    return status;
-}
-
-static cz_status execute(const cli_arguments *arguments, cz_error *error)
-{
-    return cli_map_act(arguments, check_map, error);
+    cz_operator_results found;
+    CZ_TRY(cz_operator_solve(map, &found, error));
+    cz_results results = {.mean_return_time = converted(found.mean_return_time)};
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        results.best[quantity] = converted(found.quantities[quantity]);
+    for (int i = 0; i < found.warning_count; i++)
+        CZ_WARN(&results, found.warning_kinds[i], "%s", found.warnings[i]);
+    return cli_report_print(&(cli_report){.system = cz_map_system(map), .results = &results},
+                            arguments, error);
 }
 
 static const cli_example examples[] = {
@@ -82,5 +39,5 @@ const cli_command cli_operator_command = {
                    "search.",
     .groups = (const cli_group *const[]){&cli_map_group, &cli_print_group, NULL},
     .examples = examples,
-    .execute = execute,
+    .act = check_map,
 };

@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "cli/number.h"
+#include "cli/shell.h"
 #include "cli/suggest.h"
 
 #include <limits.h>
@@ -69,19 +70,18 @@ static const cli_option *find_option(const cli_command *command, const char *wor
     return option;
 }
 
-static void describe_unknown(const cli_command *command, const char *word, size_t length,
-                             cz_error *error)
+static cz_status refuse_unknown(const cli_command *command, const char *word, size_t length,
+                                cz_error *error)
 {
     cli_suggestion suggestion = {.typed = word, .length = length};
     for (int i = 0; option_at(command, i); i++)
         cli_suggestion_consider(&suggestion, option_at(command, i)->name);
     cli_suggestion_consider(&suggestion, "--help");
     if (suggestion.best)
-        cz_error_set(error, CZ_BAD_INPUT, "%s has no option '%.*s'; did you mean '%s'?",
-                     command->name, (int)length, word, suggestion.best);
-    else
-        cz_error_set(error, CZ_BAD_INPUT, "%s has no option '%.*s'; see 'cyclezeta %s --help'",
-                     command->name, (int)length, word, command->name);
+        return CZ_FAIL(error, CZ_BAD_INPUT, "%s has no option '%.*s'; did you mean '%s'?",
+                       command->name, (int)length, word, suggestion.best);
+    return CZ_FAIL(error, CZ_BAD_INPUT, "%s has no option '%.*s'; see 'cyclezeta %s --help'",
+                   command->name, (int)length, word, command->name);
 }
 
 static cz_status refuse_value(const cli_value *value, const char *wanted, cz_error *error)
@@ -113,14 +113,15 @@ static cz_status convert(cli_value *value, cz_error *error)
 
     double number = 0;
     const bool finite = cli_number_parse(value->text, &number);
-    if (kind == CLI_WHOLE && !(finite && number >= 0 && number == floor(number)))
+    const bool whole = kind == CLI_WHOLE || kind == CLI_COUNT;
+    if (whole && !(finite && number >= 0 && number == floor(number)))
         return refuse_value(value, "a whole number, such as 8", error);
-    if (kind == CLI_WHOLE && number > INT_MAX)
+    if (whole && number > INT_MAX)
         return refuse_value(value, "less than 2^31", error);
     if (!finite)
         return refuse_value(value, "a finite number, written like 0.7, 1/3, 1e10 or 10^10", error);
-    if (kind == CLI_POSITIVE && number <= 0)
-        return refuse_value(value, "positive", error);
+    if ((kind == CLI_POSITIVE || kind == CLI_COUNT) && number <= 0)
+        return refuse_value(value, whole ? "1 or more" : "positive", error);
     value->number = number;
     return CZ_OK;
 }
@@ -146,10 +147,8 @@ static cz_status parse_option(const cli_command *command, cli_arguments *argumen
     const char *word = arguments->words[*position];
     const size_t length = strcspn(word, "=");
     const cli_option *option = find_option(command, word, length);
-    if (!option) {
-        describe_unknown(command, word, length, error);
-        return CZ_BAD_INPUT;
-    }
+    if (!option)
+        return refuse_unknown(command, word, length, error);
 
     const char *text = word[length] == '=' ? word + length + 1 : NULL;
     if (option->kind == CLI_FLAG) {
@@ -214,8 +213,8 @@ cz_status cli_arguments_parse(const cli_command *command, char *const *words,
         count++;
     *arguments = (cli_arguments){
         .command = command, .words = words, .operands = calloc(count + 1, sizeof(char *))};
-    if (!arguments->operands)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(arguments->operands, error);
+    cli_shell_join(words, arguments->line, sizeof arguments->line);
     bool options_ended = false;
     for (int position = 2; words[position]; position++) {
         const char *word = words[position];

@@ -1,8 +1,9 @@
 /* Reads a command line against the command's table of options. */
-#ifndef CLI_OPTIONS_H
-#define CLI_OPTIONS_H
+#ifndef CZ_CLI_OPTIONS_H
+#define CZ_CLI_OPTIONS_H
 
 #include "cli/command.h"
+#include <cyclezeta/record.h>
 
 typedef struct {
     const cli_option *option;
@@ -14,7 +15,8 @@ enum { CLI_MAX_VALUES = 64 };
 
 struct cli_arguments {
     const cli_command *command;
-    char *const *words; /* the whole command line, which outlives this */
+    char *const *words;         /* the whole command line, which outlives this */
+    char line[CZ_COMMAND_SIZE]; /* the same, quoted for a shell */
     const char **operands;
     int operand_count;
     int value_count;

@@ -1,7 +1,6 @@
 #include "cli/output.h"
 
 #include "base/fail.h"
-#include "io/atomic_file.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -38,21 +37,7 @@ static void on_interruption(void (*handler)(int))
             signal(interruptions[i], SIG_IGN);
 }
 
-static cz_status fill(const cz_atomic_file *file, cli_writer *writer, void *context,
-                      cz_error *error)
-{
-    FILE *stream = fopen(file->temporary, "w");
-    if (!stream)
-        return cz_fail_to_write(file->name, errno, CZ_FAILED, error);
-    const cz_status status = writer(stream, context, error);
-    const bool intact = !ferror(stream);
-    const bool closed = fclose(stream) == 0;
-    if (status == CZ_OK && !(intact && closed))
-        return cz_fail_to_write(file->name, errno, CZ_FAILED, error);
-    return status;
-}
-
-cz_status cli_output_write(const char *path, bool replace, cli_writer *writer, void *context,
+cz_status cli_output_write(const char *path, bool replace, cz_writer *writer, void *context,
                            cz_error *error)
 {
     if (!path) {
@@ -62,10 +47,8 @@ cz_status cli_output_write(const char *path, bool replace, cli_writer *writer, v
     CZ_TRY(cz_atomic_file_check(path, replace, error));
     CZ_TRY(cz_atomic_file_begin(&unfinished, path, replace, error));
     on_interruption(remove_unfinished_and_die);
-    const cz_status status = fill(&unfinished, writer, context, error);
+    const cz_status status = cz_atomic_file_fill(&unfinished, writer, context, error);
     on_interruption(SIG_DFL);
-    if (status == CZ_OK)
-        return cz_atomic_file_commit(&unfinished, error);
-    cz_atomic_file_discard(&unfinished);
+
     return status;
 }

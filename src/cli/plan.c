@@ -1,7 +1,7 @@
 #include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/output.h"
-#include "cli/report.h"
+#include "cli/report/report.h"
 #include "cli/rounding.h"
 
 #include <cyclezeta/plan.h>
@@ -16,7 +16,7 @@ static const cli_option cutoff_option = {
 
 static const cli_option digits_option = {
     .name = "--digits",
-    .kind = CLI_WHOLE,
+    .kind = CLI_COUNT,
     .placeholder = "N",
     .help = "instead, suggest the cutoff for relative error bars of at most 10^-N",
 };
@@ -39,23 +39,22 @@ static double total_seconds(const cz_plan *plan)
     return plan->seconds.setup + plan->seconds.search + plan->seconds.post;
 }
 
-/* Leaves the warning empty if every rank fits. */
-static void warn_of_memory(const cz_plan *plan, char warning[CZ_MESSAGE_SIZE])
+static void warn_of_memory(const cz_plan *plan, cz_results *notes)
 {
     const double fitting = floor(plan->machine_memory / plan->rank_memory);
-    warning[0] = '\0';
+
     if (fitting < plan->ranks)
-        snprintf(warning, CZ_MESSAGE_SIZE,
-                 "the job needs more memory than this machine's %.3g GB, which holds %.0f ranks "
-                 "of %.3g GB; use %s nodes, or a lower cutoff",
-                 plan->machine_memory / 1e9, fitting, plan->rank_memory / 1e9,
-                 fitting > 0 ? "several" : "larger");
+        CZ_WARN(notes, CZ_WARNING_MEMORY,
+                "the job needs more memory than this machine's %.3g GB, which holds %.0f ranks "
+                "of %.3g GB; use %s nodes, or a lower cutoff",
+                plan->machine_memory / 1e9, fitting, plan->rank_memory / 1e9,
+                fitting > 0 ? "several" : "larger");
 }
 
 static void print_text(const cz_system *system, const cz_plan *plan)
 {
     const bool large = plan->rank_memory >= 1e9;
-    cli_report_text(&(cli_report){.system = system, .cutoff = plan->cutoff});
+    cli_report_subject(&(cli_report){.system = system, .cutoff = plan->cutoff});
     cli_report_row("ranks", "%d (kernel %s)", plan->ranks, cz_kernel_name(plan->kernel));
     putchar('\n');
     cli_report_row("prime cycles", "about %.3g", plan->prime_cycles);
@@ -69,16 +68,16 @@ static void print_text(const cz_system *system, const cz_plan *plan)
         if (isnan(plan->relative_errors[quantity]))
             continue;
         cli_report_row(label, "about %.1e (%s)", plan->relative_errors[quantity],
-                       cz_quantity_label(quantity));
+                       cz_quantities[quantity].label);
         label = "";
     }
 }
 
-static void print_json(const cz_system *system, const cz_plan *plan, const char *warning)
+static void print_json(const cz_system *system, const cz_plan *plan, const cz_results *notes)
 {
     cli_json json = {.stream = stdout};
     cli_json_begin_object(&json, NULL);
-    cli_report_json_search(&json, system, plan->cutoff);
+    cli_report_json_subject(&json, &(cli_report){.system = system, .cutoff = plan->cutoff});
     cli_json_integer(&json, "ranks", plan->ranks);
     cli_json_text(&json, "kernel", cz_kernel_name(plan->kernel));
     cli_json_integer(&json, "prime_cycles", (int64_t)plan->prime_cycles);
@@ -96,10 +95,7 @@ static void print_json(const cz_system *system, const cz_plan *plan, const char 
         if (!isnan(plan->relative_errors[quantity]))
             cli_json_number(&json, cz_quantity_name(quantity), plan->relative_errors[quantity]);
     cli_json_end_object(&json);
-    cli_json_begin_array(&json, "warnings");
-    if (warning[0])
-        cli_json_text(&json, NULL, warning);
-    cli_json_end_array(&json);
+    cli_report_json_warnings(&json, notes);
     cli_json_end_object(&json);
 }
 
@@ -114,26 +110,18 @@ static cz_status plan_map(const cz_map *map, const cli_arguments *arguments, cz_
     };
     if (cli_given(arguments, &cutoff_option) == cli_given(arguments, &digits_option))
         return CZ_FAIL(error, CZ_BAD_INPUT, "plan needs exactly one of --lambda-max and --digits");
-    if (cli_given(arguments, &digits_option) && options.digits < 1)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "--digits must be 1 or more");
 
     cz_plan plan;
-    char warning[CZ_MESSAGE_SIZE];
+    cz_results notes = {0};
     CZ_TRY(cz_plan_make(map, &options, &plan, error));
-    warn_of_memory(&plan, warning);
+    warn_of_memory(&plan, &notes);
     if (cli_given(arguments, &cli_json_option))
-        print_json(cz_map_system(map), &plan, warning);
+        print_json(cz_map_system(map), &plan, &notes);
     else
         print_text(cz_map_system(map), &plan);
     const cz_status status = cli_flush_stdout(error);
-    if (warning[0])
-        cli_report_warning(warning);
+    cli_report_warnings(&notes);
     return status;
-}
-
-static cz_status execute(const cli_arguments *arguments, cz_error *error)
-{
-    return cli_map_act(arguments, plan_map, error);
 }
 
 static const cli_example examples[] = {
@@ -151,5 +139,5 @@ const cli_command cli_plan_command = {
                    "node that will run the job.",
     .groups = (const cli_group *const[]){&cli_map_group, &job_group, &cli_print_group, NULL},
     .examples = examples,
-    .execute = execute,
+    .act = plan_map,
 };

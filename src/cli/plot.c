@@ -1,6 +1,6 @@
 #include "base/fail.h"
 #include "cli/groups.h"
-#include "cli/report.h"
+#include "cli/report/report.h"
 
 #include <cyclezeta/plot.h>
 #include <stdlib.h>
@@ -31,7 +31,7 @@ static const cli_group output_group = {
 static const char no_gnuplot[] = "gnuplot was not found, so only the scripts and data are written; "
                                  "install it, or name it in GNUPLOT";
 
-static void print_json(const cz_plot *plot, bool drawn)
+static void print_json(const cz_plot *plot, bool drawn, const cz_results *notes)
 {
     cli_json json = {.stream = stdout};
     cli_json_begin_object(&json, NULL);
@@ -46,10 +46,7 @@ static void print_json(const cz_plot *plot, bool drawn)
         cli_json_end_object(&json);
     }
     cli_json_end_array(&json);
-    cli_json_begin_array(&json, "warnings");
-    if (!drawn)
-        cli_json_text(&json, NULL, no_gnuplot);
-    cli_json_end_array(&json);
+    cli_report_json_warnings(&json, notes);
     cli_json_end_object(&json);
 }
 
@@ -59,10 +56,12 @@ static cz_status publish(const cz_plot *plot, const cli_arguments *arguments, cz
     bool drawn = false;
     CZ_TRY(cz_plot_write(plot, cli_given(arguments, &cli_force_option), error));
     CZ_TRY(cz_plot_draw(plot, program && program[0] ? program : "gnuplot", &drawn, error));
+    cz_results notes = {0};
     if (!drawn)
-        cli_report_warning(no_gnuplot);
+        CZ_WARN(&notes, CZ_WARNING_NOT_DRAWN, "%s", no_gnuplot);
+    cli_report_warnings(&notes);
     if (cli_given(arguments, &cli_json_option))
-        print_json(plot, drawn);
+        print_json(plot, drawn, &notes);
     else
         for (int figure = 0; figure < cz_plot_count(plot); figure++)
             puts(cz_plot_path(plot, figure, drawn ? CZ_PLOT_PICTURE : CZ_PLOT_SCRIPT));

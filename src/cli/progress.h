@@ -1,6 +1,6 @@
 /* Progress on standard error: a bar on a terminal, occasional lines in a log. */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef CZ_CLI_PROGRESS_H
+#define CZ_CLI_PROGRESS_H
 
 #include <cyclezeta/run.h>
 

@@ -1,7 +1,8 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "cli/groups.h"
-#include "cli/report.h"
+#include "cli/report/report.h"
+#include "record/record.h"
 
 #include <math.h>
 
@@ -27,15 +28,11 @@ static const cz_rung *rung_at(const cz_expansion *expansion, double cutoff)
 static cz_status resum(const cz_record *record, const cz_analysis_options *options,
                        const cli_arguments *arguments, cz_error *error)
 {
-    if (record->simulation.by_steps.count > 0)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "'%s' is a simulation, with no cycles to resum; 'cyclezeta show' prints it",
-                       arguments->operands[0]);
-    if (record->sweep.by_value.count > 0)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "'%s' is a sweep, which keeps no cycles to resum; 'cyclezeta show' prints "
-                       "it, and 'cyclezeta run -o' stores the cycles of one value",
-                       arguments->operands[0]);
+    CZ_TRY(cz_record_expect(record, arguments->operands[0],
+                            CZ_KIND(RUN) | CZ_KIND(IMPORT) | CZ_KIND(CHECKPOINT),
+                            "with no cycles to resum; 'cyclezeta show' prints it, and 'cyclezeta "
+                            "run -o' stores the cycles of one map",
+                            error));
     if (!record->complete)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "'%s' is not complete: finish its search with --resume, or merge it with "

@@ -1,6 +1,6 @@
 /* Numbers as people read them. */
-#ifndef CLI_ROUNDING_H
-#define CLI_ROUNDING_H
+#ifndef CZ_CLI_ROUNDING_H
+#define CZ_CLI_ROUNDING_H
 
 typedef struct {
     char text[64];

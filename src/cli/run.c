@@ -1,15 +1,14 @@
 #include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/progress.h"
-#include "cli/report.h"
-#include "cli/shell.h"
+#include "cli/report/report.h"
 #include "cli/stages.h"
 
 #include <cyclezeta/run.h>
 
 static const cli_option length_option = {
     .name = "--length-max",
-    .kind = CLI_WHOLE,
+    .kind = CLI_COUNT,
     .instead_of = &cli_cutoff_option,
     .placeholder = "N",
     .help = "instead, find the cycles of length N or less",
@@ -23,21 +22,11 @@ static const cli_group search_group = {
 
 static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
 {
-    char command_line[CZ_COMMAND_SIZE];
-    cli_shell_join(arguments->words, command_line, sizeof command_line);
+
     cli_progress display = cli_progress_start();
-    cz_run_options options = {
-        .cutoff = cli_number(arguments, &cli_cutoff_option),
-        .length_max = (int)cli_number(arguments, &length_option),
-        .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
-        .output = cli_text(arguments, &cli_output_option),
-        .replace = cli_given(arguments, &cli_force_option),
-        .command_line = command_line,
-        .progress = cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
-        .context = &display,
-    };
-    if (cli_given(arguments, &length_option) && options.length_max == 0)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the length must be 1 or more");
+    cz_run_options options = cli_run_options(arguments, &display);
+    options.length_max = (int)cli_number(arguments, &length_option);
+
     CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));
     CZ_TRY(cli_stages_read(arguments, &options, error));
 
@@ -47,11 +36,6 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
     status = cli_report_outcome(arguments, &options, &record, status, error);
     cz_record_free(&record);
     return status;
-}
-
-static cz_status execute(const cli_arguments *arguments, cz_error *error)
-{
-    return cli_map_act(arguments, run_map, error);
 }
 
 static const cli_example examples[] = {
@@ -78,5 +62,5 @@ const cli_command cli_run_command = {
                                          &cli_analysis_group, &cli_output_group, NULL},
     .examples = examples,
     .collective = true,
-    .execute = execute,
+    .act = run_map,
 };

@@ -1,6 +1,6 @@
 /* A command line as text that a POSIX shell reads back as the same words. */
-#ifndef CLI_SHELL_H
-#define CLI_SHELL_H
+#ifndef CZ_CLI_SHELL_H
+#define CZ_CLI_SHELL_H
 
 #include <stddef.h>
 

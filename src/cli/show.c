@@ -1,5 +1,5 @@
 #include "cli/groups.h"
-#include "cli/report.h"
+#include "cli/report/report.h"
 
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {

@@ -1,8 +1,6 @@
-#include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/progress.h"
-#include "cli/report.h"
-#include "cli/shell.h"
+#include "cli/report/report.h"
 
 #include <cyclezeta/simulate.h>
 
@@ -48,8 +46,7 @@ static uint64_t whole_or(const cli_arguments *arguments, const cli_option *optio
 
 static cz_status simulate_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
 {
-    char command_line[CZ_COMMAND_SIZE];
-    cli_shell_join(arguments->words, command_line, sizeof command_line);
+
     cli_progress display = cli_progress_start();
     display.verb = "simulated";
     const cz_simulate_options options = {
@@ -59,7 +56,7 @@ static cz_status simulate_map(const cz_map *map, const cli_arguments *arguments,
                      .seed = whole_or(arguments, &seed_option, 1)},
         .output = cli_text(arguments, &cli_output_option),
         .replace = cli_given(arguments, &cli_force_option),
-        .command_line = command_line,
+        .command_line = arguments->line,
         .progress = cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
         .context = &display,
     };
@@ -70,11 +67,6 @@ static cz_status simulate_map(const cz_map *map, const cli_arguments *arguments,
                                 status, error);
     cz_record_free(&record);
     return status;
-}
-
-static cz_status execute(const cli_arguments *arguments, cz_error *error)
-{
-    return cli_map_act(arguments, simulate_map, error);
 }
 
 static const cli_example examples[] = {
@@ -96,5 +88,5 @@ const cli_command cli_simulate_command = {
     .groups = (const cli_group *const[]){&cli_map_group, &ensemble_group, &cli_output_group, NULL},
     .examples = examples,
     .collective = true,
-    .execute = execute,
+    .act = simulate_map,
 };

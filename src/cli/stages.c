@@ -1,6 +1,7 @@
 #include "cli/stages.h"
 
 #include "base/fail.h"
+#include "cli/groups.h"
 
 #include <ctype.h>
 #include <cyclezeta/parallel.h>
@@ -164,4 +165,18 @@ cz_status cli_stages_read(const cli_arguments *arguments, cz_run_options *option
     if (options->time_limit == 0 && cz_parallel_rank() == 0)
         options->time_limit = slurm_seconds_left();
     return CZ_OK;
+}
+
+cz_run_options cli_run_options(const cli_arguments *arguments, cli_progress *display)
+{
+    return (cz_run_options){
+        .cutoff = cli_number(arguments, &cli_cutoff_option),
+        .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
+        .output = cli_text(arguments, &cli_output_option),
+        .replace = cli_given(arguments, &cli_force_option),
+        .command_line = arguments->line,
+        .progress =
+            !display || cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
+        .context = display,
+    };
 }

@@ -1,6 +1,6 @@
 /* "Did you mean": the known name nearest to a mistyped one. */
-#ifndef CLI_SUGGEST_H
-#define CLI_SUGGEST_H
+#ifndef CZ_CLI_SUGGEST_H
+#define CZ_CLI_SUGGEST_H
 
 #include <stddef.h>
 

@@ -2,11 +2,11 @@
 #include "cli/groups.h"
 #include "cli/number.h"
 #include "cli/progress.h"
-#include "cli/report_sweep.h"
-#include "cli/shell.h"
+#include "cli/report/report.h"
 #include "cli/stages.h"
 
 #include <cyclezeta/parallel.h>
+#include <cyclezeta/sweep.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -93,20 +93,13 @@ static cz_status read_variation(const char *text, variation *vary, cz_error *err
 static cz_status sweep_map(const cz_map *map, const variation *vary, const cli_arguments *arguments,
                            cz_error *error)
 {
-    char command_line[CZ_COMMAND_SIZE];
-    cli_shell_join(arguments->words, command_line, sizeof command_line);
+
     cli_progress display = cli_progress_start();
     cz_sweep_options options = {
         .parameter = vary->name,
         .values = vary->values,
         .count = vary->count,
-        .run = {.cutoff = cli_number(arguments, &cli_cutoff_option),
-                .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
-                .output = cli_text(arguments, &cli_output_option),
-                .replace = cli_given(arguments, &cli_force_option),
-                .command_line = command_line,
-                .progress = cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
-                .context = &display},
+        .run = cli_run_options(arguments, &display),
     };
     CZ_TRY(cli_stages_read(arguments, &options.run, error));
 

@@ -9,29 +9,29 @@
 /* Far above the rounding in a weight. */
 static const double clear_gap = 1e-11;
 
-double cz_cofactors_reach(double cutoff)
+double cz_cofactors_cutoff(double cutoff)
 {
     return 1.001 * sqrt(cutoff);
 }
 
 void cz_cofactors_take(const cz_batch *batch, void *context)
 {
-    cz_cofactors *table = context;
-    if (!CZ_RESERVE(table->factors, table->factor_capacity,
-                    table->factor_count + (size_t)2 * CZ_BATCH_ROOM)) {
-        table->out_of_memory = true;
+    cz_cofactors *small = context;
+    if (!CZ_RESERVE(small->factors, small->factor_capacity,
+                    small->factor_count + (size_t)2 * CZ_BATCH_ROOM)) {
+        small->out_of_memory = true;
         return;
     }
     for (int i = 0; i < batch->count; i++) {
         const cz_term term = cz_batch_term(batch, i);
         /* Until the factors are sorted, `earlier` holds the order of arrival, to break ties. */
-        const int arrival = (int)table->factor_count;
-        table->factors[table->factor_count++] =
+        const int arrival = (int)small->factor_count;
+        small->factors[small->factor_count++] =
             (cz_factor){term, -log(term.weight), term.weight, arrival, true};
         if (batch->kind != CZ_MIRROR_PAIRS)
             continue;
         const cz_term both = {term.weight * term.weight, 1, 0, 0, 2 * term.length};
-        table->factors[table->factor_count++] =
+        small->factors[small->factor_count++] =
             (cz_factor){both, -log(both.weight), term.weight, arrival + 1, false};
     }
 }
@@ -51,12 +51,12 @@ static size_t bucket_of(const char *element, const ordering *order, double scale
 }
 
 /* Every rank repeats this, so it limits a large job. Stabilities are spread about evenly up to the
- * reach, so dealing them into buckets leaves qsort only pieces that fit in the cache. */
+ * largest, so dealing them into buckets leaves qsort only pieces that fit in the cache. */
 static void sort(void *elements, size_t count, const ordering *order, double cutoff)
 {
     const size_t size = order->size;
     const size_t buckets = 1 + count / 16;
-    const double scale = (double)buckets / cz_cofactors_reach(cutoff);
+    const double scale = (double)buckets / cz_cofactors_cutoff(cutoff);
     size_t *places = calloc(buckets + 1, sizeof *places);
     size_t *sources = calloc(count + 1, sizeof *sources);
     char *sorted = malloc(count * size + 1);
@@ -93,33 +93,33 @@ static int by_prime(const void *left, const void *right)
 
 /* The main search finds the small primes again, with other rounding. Dividing small from large in
  * a gap between weights makes sure that it puts each on the same side. */
-static void keep_small_primes(cz_cofactors *table)
+static void keep_small_primes(cz_cofactors *small)
 {
     const ordering order = {sizeof(cz_factor), offsetof(cz_factor, prime_weight), by_prime};
-    sort(table->factors, table->factor_count, &order, table->cutoff);
-    table->small_weight = (1 - clear_gap) / sqrt(table->cutoff);
+    sort(small->factors, small->factor_count, &order, small->cutoff);
+    small->small_weight = (1 - clear_gap) / sqrt(small->cutoff);
     size_t kept = 0;
-    for (; kept < table->factor_count; kept++) {
-        cz_factor *factor = &table->factors[kept];
-        if (factor->prime_weight < table->small_weight * (1 - clear_gap))
+    for (; kept < small->factor_count; kept++) {
+        cz_factor *factor = &small->factors[kept];
+        if (factor->prime_weight < small->small_weight * (1 - clear_gap))
             break;
-        table->small_weight = fmin(table->small_weight, factor->prime_weight * (1 - clear_gap));
+        small->small_weight = fmin(small->small_weight, factor->prime_weight * (1 - clear_gap));
         factor->earlier = (int)kept - !factor->single;
     }
-    table->factor_count = kept;
+    small->factor_count = kept;
 }
 
 /* Lists `term` and its products with the first `allowed` factors. */
-static bool list_cofactors(cz_cofactors *table, const cz_term *term, int allowed, double least)
+static bool list_cofactors(cz_cofactors *small, const cz_term *term, int allowed, double least)
 {
-    if (!CZ_RESERVE(table->cofactors, table->cofactor_capacity, table->cofactor_count + 1))
+    if (!CZ_RESERVE(small->cofactors, small->cofactor_capacity, small->cofactor_count + 1))
         return false;
-    table->cofactors[table->cofactor_count++] =
-        (cz_cofactor){cz_sums_of(term), term->weight, term->length};
-    for (int i = 0; i < allowed && term->weight * table->factors[i].prime_weight > least; i++) {
-        const cz_term product = cz_term_product(term, &table->factors[i].term);
+    small->cofactors[small->cofactor_count++] =
+        (cz_cofactor){cz_sums_of(term, -log(term->weight)), term->weight, term->length};
+    for (int i = 0; i < allowed && term->weight * small->factors[i].prime_weight > least; i++) {
+        const cz_term product = cz_term_product(term, &small->factors[i].term);
         if (product.weight > least &&
-            !list_cofactors(table, &product, table->factors[i].earlier, least))
+            !list_cofactors(small, &product, small->factors[i].earlier, least))
             return false;
     }
     return true;
@@ -133,89 +133,77 @@ static int by_weight(const void *left, const void *right)
     if (a->weight != b->weight)
         return a->weight > b->weight ? -1 : 1;
     for (int i = 0; i < CZ_MOMENTS; i++) {
-        if (a->sums.moments[0][i] != b->sums.moments[0][i])
-            return a->sums.moments[0][i] > b->sums.moments[0][i] ? -1 : 1;
+        if (a->sums.moments[CZ_OVER_STABILITY][i] != b->sums.moments[CZ_OVER_STABILITY][i])
+            return a->sums.moments[CZ_OVER_STABILITY][i] > b->sums.moments[CZ_OVER_STABILITY][i]
+                       ? -1
+                       : 1;
     }
     return a->length - b->length;
 }
 
 /* A subtotal is taken whenever it saves more terms than it has rows, which keeps the rows fewer
  * than the cofactors. */
-static bool make_subtotals(cz_cofactors *table)
+static bool make_subtotals(cz_cofactors *small)
 {
     cz_sums *running = NULL;
     size_t capacity = 0;
     size_t last = 0;
     int lengths = 0;
     bool made = true;
-    for (size_t i = 0; made && i < table->cofactor_count; i++) {
-        const cz_cofactor *cofactor = &table->cofactors[i];
+    for (size_t i = 0; made && i < small->cofactor_count; i++) {
+        const cz_cofactor *cofactor = &small->cofactors[i];
         if (cofactor->length >= lengths)
             lengths = cofactor->length + 1;
         made = CZ_RESERVE(running, capacity, lengths) &&
-               CZ_RESERVE(table->rows, table->row_capacity, table->row_count + (size_t)lengths) &&
-               CZ_RESERVE(table->subtotals, table->subtotal_capacity, table->subtotal_count + 1);
+               CZ_RESERVE(small->rows, small->row_capacity, small->row_count + (size_t)lengths) &&
+               CZ_RESERVE(small->subtotals, small->subtotal_capacity, small->subtotal_count + 1);
         if (!made)
             break;
         cz_sums_add(&running[cofactor->length], &cofactor->sums);
         if (i > 0 && i + 1 - last < (size_t)lengths)
             continue;
         last = i + 1;
-        table->subtotals[table->subtotal_count++] = (cz_subtotal){last, table->row_count, lengths};
+        small->subtotals[small->subtotal_count++] = (cz_subtotal){last, small->row_count, lengths};
         for (int n = 0; n < lengths; n++)
-            table->rows[table->row_count++] = running[n];
+            small->rows[small->row_count++] = running[n];
     }
     free(running);
     return made;
 }
 
-cz_status cz_cofactors_finish(cz_cofactors *table, double cutoff, cz_error *error)
+cz_status cz_cofactors_finish(cz_cofactors *small, double cutoff, cz_error *error)
 {
-    table->cutoff = cutoff;
-    if (table->out_of_memory || !CZ_RESERVE(table->factors, table->factor_capacity, 1))
+    small->cutoff = cutoff;
+    if (small->out_of_memory || !CZ_RESERVE(small->factors, small->factor_capacity, 1))
         return CZ_FAIL_MEMORY(error);
-    keep_small_primes(table);
+    keep_small_primes(small);
     const cz_term empty = {.weight = 1, .signed_count = 1};
-    if (!list_cofactors(table, &empty, (int)table->factor_count, (1 - clear_gap) / sqrt(cutoff)))
+    if (!list_cofactors(small, &empty, (int)small->factor_count, (1 - clear_gap) / sqrt(cutoff)))
         return CZ_FAIL_MEMORY(error);
-    table->cofactors[0].sums.primes = 1;
+    small->cofactors[0].sums.primes = 1;
     const ordering order = {sizeof(cz_cofactor), offsetof(cz_cofactor, weight), by_weight};
-    sort(table->cofactors, table->cofactor_count, &order, cutoff);
-    return make_subtotals(table) ? CZ_OK : CZ_FAIL_MEMORY(error);
+    sort(small->cofactors, small->cofactor_count, &order, cutoff);
+    return make_subtotals(small) ? CZ_OK : CZ_FAIL_MEMORY(error);
 }
 
-void cz_cofactors_free(cz_cofactors *table)
+void cz_cofactors_free(cz_cofactors *small)
 {
-    free(table->factors);
-    free(table->cofactors);
-    free(table->subtotals);
-    free(table->rows);
+    free(small->factors);
+    free(small->cofactors);
+    free(small->subtotals);
+    free(small->rows);
 }
 
-size_t cz_cofactors_above(const cz_cofactors *table, double weight)
+size_t cz_cofactors_above(const cz_cofactors *small, double weight)
 {
-    size_t low = 0;
-    size_t high = table->cofactor_count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (table->cofactors[middle].weight > weight)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t count = small->cofactor_count;
+    CZ_KEEP_WHILE(count, small->cofactors[at].weight > weight);
+    return count;
 }
 
-const cz_subtotal *cz_cofactors_subtotal(const cz_cofactors *table, size_t count)
+const cz_subtotal *cz_cofactors_subtotal(const cz_cofactors *small, size_t count)
 {
-    size_t low = 0;
-    size_t high = table->subtotal_count;
-    while (high - low > 1) {
-        const size_t middle = (low + high) / 2;
-        if (table->subtotals[middle].count <= count)
-            low = middle;
-        else
-            high = middle;
-    }
-    return &table->subtotals[low];
+    size_t within = small->subtotal_count;
+    CZ_KEEP_WHILE(within, small->subtotals[at].count <= count);
+    return &small->subtotals[within - 1];
 }

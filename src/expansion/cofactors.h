@@ -1,6 +1,7 @@
-/* The small primes, and the pseudocycles made of them, up to the square root of the cutoff. At most
- * one prime of a pseudocycle is larger than that, so this table is all that a rank needs to expand
- * a large prime on the spot. */
+/* The small primes, and the pseudocycles made of them, up to the square root of the cutoff. At
+ * most one prime of a pseudocycle is larger than that. So every pseudocycle that holds a large
+ * prime is that prime times one of these, its cofactor, and a rank can expand a large prime on
+ * the spot. */
 #ifndef CZ_EXPANSION_COFACTORS_H
 #define CZ_EXPANSION_COFACTORS_H
 
@@ -22,7 +23,7 @@ typedef struct {
     int length;
 } cz_cofactor;
 
-/* The sums by length over the first `count` cofactors start at `first` in the table of rows. */
+/* The sums by length over the first `count` cofactors start at `first` in `rows`. */
 typedef struct {
     size_t count;
     size_t first;
@@ -41,18 +42,18 @@ typedef struct {
     bool out_of_memory;
 } cz_cofactors;
 
-/* To fill a zeroed table: send every prime below cz_cofactors_reach to cz_cofactors_take, a sink
- * whose context is the table, then call cz_cofactors_finish. */
-double cz_cofactors_reach(double cutoff);
+/* To fill a zeroed struct: send every prime below cz_cofactors_cutoff to cz_cofactors_take, a
+ * sink whose context is the struct, then call cz_cofactors_finish. */
+double cz_cofactors_cutoff(double cutoff);
 void cz_cofactors_take(const cz_batch *batch, void *context);
-cz_status cz_cofactors_finish(cz_cofactors *table, double cutoff, cz_error *error);
-void cz_cofactors_free(cz_cofactors *table);
+cz_status cz_cofactors_finish(cz_cofactors *small, double cutoff, cz_error *error);
+void cz_cofactors_free(cz_cofactors *small);
 
 /* The number of cofactors with a weight above this one. */
-size_t cz_cofactors_above(const cz_cofactors *table, double weight);
+size_t cz_cofactors_above(const cz_cofactors *small, double weight);
 
 /* The last subtotal of no more than `count` cofactors, which is at least 1. */
-const cz_subtotal *cz_cofactors_subtotal(const cz_cofactors *table, size_t count);
+const cz_subtotal *cz_cofactors_subtotal(const cz_cofactors *small, size_t count);
 
 /* A member of any kind of batch. */
 static inline cz_term cz_batch_term(const cz_batch *batch, int i)

@@ -23,8 +23,8 @@ typedef struct {
 
 typedef struct {
     cz_batch batch;
-    const cz_sink *sink;
-    const cz_cofactors *table;
+
+    const cz_cofactors *small;
     cz_tally *tally;
     double least_weight;
     product products[MAX_DEPTH];
@@ -40,7 +40,7 @@ static int child_count(void *self)
 static double work(void *self, int child, int *alike)
 {
     const composite_tree *tree = self;
-    const cz_factor *factor = &tree->table->factors[child];
+    const cz_factor *factor = &tree->small->factors[child];
     const double budget =
         tree->products[tree->depth].term.weight * factor->prime_weight / tree->least_weight;
     *alike = 1 + child / 16;
@@ -53,7 +53,7 @@ static double work(void *self, int child, int *alike)
 static bool enter(void *self, int child)
 {
     composite_tree *tree = self;
-    const cz_factor *factor = &tree->table->factors[child];
+    const cz_factor *factor = &tree->small->factors[child];
     const cz_term term = cz_term_product(&tree->products[tree->depth].term, &factor->term);
     if (term.weight <= tree->least_weight)
         return false;
@@ -82,7 +82,7 @@ static void emit_node(void *self)
 static int emit_leaves(composite_tree *tree, int child, int end_child)
 {
     const cz_term term = tree->products[tree->depth].term;
-    const cz_factor *factors = tree->table->factors;
+    const cz_factor *factors = tree->small->factors;
     const double least = tree->least_weight;
     cz_batch *batch = &tree->batch;
     int count = batch->count;
@@ -98,7 +98,7 @@ static int emit_leaves(composite_tree *tree, int child, int end_child)
         count += leaf.weight > least;
         if (count == CZ_BATCH_FULL) {
             batch->count = count;
-            cz_batch_flush(batch, tree->sink);
+            cz_batch_flush(batch);
             count = 0;
         }
     }
@@ -115,7 +115,7 @@ static void emit_subtrees(void *self, int first_child, int end_child)
         if (tree->depth > 0)
             child = emit_leaves(tree, child, end_child);
         if (child == end_child ||
-            weight * tree->table->factors[child].prime_weight <= tree->least_weight)
+            weight * tree->small->factors[child].prime_weight <= tree->least_weight)
             return;
         if (enter(tree, child)) {
             emit_node(tree);
@@ -125,33 +125,18 @@ static void emit_subtrees(void *self, int first_child, int end_child)
     }
 }
 
-static void begin(void *self, const cz_sink *sink)
-{
-    composite_tree *tree = self;
-    tree->sink = sink;
-}
-
-static cz_status end(void *self, cz_error *error)
-{
-    composite_tree *tree = self;
-    (void)error;
-    cz_batch_flush(&tree->batch, tree->sink);
-    return CZ_OK;
-}
-
-cz_status cz_composite_units_alloc(const cz_cofactors *table, cz_tally *tally, cz_units **units,
+cz_status cz_composite_units_alloc(const cz_cofactors *small, cz_tally *tally, cz_units **units,
                                    cz_error *error)
 {
-    static const cz_tree_type type = {child_count, work,          enter, leave, begin,
-                                      emit_node,   emit_subtrees, end,   free};
+    static const cz_tree_type type = {child_count, work,          enter, leave, NULL,
+                                      emit_node,   emit_subtrees, NULL,  free};
     composite_tree *tree = cz_array_alloc_aligned(1, sizeof *tree);
-    if (!tree)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(tree, error);
     tree->batch.kind = CZ_COMPOSITES;
-    tree->table = table;
+    tree->small = small;
     tree->tally = tally;
-    tree->least_weight = cz_least_weight(table->cutoff);
+    tree->least_weight = cz_least_weight(small->cutoff);
     tree->products[0] =
-        (product){{.weight = 1, .signed_count = 1}, 0, (int)table->factor_count, false};
-    return cz_units_alloc(&type, tree, cz_unit_budget(table->cutoff), units, error);
+        (product){{.weight = 1, .signed_count = 1}, 0, (int)small->factor_count, false};
+    return cz_units_alloc(&type, tree, cz_unit_budget(small->cutoff), units, error);
 }

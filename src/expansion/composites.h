@@ -5,8 +5,8 @@
 #include "base/units.h"
 #include "expansion/tally.h"
 
-/* The units' batches must go to the same tally. It and the table must outlive them. */
-cz_status cz_composite_units_alloc(const cz_cofactors *table, cz_tally *tally, cz_units **units,
+/* The units' batches must go to the same tally. It and the cofactors must outlive them. */
+cz_status cz_composite_units_alloc(const cz_cofactors *small, cz_tally *tally, cz_units **units,
                                    cz_error *error);
 
 #endif

@@ -123,15 +123,14 @@ static bool deposit(walk *state, const product *term)
 static cz_status fill_spectrum(const cz_prime_list *list, int channels, double cutoff,
                                cz_spectrum *spectrum, cz_error *error)
 {
-    const int cells = cz_spectrum_cells(cutoff);
-    CZ_TRY(cz_spectrum_alloc(spectrum, cells, error));
+    const int bins = cz_spectrum_bins(cutoff);
+    CZ_TRY(cz_spectrum_alloc(spectrum, bins, error));
     spectrum->channel_count = channels;
-    double(*sums)[CZ_OFFSET_POWERS] = calloc((size_t)cells * (size_t)channels, sizeof *sums);
-    if (!sums)
-        return CZ_FAIL_MEMORY(error);
+    double(*sums)[CZ_OFFSET_POWERS] = calloc((size_t)bins * (size_t)channels, sizeof *sums);
+    CZ_NEED(sums, error);
     for (size_t i = 0; i < list->count; i++)
         cz_channels_add_repeats(sums, channels, &list->primes[i], 1, cutoff);
-    for (int i = 0; i < cells * channels; i++)
+    for (int i = 0; i < bins * channels; i++)
         memcpy(spectrum->channels[i % channels][i / channels], sums[i], sizeof *sums);
     free(sums);
     return CZ_OK;

@@ -3,6 +3,9 @@
 #include "base/fail.h"
 #include "expansion/cofactors.h"
 
+typedef long double cz_real;
+#include "expansion/exponential.h"
+
 void cz_lengths_add_batch(cz_length_tally *tally, int length_max, const cz_batch *batch)
 {
     for (int i = 0; i < batch->count; i++) {
@@ -14,22 +17,22 @@ void cz_lengths_add_batch(cz_length_tally *tally, int length_max, const cz_batch
         double power = -prime.signed_count;
         for (int n = prime.length, r = 1; n <= length_max; n += prime.length, r++) {
             power *= prime.weight;
-            tally->moments[n][0] += power / r;
-            tally->moments[n][1] += power * logarithm;
-            tally->moments[n][2] += power * prime.drift;
-            tally->moments[n][3] += power * prime.drift_square * r;
+            tally->moments[CZ_MOMENT_ONE][n] += power / r;
+            tally->moments[CZ_MOMENT_LOGARITHM][n] += power * logarithm;
+            tally->moments[CZ_MOMENT_DRIFT][n] += power * prime.drift;
+            tally->moments[CZ_MOMENT_DRIFT_SQUARE][n] += power * prime.drift_square * r;
         }
     }
 }
 
 cz_status cz_lengths_commit(cz_length_tally *tally, cz_totals *totals, cz_error *error)
 {
-    if (!cz_fixed_array_extend(totals->arrays, ((size_t)totals->length_max + 1) * CZ_COLUMNS))
+    if (!cz_fixed_array_extend(totals->arrays, ((size_t)totals->length_max + 1) * CZ_TOTALS_ROW))
         return CZ_FAIL_MEMORY(error);
     for (int n = 1; n <= totals->length_max; n++) {
-        cz_fixed *row = &totals->arrays->values[(size_t)n * CZ_COLUMNS];
+        cz_fixed *row = &totals->arrays->values[(size_t)n * CZ_TOTALS_ROW];
         for (int i = 0; i < CZ_MOMENTS; i++)
-            cz_fixed_add_real(&row[i], (double)tally->moments[n][i] / totals->moment_units[i]);
+            cz_fixed_add_real(&row[i], (double)tally->moments[i][n] / totals->moment_units[i]);
         row[CZ_PRIME_COLUMN].high += tally->primes[n];
     }
     *tally = (cz_length_tally){0};
@@ -55,28 +58,21 @@ static uint64_t count_pseudocycles(const uint64_t *primes, int length_max)
     return total;
 }
 
-/* With 1 / zeta = exp(-G), the moments are its derivatives in the weights' parameter. */
-static void exponentiate(const cz_length_tally *sums, cz_rung *rung)
+static void exponentiate(cz_length_tally *sums, cz_rung *rung)
 {
-    long double series[CZ_MAX_LENGTH + 1][CZ_MOMENTS] = {{1}};
-    for (int n = 1; n <= rung->n_max; n++) {
-        for (int k = 1; k <= n; k++) {
-            const long double *g = sums->moments[k];
-            const long double *f = series[n - k];
-            series[n][0] -= k * g[0] * f[0] / n;
-            series[n][1] -= g[1] * f[0];
-            series[n][2] -= g[2] * f[0];
-            series[n][3] -= g[3] * f[0] + g[2] * f[2];
-        }
+    long double terms[CZ_SERIES_COUNT][CZ_MAX_LENGTH + 1] = {{0}};
+    long double *primes[CZ_SUM_COUNT] = {0};
+    long double *pseudocycles[CZ_SUM_COUNT] = {0};
+    for (int series = 0; series < CZ_SERIES_COUNT; series++) {
+        primes[cz_series_moments[series].sum] = sums->moments[cz_series_moments[series].moment];
+        pseudocycles[cz_series_moments[series].sum] = terms[series];
     }
-    for (int window = 0; window < CZ_WINDOW_COUNT; window++) {
-        for (int n = 0; n <= rung->n_max; n++) {
-            rung->coefficients[window][CZ_SERIES_A][n] = (double)series[n][0];
-            rung->coefficients[window][CZ_SERIES_B][n] = (double)series[n][1];
-            rung->coefficients[window][CZ_SERIES_D][n] = (double)series[n][2];
-            rung->coefficients[window][CZ_SERIES_C][n] = (double)series[n][3] / 2;
-        }
-    }
+    cz_exponentiate(primes, pseudocycles, rung->n_max);
+    for (int window = 0; window < CZ_WINDOW_COUNT; window++)
+        for (int series = 0; series < CZ_SERIES_COUNT; series++)
+            for (int n = 0; n <= rung->n_max; n++)
+                rung->coefficients[window][series][n] =
+                    cz_series_moments[series].factor * (double)terms[series][n];
 }
 
 cz_status cz_lengths_expand(const cz_totals *totals, cz_expansion *expansion, cz_error *error)
@@ -87,11 +83,11 @@ cz_status cz_lengths_expand(const cz_totals *totals, cz_expansion *expansion, cz
     rung->cutoff = INFINITY;
     rung->n_exact = rung->n_max;
     cz_length_tally sums = {0};
-    for (size_t n = 1; n <= (size_t)rung->n_max && (n + 1) * CZ_COLUMNS <= totals->arrays->count;
+    for (size_t n = 1; n <= (size_t)rung->n_max && (n + 1) * CZ_TOTALS_ROW <= totals->arrays->count;
          n++) {
-        const cz_fixed *row = &totals->arrays->values[n * CZ_COLUMNS];
+        const cz_fixed *row = &totals->arrays->values[n * CZ_TOTALS_ROW];
         for (int i = 0; i < CZ_MOMENTS; i++)
-            sums.moments[n][i] = cz_fixed_value(row[i]) * totals->moment_units[i];
+            sums.moments[i][n] = cz_fixed_value(row[i]) * totals->moment_units[i];
         sums.primes[n] = row[CZ_PRIME_COLUMN].high;
         rung->prime_cycles += sums.primes[n];
     }

@@ -8,7 +8,7 @@
 
 /* One work unit's sums. Zeroed, it is empty. */
 typedef struct {
-    long double moments[CZ_MAX_LENGTH + 1][CZ_MOMENTS];
+    long double moments[CZ_MOMENTS][CZ_MAX_LENGTH + 1];
     uint64_t primes[CZ_MAX_LENGTH + 1];
 } cz_length_tally;
 

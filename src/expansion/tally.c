@@ -17,17 +17,17 @@ typedef struct {
     int end;
 } rung_sums;
 
-/* What a class has that the one before it lacks. */
+/* The step from one class to the next heavier: this cofactor now fits under this rung's cutoff. */
 typedef struct {
     const cz_cofactor *cofactor;
     int rung;
 } pairing;
 
 struct cz_tally {
-    cz_bins bins;
+    cz_hot_sums hot;
     pairing pairings[CZ_CLASSES];
     cz_deposit *deposit;
-    const cz_cofactors *table;
+    const cz_cofactors *small;
     cz_totals *totals;
     rung_sums rungs[CZ_MAX_RUNGS];
     rung_sums shells[CZ_MAX_RUNGS]; /* terms with no cofactor, at the lowest rung that holds them */
@@ -61,14 +61,14 @@ void cz_tally_add_alone(cz_tally *tally, const cz_term *term, double logarithm, 
     int rung = tally->totals->rung_count - 1;
     while (rung > 0 && term->weight > tally->rungs[rung - 1].least_weight)
         rung--;
-    cz_sums sums = cz_sums_with(term, logarithm);
+    cz_sums sums = cz_sums_of(term, logarithm);
     sums.primes = prime ? sums.count : 0;
     cz_sums *target = sums_at(tally, &tally->shells[rung], term->length, 1);
     if (target)
         cz_sums_add(target, &sums);
 }
 
-/* Each shell goes to its own rung and to all above. */
+/* A shell holds the terms that first fit at its rung. They count there and at every rung above. */
 static void empty_shells(cz_tally *tally)
 {
     for (int rung = 0; rung < tally->totals->rung_count; rung++) {
@@ -77,7 +77,7 @@ static void empty_shells(cz_tally *tally)
             if (shell->sums[n].count == 0)
                 continue;
             for (int above = rung; above < tally->totals->rung_count; above++)
-                add_product(tally, above, &shell->sums[n], n, tally->table->cofactors);
+                add_product(tally, above, &shell->sums[n], n, tally->small->cofactors);
             shell->sums[n] = (cz_sums){0};
         }
         shell->first = INT_MAX;
@@ -85,72 +85,75 @@ static void empty_shells(cz_tally *tally)
     }
 }
 
+/* A member heavier than every class has too many cofactors for those, and is multiplied out by
+ * itself, with the help of their subtotals. */
 void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
 {
-    const cz_cofactors *table = tally->table;
+    const cz_cofactors *small = tally->small;
     const cz_term term = cz_batch_term(batch, member);
     const bool prime = batch->kind != CZ_COMPOSITES;
-    if (prime && term.weight > table->small_weight) {
+    if (prime && term.weight > small->small_weight) {
         /* The hot loop has put the prime itself in the spectrum. Only a small one has repeats that
          * fit. */
-        const cz_prime small = {.period = term.length,
-                                .stability = 1 / term.weight,
-                                .multiplicity = -term.signed_count,
-                                .drift = batch->drift[member],
-                                .observable = batch->observable[member]};
-        cz_channels_add_repeats(tally->bins.spectrum, tally->bins.channel_count, &small, 2,
-                                table->cutoff);
+        const cz_prime repeated = {.period = term.length,
+                                   .stability = 1 / term.weight,
+                                   .multiplicity = -term.signed_count,
+                                   .drift = batch->drift[member],
+                                   .observable = batch->observable[member]};
+        cz_channels_add_repeats(tally->hot.spectrum, tally->hot.channel_count, &repeated, 2,
+                                small->cutoff);
         return;
     }
-    cz_sums sums = cz_sums_of(&term);
+    cz_sums sums = cz_sums_of(&term, -log(term.weight));
     sums.primes = prime ? sums.count : 0;
     for (int rung = tally->totals->rung_count - 1; rung >= 0; rung--) {
         const size_t count =
-            cz_cofactors_above(table, tally->rungs[rung].least_weight / term.weight);
+            cz_cofactors_above(small, tally->rungs[rung].least_weight / term.weight);
         if (count == 0)
             return;
-        const cz_subtotal *subtotal = cz_cofactors_subtotal(table, count);
+        const cz_subtotal *subtotal = cz_cofactors_subtotal(small, count);
         cz_sums *target = sums_at(tally, &tally->rungs[rung], term.length, subtotal->lengths);
         for (int n = 0; target && n < subtotal->lengths; n++)
-            cz_sums_add_product(&target[n], &sums, &table->rows[subtotal->first + (size_t)n]);
+            cz_sums_add_product(&target[n], &sums, &small->rows[subtotal->first + (size_t)n]);
         for (size_t i = subtotal->count; i < count; i++)
-            add_product(tally, rung, &sums, term.length, &table->cofactors[i]);
+            add_product(tally, rung, &sums, term.length, &small->cofactors[i]);
     }
 }
 
-/* A class's own cofactor goes with it and with all the heavier classes. */
+/* Multiplies out the primes of one length. The pairing that opens a class holds for every
+ * heavier class too, so going from heavy to light it multiplies a running sum. */
 void cz_tally_empty_row(cz_tally *tally, int row)
 {
-    cz_bins *bins = &tally->bins;
-    const int length = bins->row_lengths[row];
+    cz_hot_sums *hot = &tally->hot;
+    const int length = hot->row_lengths[row];
     if (length == 0)
         return;
     cz_sums running = {0};
     for (int group = CZ_CLASSES - 1; group >= 0; group--) {
-        const uint64_t primes = bins->counts[row][group].primes;
-        cz_sums sums = {.count = (double)(primes + bins->counts[row][group].composites),
+        const uint64_t primes = hot->counts[row][group].primes;
+        cz_sums sums = {.count = (double)(primes + hot->counts[row][group].composites),
                         .primes = (double)primes};
         if (sums.count > 0) {
-            memcpy(sums.moments, bins->moments[row][group], sizeof sums.moments);
+            memcpy(sums.moments, hot->moments[row][group], sizeof sums.moments);
             cz_sums_add(&running, &sums);
-            memset(bins->moments[row][group], 0, sizeof sums.moments);
-            memset(&bins->counts[row][group], 0, sizeof bins->counts[row][group]);
+            memset(hot->moments[row][group], 0, sizeof sums.moments);
+            memset(&hot->counts[row][group], 0, sizeof hot->counts[row][group]);
         }
         const pairing *own = &tally->pairings[group];
         if (running.count > 0)
             add_product(tally, own->rung, &running, length, own->cofactor);
     }
-    bins->row_lengths[row] = 0;
+    hot->row_lengths[row] = 0;
 }
 
 void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch)
 {
-    tally->deposit(tally, &tally->bins, batch);
+    tally->deposit(tally, &tally->hot, batch);
 }
 
 static bool commit_rung(rung_sums *rung, double cutoff, const double *units, cz_fixed_array *totals)
 {
-    if (!cz_fixed_array_extend(totals, (size_t)rung->end * CZ_COLUMNS))
+    if (!cz_fixed_array_extend(totals, (size_t)rung->end * CZ_TOTALS_ROW))
         return false;
     const double smoothing = 1 / (cutoff * cutoff);
     const double scales[CZ_MOMENTS] = {1 / units[0], 1 / units[1], 1 / units[2], 1 / units[3]};
@@ -158,10 +161,11 @@ static bool commit_rung(rung_sums *rung, double cutoff, const double *units, cz_
         cz_sums *sums = &rung->sums[n];
         if (sums->count == 0)
             continue;
-        cz_fixed *row = &totals->values[(size_t)n * CZ_COLUMNS];
+        cz_fixed *row = &totals->values[(size_t)n * CZ_TOTALS_ROW];
         for (int i = 0; i < CZ_MOMENTS; i++) {
-            cz_fixed_add_real(&row[i], sums->moments[0][i] * scales[i]);
-            cz_fixed_add_real(&row[CZ_MOMENTS + i], sums->moments[1][i] * smoothing * scales[i]);
+            cz_fixed_add_real(&row[i], sums->moments[CZ_OVER_STABILITY][i] * scales[i]);
+            cz_fixed_add_real(&row[CZ_MOMENTS + i],
+                              sums->moments[CZ_TIMES_STABILITY][i] * smoothing * scales[i]);
         }
         row[CZ_PSEUDOCYCLE_COLUMN].high += (uint64_t)sums->count;
         row[CZ_PRIME_COLUMN].high += (uint64_t)sums->primes;
@@ -174,16 +178,16 @@ static bool commit_rung(rung_sums *rung, double cutoff, const double *units, cz_
 
 static bool commit_spectrum(cz_tally *tally)
 {
-    const int cells = cz_spectrum_cells(tally->table->cutoff);
-    const size_t channels = (size_t)tally->bins.channel_count;
+    const int bins = cz_spectrum_bins(tally->small->cutoff);
+    const size_t channels = (size_t)tally->hot.channel_count;
     cz_fixed_array *totals = &tally->totals->arrays[tally->totals->rung_count];
-    if (!cz_fixed_array_extend(totals, (size_t)cells * channels * CZ_OFFSET_POWERS))
+    if (!cz_fixed_array_extend(totals, (size_t)bins * channels * CZ_OFFSET_POWERS))
         return false;
-    for (int cell = 0; cell < cells; cell++) {
-        double(*sums)[CZ_OFFSET_POWERS] = &tally->bins.spectrum[(size_t)cell * channels];
+    for (int bin = 0; bin < bins; bin++) {
+        double(*sums)[CZ_OFFSET_POWERS] = &tally->hot.spectrum[(size_t)bin * channels];
         if (sums[CZ_CHANNEL_ONE][0] == 0)
             continue;
-        cz_fixed *total = &totals->values[(size_t)cell * channels * CZ_OFFSET_POWERS];
+        cz_fixed *total = &totals->values[(size_t)bin * channels * CZ_OFFSET_POWERS];
         for (size_t channel = 0; channel < channels; channel++) {
             const double scale = 1 / tally->totals->channel_units[channel];
             for (int power = 0; power < CZ_OFFSET_POWERS; power++) {
@@ -208,42 +212,49 @@ cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
     return tally->out_of_memory ? CZ_FAIL_MEMORY(error) : CZ_OK;
 }
 
-/* Merges the weights at which each cofactor starts to fit under each rung. The table is complete
- * only for large primes, so the classes stop at the first small one. */
+/* Sets the classes. A prime of weight w makes a pseudocycle with a cofactor of weight v, under a
+ * rung's cutoff, if w > 1 / (cutoff v). Each pair of cofactor and rung thus has a threshold in
+ * w, and the primes between two neighbouring thresholds are a class: they have the same
+ * partners. Each rung's thresholds rise along the list of cofactors, so merging those lists
+ * gives the lowest CZ_CLASSES of all. Cofactors are complete only for large primes, so the
+ * classes stop at the first small one.
+ *
+ * The second loop lets the hot loop find a class from a bin, with no search unless a threshold
+ * falls in that bin. */
 static void make_classes(cz_tally *tally)
 {
-    const cz_cofactors *table = tally->table;
-    double *thresholds = tally->bins.thresholds;
+    const cz_cofactors *small = tally->small;
+    double *thresholds = tally->hot.thresholds;
     size_t next[CZ_MAX_RUNGS] = {0};
     for (int group = 0; group <= CZ_CLASSES; group++) {
-        pairing best = {table->cofactors, 0};
-        thresholds[group] = table->small_weight;
+        pairing best = {small->cofactors, 0};
+        thresholds[group] = small->small_weight;
         for (int rung = 0; rung < tally->totals->rung_count; rung++) {
-            if (next[rung] == table->cofactor_count)
+            if (next[rung] == small->cofactor_count)
                 continue;
-            const cz_cofactor *cofactor = &table->cofactors[next[rung]];
+            const cz_cofactor *cofactor = &small->cofactors[next[rung]];
             const double threshold = tally->rungs[rung].least_weight / cofactor->weight;
             if (threshold < thresholds[group]) {
                 thresholds[group] = threshold;
                 best = (pairing){cofactor, rung};
             }
         }
-        next[best.rung] += thresholds[group] < table->small_weight;
+        next[best.rung] += thresholds[group] < small->small_weight;
         if (group < CZ_CLASSES)
             tally->pairings[group] = best;
     }
     thresholds[CZ_CLASSES + 1] = INFINITY;
     int group = 0;
-    for (int cell = CZ_MAX_CELLS - 1; cell >= 0; cell--) {
-        const double lightest = exp(-(cell + 0.501) / CZ_CELLS_PER_UNIT);
+    for (int bin = CZ_MAX_BINS - 1; bin >= 0; bin--) {
+        const double lightest = exp(-(bin + 0.501) / CZ_BINS_PER_UNIT);
         while (lightest > thresholds[group + 1])
             group++;
-        const bool mixed = exp(-(cell - 0.501) / CZ_CELLS_PER_UNIT) > thresholds[group + 1];
-        tally->bins.cell_classes[cell] = (uint16_t)(group + mixed * CZ_MIXED_CELL);
+        const bool mixed = exp(-(bin - 0.501) / CZ_BINS_PER_UNIT) > thresholds[group + 1];
+        tally->hot.bin_classes[bin] = (uint16_t)(group + mixed * CZ_MIXED_BIN);
     }
 }
 
-cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals *totals,
+cz_status cz_tally_alloc(const cz_cofactors *small, cz_kernel kernel, cz_totals *totals,
                          cz_tally **tally, cz_error *error)
 {
     static cz_deposit *const deposits[CZ_KERNEL_COUNT] = {
@@ -255,11 +266,10 @@ cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals 
 #endif
     };
     cz_tally *made = *tally = cz_array_alloc_aligned(1, sizeof *made);
-    if (!made)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(made, error);
     made->deposit = deposits[kernel];
-    made->bins.channel_count = totals->channel_count;
-    made->table = table;
+    made->hot.channel_count = totals->channel_count;
+    made->small = small;
     made->totals = totals;
     for (int rung = 0; rung < totals->rung_count; rung++)
         made->rungs[rung] = made->shells[rung] =

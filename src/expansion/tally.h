@@ -8,8 +8,8 @@
 
 typedef struct cz_tally cz_tally;
 
-/* The kernel picks the instruction set. The table and the totals must outlive the tally. */
-cz_status cz_tally_alloc(const cz_cofactors *table, cz_kernel kernel, cz_totals *totals,
+/* The kernel picks the instruction set. The cofactors and the totals must outlive the tally. */
+cz_status cz_tally_alloc(const cz_cofactors *small, cz_kernel kernel, cz_totals *totals,
                          cz_tally **tally, cz_error *error);
 void cz_tally_free(cz_tally *tally);
 

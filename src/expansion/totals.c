@@ -3,7 +3,6 @@
 #include "base/array.h"
 #include "base/batch.h"
 #include "base/fail.h"
-#include "expansion/channels.h"
 
 #include <stdlib.h>
 
@@ -81,20 +80,19 @@ static int exact_length(const cz_fixed *values, int n_max, int branches, int mar
     }
     int n = 1;
     while (n <= n_max && n <= LONGEST_EXACT &&
-           counts[n] == (long double)values[n * CZ_COLUMNS + CZ_PSEUDOCYCLE_COLUMN].high)
+           counts[n] == (long double)values[n * CZ_TOTALS_ROW + CZ_PSEUDOCYCLE_COLUMN].high)
         n++;
     return n - 1;
 }
 
 static void expand_length(const cz_totals *totals, const cz_fixed *row, int n, cz_rung *rung)
 {
-    static const int moments[CZ_SERIES_COUNT] = {
-        [CZ_SERIES_A] = 0, [CZ_SERIES_B] = 1, [CZ_SERIES_C] = 3, [CZ_SERIES_D] = 2};
+
     for (int series = 0; series < CZ_SERIES_COUNT; series++) {
-        const double scale =
-            totals->moment_units[moments[series]] * (series == CZ_SERIES_C ? 0.5 : 1);
-        const double sharp = cz_fixed_value(row[moments[series]]);
-        const double smoothing = cz_fixed_value(row[CZ_MOMENTS + moments[series]]);
+        const int moment = cz_series_moments[series].moment;
+        const double scale = totals->moment_units[moment] * cz_series_moments[series].factor;
+        const double sharp = cz_fixed_value(row[moment]);
+        const double smoothing = cz_fixed_value(row[CZ_MOMENTS + moment]);
         rung->coefficients[CZ_SHARP][series][n] = scale * sharp;
         rung->coefficients[CZ_SMOOTHED][series][n] = scale * (sharp - smoothing);
     }
@@ -105,14 +103,14 @@ static void expand_length(const cz_totals *totals, const cz_fixed *row, int n, c
 static cz_status expand_spectrum(const cz_totals *totals, cz_spectrum *spectrum, cz_error *error)
 {
     const cz_fixed_array *array = &totals->arrays[totals->rung_count];
-    const size_t cells = array->count / (size_t)totals->channel_count / CZ_OFFSET_POWERS;
-    CZ_TRY(cz_spectrum_alloc(spectrum, (int)cells, error));
+    const size_t bins = array->count / (size_t)totals->channel_count / CZ_OFFSET_POWERS;
+    CZ_TRY(cz_spectrum_alloc(spectrum, (int)bins, error));
     spectrum->channel_count = totals->channel_count;
     const cz_fixed *value = array->values;
-    for (int cell = 0; cell < spectrum->cell_count; cell++) {
+    for (int bin = 0; bin < spectrum->cell_count; bin++) {
         for (int channel = 0; channel < totals->channel_count; channel++) {
             for (int power = 0; power < CZ_OFFSET_POWERS; power++)
-                spectrum->channels[channel][cell][power] =
+                spectrum->channels[channel][bin][power] =
                     cz_fixed_value(*value++) * totals->channel_units[channel];
         }
     }
@@ -125,7 +123,7 @@ cz_status cz_totals_expand(const cz_totals *totals, const cz_structure *structur
     expansion->rung_count = totals->rung_count;
     for (int i = 0; i < totals->rung_count; i++) {
         const cz_fixed *values = totals->arrays[i].values;
-        const int lengths = (int)(totals->arrays[i].count / CZ_COLUMNS);
+        const int lengths = (int)(totals->arrays[i].count / CZ_TOTALS_ROW);
         cz_rung *rung = &expansion->rungs[i];
         CZ_TRY(cz_rung_alloc(rung, lengths > 0 ? lengths - 1 : 0, error));
         rung->cutoff = totals->cutoffs[i];
@@ -137,7 +135,7 @@ cz_status cz_totals_expand(const cz_totals *totals, const cz_structure *structur
         for (int window = 0; window < CZ_WINDOW_COUNT; window++)
             rung->coefficients[window][CZ_SERIES_A][0] = 1;
         for (int n = 1; n < lengths; n++)
-            expand_length(totals, &values[(size_t)n * CZ_COLUMNS], n, rung);
+            expand_length(totals, &values[(size_t)n * CZ_TOTALS_ROW], n, rung);
     }
     return expand_spectrum(totals, &expansion->spectrum, error);
 }

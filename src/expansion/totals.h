@@ -4,6 +4,7 @@
 #define CZ_EXPANSION_TOTALS_H
 
 #include "base/truncation.h"
+#include "expansion/channels.h"
 
 #include <cyclezeta/record.h>
 #include <math.h>
@@ -28,10 +29,27 @@ static inline void cz_fixed_add_real(cz_fixed *sum, double term)
 
 double cz_fixed_value(cz_fixed number);
 
-/* Each length of a rung has the sums of t (1, log|Lambda|, sigma, sigma^2), the same with each term
- * times (Lambda / cutoff)^2, and two counts, which are integers kept in `high`. */
-enum { CZ_MOMENTS = 4 };
-enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_COLUMNS };
+/* A moment is the sum, over the pseudocycles of one length, of their weight t times one of 1,
+ * log|Lambda|, sigma and sigma^2. */
+enum { CZ_MOMENT_ONE, CZ_MOMENT_LOGARITHM, CZ_MOMENT_DRIFT, CZ_MOMENT_DRIFT_SQUARE, CZ_MOMENTS };
+
+/* Each series of a rung is a multiple of one moment. Summed over the lengths, that moment is one of
+ * the sums of channels.h. */
+static const struct {
+    int moment;
+    int sum;
+    double factor;
+} cz_series_moments[CZ_SERIES_COUNT] = {
+    [CZ_SERIES_A] = {CZ_MOMENT_ONE, CZ_CHANNEL_ONE, 1},
+    [CZ_SERIES_B] = {CZ_MOMENT_LOGARITHM, CZ_SUM_LOGARITHM, 1},
+    [CZ_SERIES_C] = {CZ_MOMENT_DRIFT_SQUARE, CZ_CHANNEL_DRIFT_SQUARE, 0.5},
+    [CZ_SERIES_D] = {CZ_MOMENT_DRIFT, CZ_CHANNEL_DRIFT, 1},
+};
+
+/* The totals have a row for each length of a rung: the moments, the same with each term times
+ * (Lambda / cutoff)^2, and two counts, which are integers kept in `high`. Checkpoints hold these
+ * rows as they are, so their order is part of the file format. */
+enum { CZ_PSEUDOCYCLE_COLUMN = 2 * CZ_MOMENTS, CZ_PRIME_COLUMN, CZ_TOTALS_ROW };
 
 typedef struct {
     int length_max; /* 0 in a truncation by stability */
@@ -41,14 +59,14 @@ typedef struct {
     double moment_units[CZ_MOMENTS];
     int rung_count;
     double cutoffs[CZ_MAX_RUNGS];
-    /* Each rung as [length][column], then the spectrum as [cell][channel][power]. */
+    /* Each rung as [length][column], then the spectrum as [bin][channel][power]. */
     cz_fixed_array arrays[CZ_MAX_RUNGS + 1];
 } cz_totals;
 
-/* The number of cells that hold the spectrum up to this cutoff. */
-static inline int cz_spectrum_cells(double cutoff)
+/* The number of bins that hold the spectrum up to this cutoff. */
+static inline int cz_spectrum_bins(double cutoff)
 {
-    return (int)(CZ_CELLS_PER_UNIT * log(cutoff)) + 2;
+    return (int)(CZ_BINS_PER_UNIT * log(cutoff)) + 2;
 }
 
 /* Lays out the ladder for this limit, with all sums zero. */

@@ -110,8 +110,7 @@ cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error)
             "the map '%s' has no formula, so only the program that made it can rebuild it",
             system->name);
     formulas *own = calloc(1, sizeof *own);
-    if (!own)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(own, error);
     cz_system *resolved = &own->compiled.system;
     cz_status status = cz_system_compile(system, &own->compiled, error);
     if (status == CZ_OK)

@@ -464,8 +464,7 @@ static cz_status begin(parser *p, const char *text, const char *where, cz_scope 
 {
     *p = (parser){.text = text, .where = where, .scope = scope, .error = error, .token.end = text};
     p->program = cz_program_alloc(CZ_MAX_STEPS);
-    if (!p->program)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(p->program, error);
     cz_program_append(p->program, (cz_step){.operation = CZ_VARIABLE});
     advance(p);
     return CZ_OK;

@@ -196,8 +196,7 @@ static cz_status split(search *s, const cz_program *program, double low, double 
     if (index < 0)
         return add_piece(s, program, high);
     decision *d = malloc(sizeof *d);
-    if (!d)
-        return CZ_FAIL_MEMORY(s->error);
+    CZ_NEED(d, s->error);
     const cz_step *step = &program->steps[index];
     *d = (decision){.search = s,
                     .operand = cz_program_extract(program, step->operands[0]),

@@ -9,14 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-int cz_system_find(const cz_system *system, const char *name)
-{
-    for (int i = 0; i < system->parameter_count; i++)
-        if (strcmp(system->parameters[i].name, name) == 0)
-            return i;
-    return -1;
-}
-
 cz_status cz_system_set(cz_system *system, const char *name, const char *value, cz_error *error)
 {
     cz_parameter parameter = {0};
@@ -92,8 +84,7 @@ static cz_status reduce_into_cell(cz_program **formula, double low, long double 
 {
     const int count = (*formula)->count;
     cz_program *longer = cz_program_alloc(count + CZ_STEPS_PER_CALL);
-    if (!longer)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(longer, error);
     memcpy(longer->steps, (*formula)->steps, (size_t)count * sizeof(cz_step));
     longer->count = count;
     const int period = cz_program_constant(longer, width);

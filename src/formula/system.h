@@ -4,6 +4,7 @@
 
 #include "formula/parse.h"
 #include "map/survey/discover.h"
+#include "record/record.h"
 
 typedef struct {
     cz_system system; /* with its cell and parameters worked out, and the unused ones left out */
@@ -15,8 +16,5 @@ typedef struct {
 /* Free the result even after a failure. */
 cz_status cz_system_compile(const cz_system *system, cz_compiled *compiled, cz_error *error);
 void cz_compiled_free(cz_compiled *compiled);
-
-/* The index of a parameter, or -1. */
-int cz_system_find(const cz_system *system, const char *name);
 
 #endif

@@ -1,19 +1,10 @@
 libinternal_la_SOURCES += \
-	%D%/components.c %D%/components.h \
-	%D%/import.c \
-	%D%/primes.c %D%/primes.h \
-	%D%/audit/absent.c \
-	%D%/audit/audit.c %D%/audit/audit.h \
-	%D%/audit/extent.c \
-	%D%/audit/findings.c \
-	%D%/audit/powers.c \
-	%D%/audit/words.c \
-	%D%/reader/columns.c %D%/reader/columns.h \
-	%D%/reader/dress.c %D%/reader/dress.h \
-	%D%/reader/fill.c %D%/reader/fill.h \
-	%D%/reader/itinerary.c %D%/reader/itinerary.h \
-	%D%/reader/numeral.c %D%/reader/numeral.h \
-	%D%/reader/read.c %D%/reader/read.h \
-	%D%/reader/roles.c %D%/reader/roles.h \
-	%D%/reader/rows.c %D%/reader/rows.h \
+	%D%/components.c %D%/components.h %D%/import.c %D%/primes.c %D%/primes.h \
+	%D%/audit/absent.c %D%/audit/absent.h %D%/audit/audit.c \
+	%D%/audit/extent.c %D%/audit/extent.h %D%/audit/findings.c %D%/audit/findings.h \
+	%D%/audit/powers.c %D%/audit/powers.h %D%/audit/words.c %D%/audit/words.h \
+	%D%/reader/columns.c %D%/reader/columns.h %D%/reader/dress.c %D%/reader/dress.h \
+	%D%/reader/fill.c %D%/reader/fill.h %D%/reader/itinerary.c %D%/reader/itinerary.h \
+	%D%/reader/numeral.c %D%/reader/numeral.h %D%/reader/read.c %D%/reader/read.h \
+	%D%/reader/roles.c %D%/reader/roles.h %D%/reader/rows.c %D%/reader/rows.h \
 	%D%/reader/shape.c %D%/reader/shape.h

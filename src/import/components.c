@@ -30,19 +30,8 @@ static void add_column(cz_results *results, const cz_column *column, cz_estimate
     memcpy(entry->name, column->name, sizeof entry->name);
 }
 
-static void add_warnings(cz_results *results, const cz_results *more)
-{
-    for (int i = 0; i < more->warning_count; i++) {
-        bool known = false;
-        for (int j = 0; j < results->warning_count; j++)
-            known |= strcmp(results->warnings[j], more->warnings[i]) == 0;
-        if (!known)
-            cz_results_warn(results, "%s", more->warnings[i]);
-    }
-}
-
-void cz_columns_add(cz_columns *columns, const cz_cycle_list *list, int index,
-                    const cz_record *pass, cz_results *results)
+void cz_components_add(cz_components *columns, const cz_cycle_list *list, int index,
+                       const cz_record *pass, cz_results *results)
 {
     const cz_estimate *best = pass->results.best;
     const bool moving = !pass->system.structure.confined;
@@ -55,10 +44,11 @@ void cz_columns_add(cz_columns *columns, const cz_cycle_list *list, int index,
     if (index < list->observable_count && list->observable_count > 1)
         add_column(results, &list->observables[index], best[CZ_OBSERVABLE_MEAN],
                    best[CZ_OBSERVABLE_VARIANCE], 1);
-    add_warnings(results, &pass->results);
+    if (results != &pass->results)
+        cz_warnings_add(results, &pass->results);
 }
 
-void cz_columns_replace_drift(const cz_columns *columns, cz_record *record)
+void cz_components_replace_drift(const cz_components *columns, cz_record *record)
 {
     cz_results *results = &record->results;
     record->system.structure.confined = true;

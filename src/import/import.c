@@ -3,12 +3,12 @@
 #include "base/fail.h"
 #include "import/components.h"
 #include "import/primes.h"
-#include "job/outcome.h"
+#include "io/provenance.h"
 #include "record/results.h"
 
+#include <cyclezeta/run.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Below this the windows hold next to nothing. */
 static const double least_cutoff = 10;
@@ -108,8 +108,7 @@ static cz_status keep_short_cycles(const importer *job, const cz_prime_list *lis
     for (size_t i = 0; i < list->count; i++)
         count += list->primes[i].length <= table->length_max;
     table->primes = calloc(count + 1, sizeof *table->primes);
-    if (!table->primes)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(table->primes, error);
     for (size_t i = 0; table->length_max > 0 && i < list->count; i++) {
         if (list->primes[i].length <= table->length_max)
             table->primes[table->count++] = list->primes[i];
@@ -167,17 +166,17 @@ static cz_status analyse_all(const importer *job, cz_record *record, cz_record *
                              cz_error *error)
 {
     const cz_cycle_list *list = job->list;
-    cz_columns combined = {0};
+    cz_components combined = {0};
     for (int i = 0; i == 0 || i < list->drift_count || i < list->observable_count; i++) {
         const cz_column *drift = i < list->drift_count ? &list->drifts[i] : NULL;
         const cz_column *observable = i < list->observable_count ? &list->observables[i] : NULL;
         cz_record *pass = i == 0 ? record : other;
         cz_record_free(other);
         CZ_TRY(analyse_columns(job, drift, observable, pass, error));
-        cz_columns_add(&combined, list, i, pass, &record->results);
+        cz_components_add(&combined, list, i, pass, &record->results);
     }
     if (list->drift_count > 1)
-        cz_columns_replace_drift(&combined, record);
+        cz_components_replace_drift(&combined, record);
     return CZ_OK;
 }
 
@@ -185,20 +184,20 @@ static void warn_of_limits(const importer *job, cz_record *record)
 {
     const cz_completeness *guess = job->completeness;
     if (record->cutoff > quietly_beyond * guess->complete_cutoff)
-        cz_results_warn(&record->results,
-                        "the cycles look complete only below a stability of %.3g; what is missing "
-                        "above it widens the error bars",
-                        guess->complete_cutoff);
+        CZ_WARN(&record->results, CZ_WARNING_MISSING_CYCLES,
+                "the cycles look complete only below a stability of %.3g; what is missing "
+                "above it widens the error bars",
+                guess->complete_cutoff);
     if (record->length_max > guess->complete_length)
-        cz_results_warn(&record->results,
-                        "the cycles look complete only up to length %d; what is missing beyond it "
-                        "widens the error bars",
-                        guess->complete_length);
+        CZ_WARN(&record->results, CZ_WARNING_MISSING_CYCLES,
+                "the cycles look complete only up to length %d; what is missing beyond it "
+                "widens the error bars",
+                guess->complete_length);
     if (job->list->multiplicities && !job->options->symmetric &&
         record->system.structure.asymmetric)
-        cz_results_warn(&record->results,
-                        "every copy of a multiple row is given the same drift; if half of them are "
-                        "mirror images, say that the table is symmetric");
+        CZ_WARN(&record->results, CZ_WARNING_READING,
+                "every copy of a multiple row is given the same drift; if half of them are "
+                "mirror images, say that the table is symmetric");
 }
 
 cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completeness,
@@ -209,8 +208,7 @@ cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completene
     *record = (cz_record){0};
     CZ_TRY(check_request(&job, error));
     cz_record *other = calloc(1, sizeof *other);
-    if (!other)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(other, error);
     const cz_status status = analyse_all(&job, record, other, error);
     cz_record_free(other);
     free(other);
@@ -219,15 +217,9 @@ cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completene
         return status;
     }
     warn_of_limits(&job, record);
-    cz_outcome_describe(record, &(cz_run_options){.command_line = options->command_line});
+    cz_provenance_describe(&record->provenance, options->command_line);
     record->provenance.ranks = 1;
     record->provenance.seconds.post = cz_clock() - start;
     record->complete = true;
     return CZ_OK;
-}
-
-/* A map file may have the same name, but a map has a cell. */
-bool cz_system_is_table(const cz_system *system)
-{
-    return strcmp(system->name, CZ_TABLE_SYSTEM) == 0 && system->cell[0] == system->cell[1];
 }

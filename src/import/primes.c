@@ -55,8 +55,7 @@ cz_status cz_import_primes(const cz_cycle_list *list, const cz_column *drift,
                            cz_prime_list *result, cz_error *error)
 {
     cz_prime *next = *primes = calloc(list->count * (mirrored ? 2 : 1) + 1, sizeof *next);
-    if (!next)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(next, error);
     const bool flow = is_flow(list);
     for (size_t row = 0; row < list->count; row++, next++) {
         next->drift = drift ? drift->values[row] : 0;

@@ -1,29 +1,11 @@
 libinternal_la_SOURCES += \
-	%D%/atomic_file.c %D%/atomic_file.h \
-	%D%/build_facts.h \
-	%D%/builtin_maps.h \
-	%D%/layout.h \
-	%D%/layout_checkpoint.c \
-	%D%/layout_expansion.c \
-	%D%/layout_map.c \
-	%D%/layout_parameters.c \
-	%D%/layout_provenance.c \
-	%D%/layout_results.c \
-	%D%/layout_root.c \
-	%D%/layout_scan.c \
-	%D%/layout_short_cycles.c \
-	%D%/layout_simulation.c \
-	%D%/layout_spectrum.c \
-	%D%/layout_sweep.c \
-	%D%/layout_trend.c \
-	%D%/lock.c %D%/lock.h \
-	%D%/map_file.c %D%/map_file.h \
-	%D%/provenance.c \
-	%D%/record.c \
-	%D%/store.c %D%/store.h \
-	%D%/store_array.c \
-	%D%/store_attribute.c \
-	%D%/store_group.c \
+	%D%/atomic_file.c %D%/atomic_file.h %D%/builtin_maps.h %D%/layout.h \
+	%D%/layout_checkpoint.c %D%/layout_expansion.c %D%/layout_map.c %D%/layout_parameters.c \
+	%D%/layout_provenance.c %D%/layout_results.c %D%/layout_root.c %D%/layout_scan.c \
+	%D%/layout_short_cycles.c %D%/layout_simulation.c %D%/layout_spectrum.c \
+	%D%/layout_sweep.c %D%/layout_tags.c %D%/layout_trend.c %D%/lock.c %D%/lock.h \
+	%D%/map_file.c %D%/map_file.h %D%/provenance.c %D%/provenance.h %D%/record.c \
+	%D%/store.c %D%/store.h %D%/store_array.c %D%/store_attribute.c %D%/store_group.c \
 	%D%/text_file.c %D%/text_file.h
 
 nodist_libinternal_la_SOURCES = build_facts.c builtin_maps.c

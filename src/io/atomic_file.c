@@ -164,3 +164,17 @@ cz_status cz_atomic_file_commit(cz_atomic_file *file, cz_error *error)
     sync_directory_of(file->target);
     return CZ_OK;
 }
+
+cz_status cz_atomic_file_fill(cz_atomic_file *file, cz_writer *writer, void *context,
+                              cz_error *error)
+{
+    FILE *stream = fopen(file->temporary, "w");
+    cz_status status = stream ? writer(stream, context, error) : CZ_OK;
+    const bool intact = stream && !ferror(stream);
+    if (!(stream && fclose(stream) == 0 && intact) && status == CZ_OK)
+        status = cz_fail_to_write(file->name, errno, CZ_FAILED, error);
+    if (status == CZ_OK)
+        return cz_atomic_file_commit(file, error);
+    cz_atomic_file_discard(file);
+    return status;
+}

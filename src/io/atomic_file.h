@@ -5,6 +5,7 @@
 #include <cyclezeta/error.h>
 #include <limits.h>
 #include <stdbool.h>
+#include <stdio.h>
 
 typedef struct {
     const char *name; /* as the user gave it */
@@ -28,5 +29,12 @@ void cz_atomic_file_discard(cz_atomic_file *file);
 
 /* Explains the errno `cause`, and returns `status`. */
 cz_status cz_fail_to_write(const char *name, int cause, cz_status status, cz_error *error);
+
+/* Need not report a failed write, which shows in the stream's error flag. */
+typedef cz_status cz_writer(FILE *stream, void *context, cz_error *error);
+
+/* Fills a file that has been begun, and commits it, or discards it after a failure. */
+cz_status cz_atomic_file_fill(cz_atomic_file *file, cz_writer *writer, void *context,
+                              cz_error *error);
 
 #endif

@@ -28,4 +28,8 @@ cz_status cz_layout_map(const cz_store *store, cz_system *system);
 /* Methods are stored by name, so that the enum can change without changing what a file means. */
 cz_status cz_layout_method(const cz_store *store, const char *name, cz_method *method);
 
+/* The tags of `count` warnings, which lie `stride` bytes apart. A file may have none. */
+cz_status cz_layout_tags(const cz_store *store, const char *group, void *tags, size_t stride,
+                         int count);
+
 #endif

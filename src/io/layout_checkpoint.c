@@ -2,7 +2,6 @@
 #include "io/layout.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 static const cz_field checkpoint_fields[] = {
     CZ_FIELD("shard", CZ_TYPE_INT, cz_checkpoint, shard.index),
@@ -22,12 +21,8 @@ static cz_status transfer_sums(const cz_store *store, int index, cz_fixed_array 
     uint64_t count = sums->count;
     CZ_TRY(cz_store_group(store, group.text));
     CZ_TRY(cz_store_attribute(store, group.text, "count", CZ_TYPE_UINT64, &count, sizeof count));
-    if (!store->saving) {
-        CZ_TRY(cz_store_check_size(store, group.text, (double)count));
-        *sums = (cz_fixed_array){calloc(count + 1, sizeof(cz_fixed)), count, count};
-        if (!sums->values)
-            return CZ_FAIL_MEMORY(store->error);
-    }
+    CZ_TRY(cz_store_alloc(store, group.text, &sums->values, count, sizeof(cz_fixed)));
+    sums->count = sums->capacity = count;
     const cz_array array = {.description =
                                 "Partial sums in 128-bit fixed point, the low word first",
                             .type = CZ_TYPE_UINT64,
@@ -38,7 +33,7 @@ static cz_status transfer_sums(const cz_store *store, int index, cz_fixed_array 
 
 cz_status cz_layout_checkpoint(const cz_store *store, cz_checkpoint *checkpoint)
 {
-    CZ_TRY(cz_store_optional_group(store, "/checkpoint", &checkpoint->present));
+    checkpoint->present = cz_store_has_group(store, "/checkpoint", checkpoint->present);
     if (!checkpoint->present)
         return CZ_OK;
     CZ_TRY(cz_store_fields(store, "/checkpoint", checkpoint_fields, checkpoint));

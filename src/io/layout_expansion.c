@@ -1,6 +1,7 @@
 /* /coefficients and /ladder: the expansion at the search's cutoff, and at the lower ones. */
 #include "io/layout.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -40,12 +41,10 @@ static cz_status transfer_window(const cz_store *store, const char *parent, int 
                  "Element n is the sum of %s over the pseudocycles of length n with |Lambda| < "
                  "lambda_max, where t = %s for one of k primes",
                  terms[series].meaning, windows[window].meaning);
-        const cz_array array = {.description = description,
-                                .type = CZ_TYPE_DOUBLE,
-                                .dimensions = 1,
-                                .shape = {(hsize_t)rung->n_max + 1}};
+
         const cz_path path = cz_path_join(group.text, terms[series].name);
-        CZ_TRY(cz_store_array(store, path.text, &array, rung->coefficients[window][series]));
+        CZ_TRY(cz_store_numbers(store, path.text, description, NULL,
+                                rung->coefficients[window][series], rung->n_max + 1));
     }
     return CZ_OK;
 }
@@ -63,7 +62,7 @@ static cz_status transfer_rung(const cz_store *store, const char *path, double b
         CZ_TRY(cz_store_attribute(store, path, "period_step", CZ_TYPE_DOUBLE, &rung->period_step,
                                   sizeof rung->period_step));
     CZ_TRY(cz_store_fields(store, path, count_fields, rung));
-    if (rung->n_max < 0)
+    if (rung->n_max < 0 || rung->n_max == INT_MAX)
         return cz_store_fail(store, path, "n_max");
     if (!store->saving) {
         CZ_TRY(cz_store_check_size(store, path, rung->n_max + 1.0));
@@ -77,9 +76,7 @@ static cz_status transfer_rung(const cz_store *store, const char *path, double b
 cz_status cz_layout_expansion(const cz_store *store, cz_expansion *expansion)
 {
     int lower_count = expansion->rung_count - 1;
-    bool present = lower_count >= 0;
-    CZ_TRY(cz_store_optional_group(store, "/coefficients", &present));
-    if (!present)
+    if (!cz_store_has_group(store, "/coefficients", lower_count >= 0))
         return CZ_OK;
     CZ_TRY(cz_store_group(store, "/ladder"));
     CZ_TRY(cz_store_count(store, "/ladder", "count", CZ_MAX_RUNGS - 1, &lower_count));

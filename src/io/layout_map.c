@@ -40,9 +40,7 @@ static cz_status transfer_marginals(const cz_store *store, cz_structure *structu
 
 cz_status cz_layout_map(const cz_store *store, cz_system *system)
 {
-    bool present = true;
-    CZ_TRY(cz_store_optional_group(store, "/map", &present));
-    if (!present) {
+    if (!cz_store_has_group(store, "/map", true)) {
         system->structure = cz_paper_structure(system->parameters[0].value);
         return CZ_OK;
     }

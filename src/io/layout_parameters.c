@@ -3,32 +3,11 @@
 
 #include <string.h>
 
-static cz_status transfer_columns(const cz_store *store, cz_system *system)
-{
-    const int count = system->parameter_count;
-    char names[CZ_MAX_PARAMETERS][CZ_NAME_SIZE];
-    double values[CZ_MAX_PARAMETERS];
-    for (int index = 0; index < count; index++) {
-        memcpy(names[index], system->parameters[index].name, CZ_NAME_SIZE);
-        values[index] = system->parameters[index].value;
-    }
-    const cz_array name_column = {.description = "The names of the map's parameters",
-                                  .type = CZ_TYPE_TEXT,
-                                  .text_size = CZ_NAME_SIZE,
-                                  .dimensions = 1,
-                                  .shape = {(hsize_t)count}};
-    const cz_array value_column = {.description = "The values of the map's parameters",
-                                   .type = CZ_TYPE_DOUBLE,
-                                   .dimensions = 1,
-                                   .shape = {(hsize_t)count}};
-    CZ_TRY(cz_store_array(store, "/parameters/name", &name_column, names));
-    CZ_TRY(cz_store_array(store, "/parameters/value", &value_column, values));
-    for (int index = 0; index < count; index++) {
-        memcpy(system->parameters[index].name, names[index], CZ_NAME_SIZE);
-        system->parameters[index].value = values[index];
-    }
-    return CZ_OK;
-}
+static const cz_store_column columns[] = {
+    {CZ_FIELD("name", CZ_TYPE_TEXT, cz_parameter, name), "The names of the map's parameters"},
+    {CZ_FIELD("value", CZ_TYPE_DOUBLE, cz_parameter, value), "The values of the map's parameters"},
+    {{0}, NULL},
+};
 
 /* An attribute of /parameters/formula for each parameter that follows from others. */
 static cz_status transfer_formulas(const cz_store *store, cz_system *system)
@@ -37,7 +16,7 @@ static cz_status transfer_formulas(const cz_store *store, cz_system *system)
     bool present = false;
     for (int index = 0; index < system->parameter_count; index++)
         present |= system->parameters[index].formula[0] != '\0';
-    CZ_TRY(cz_store_optional_group(store, path, &present));
+    present = cz_store_has_group(store, path, present);
     for (int index = 0; present && index < system->parameter_count; index++) {
         cz_parameter *parameter = &system->parameters[index];
         if (store->saving ? parameter->formula[0] != '\0'
@@ -53,7 +32,8 @@ cz_status cz_layout_parameters(const cz_store *store, cz_system *system)
     CZ_TRY(cz_store_group(store, "/parameters"));
     CZ_TRY(
         cz_store_count(store, "/parameters", "count", CZ_MAX_PARAMETERS, &system->parameter_count));
-    CZ_TRY(transfer_columns(store, system));
+    CZ_TRY(cz_store_columns(store, "/parameters", NULL, columns, system->parameters,
+                            sizeof(cz_parameter), (size_t)system->parameter_count));
     CZ_TRY(transfer_formulas(store, system));
     for (int index = 0; store->saving && index < system->parameter_count; index++) {
         cz_parameter *parameter = &system->parameters[index];

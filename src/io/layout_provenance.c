@@ -1,8 +1,6 @@
 /* /provenance: what made the file. */
 #include "io/layout.h"
 
-#include <stdlib.h>
-
 static const cz_field provenance_fields[] = {
     CZ_FIELD("version", CZ_TYPE_TEXT, cz_provenance, version),
     CZ_FIELD("commit", CZ_TYPE_TEXT, cz_provenance, commit),
@@ -26,18 +24,12 @@ static const cz_field provenance_fields[] = {
 static cz_status transfer_ranks(const cz_store *store, cz_provenance *provenance)
 {
     const char *path = "/provenance/timing/rank_seconds";
-    bool present = provenance->rank_seconds != NULL;
-    CZ_TRY(cz_store_optional_group(store, "/provenance/timing", &present));
-    if (!present)
+    if (!cz_store_has_group(store, "/provenance/timing", provenance->rank_seconds != NULL))
         return CZ_OK;
     if (provenance->ranks < 1)
         return cz_store_fail(store, "/provenance", "ranks");
-    if (!store->saving) {
-        CZ_TRY(cz_store_check_size(store, path, provenance->ranks));
-        provenance->rank_seconds = calloc((size_t)provenance->ranks, sizeof(cz_rank_seconds));
-        if (!provenance->rank_seconds)
-            return CZ_FAIL_MEMORY(store->error);
-    }
+    CZ_TRY(cz_store_alloc(store, path, &provenance->rank_seconds, (size_t)provenance->ranks,
+                          sizeof(cz_rank_seconds)));
     const cz_array array = {
         .description = "A row for each rank: its seconds busy, idle and communicating",
         .type = CZ_TYPE_DOUBLE,

@@ -1,8 +1,9 @@
 /* /results: the best estimates, those of each method, and the warnings. */
 #include "io/layout.h"
+#include "record/results.h"
 
+#include <limits.h>
 #include <stdio.h>
-#include <string.h>
 
 static const cz_field value_fields[] = {
     CZ_FIELD("value", CZ_TYPE_DOUBLE, cz_estimate, value),
@@ -16,28 +17,20 @@ static const cz_field scan_point_fields[] = {
     {0},
 };
 
-cz_status cz_layout_method(const cz_store *store, const char *name, cz_method *method)
+static cz_status transfer_method(const cz_store *store, const char *path, cz_method *method)
 {
-    for (cz_method known = 0; known < CZ_METHOD_COUNT; known++) {
-        if (strcmp(name, cz_method_name(known)) == 0) {
-            *method = known;
-            return CZ_OK;
-        }
-    }
-    return CZ_FAIL(store->error, CZ_BAD_INPUT,
-                   "'%s' has a result of the unknown method '%s'; use a newer cyclezeta",
-                   store->name, name);
+    char name[CZ_NAME_SIZE];
+    snprintf(name, sizeof name, "%s", cz_method_name(*method));
+    CZ_TRY(cz_store_attribute(store, path, "method", CZ_TYPE_TEXT, name, sizeof name));
+    return cz_layout_method(store, name, method);
 }
 
 static cz_status transfer_estimate(const cz_store *store, const char *path, cz_estimate *estimate)
 {
-    CZ_TRY(cz_store_optional_group(store, path, &estimate->present));
+    estimate->present = cz_store_has_group(store, path, estimate->present);
     if (!estimate->present)
         return CZ_OK;
-    char name[CZ_NAME_SIZE];
-    snprintf(name, sizeof name, "%s", cz_method_name(estimate->method));
-    CZ_TRY(cz_store_attribute(store, path, "method", CZ_TYPE_TEXT, name, sizeof name));
-    CZ_TRY(cz_layout_method(store, name, &estimate->method));
+    CZ_TRY(transfer_method(store, path, &estimate->method));
     if (estimate->method == CZ_METHOD_SCAN)
         CZ_TRY(cz_store_fields(store, path, scan_point_fields, estimate));
     return cz_store_fields(store, path, value_fields, estimate);
@@ -55,9 +48,7 @@ static cz_status transfer_estimates(const cz_store *store, const char *parent,
 
 static cz_status transfer_columns(const cz_store *store, cz_results *results)
 {
-    bool present = results->column_count > 0;
-    CZ_TRY(cz_store_optional_group(store, "/results/columns", &present));
-    if (present)
+    if (cz_store_has_group(store, "/results/columns", results->column_count > 0))
         CZ_TRY(cz_store_count(store, "/results/columns", "count", 2 * CZ_MAX_COLUMNS,
                               &results->column_count));
     for (int i = 0; i < results->column_count; i++) {
@@ -83,7 +74,27 @@ static cz_status transfer_warnings(const cz_store *store, cz_results *results)
                             .text_size = CZ_MESSAGE_SIZE,
                             .dimensions = 1,
                             .shape = {(hsize_t)results->warning_count}};
-    return cz_store_array(store, "/results/warnings", &array, results->warnings);
+    CZ_TRY(cz_store_array(store, "/results/warnings", &array, results->warnings));
+    return cz_layout_tags(store, "/results", results->warning_tags, sizeof(cz_warning_tag),
+                          results->warning_count);
+}
+
+static cz_status transfer_curve(const cz_store *store, const cz_curve_row *row, cz_curve *curve)
+{
+    const cz_path group = cz_path_join("/results/curves", row->name);
+    const cz_path axis = cz_path_join(group.text, row->axis);
+    if (!cz_store_has_group(store, group.text, curve->count > 0))
+        return CZ_OK;
+    CZ_TRY(cz_store_count(store, group.text, "count", INT_MAX, &curve->count));
+    CZ_TRY(cz_store_check_size(store, group.text, curve->count));
+    CZ_TRY(store->saving ? CZ_OK : cz_curve_alloc(curve, curve->count, store->error));
+    CZ_TRY(cz_store_numbers(store, axis.text, "Where the curve is given", NULL, curve->positions,
+                            curve->count));
+    CZ_TRY(cz_store_numbers(store, cz_path_join(group.text, "value").text, "The curve", axis.text,
+                            curve->values, curve->count));
+    CZ_TRY(cz_store_numbers(store, cz_path_join(group.text, "error").text, "Its error bars",
+                            axis.text, curve->errors, curve->count));
+    return transfer_method(store, group.text, &curve->method);
 }
 
 cz_status cz_layout_results(const cz_store *store, cz_results *results)
@@ -99,6 +110,9 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
     }
     CZ_TRY(transfer_estimate(store, "/results/flow_defect", &results->flow_defect));
     CZ_TRY(transfer_estimate(store, "/results/gamma", &results->gamma));
+    CZ_TRY(transfer_estimate(store, "/results/mean_return_time", &results->mean_return_time));
+    for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++)
+        CZ_TRY(transfer_curve(store, &cz_curves[kind], &results->curves[kind]));
     CZ_TRY(transfer_columns(store, results));
     return transfer_warnings(store, results);
 }

@@ -2,6 +2,7 @@
 #include "io/layout.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #define FORMAT_NAME "cyclezeta"
@@ -51,5 +52,10 @@ cz_status cz_layout_root(const cz_store *store, cz_record *record)
     CZ_TRY(cz_store_fields(store, "/", root_fields, record));
     if (store->saving ? record->length_max > 0 : cz_store_has_attribute(store, "/", "length_max"))
         CZ_TRY(cz_store_count(store, "/", "length_max", CZ_MAX_LENGTH, &record->length_max));
+    /* For other readers. This one tells by the contents, which serves for older files too. */
+    char kind[CZ_NAME_SIZE];
+    snprintf(kind, sizeof kind, "%s", cz_record_kind_name(cz_record_kind_of(record)));
+    if (store->saving)
+        CZ_TRY(cz_store_attribute(store, "/", "record_kind", CZ_TYPE_TEXT, kind, sizeof kind));
     return isnan(record->cutoff) ? cz_store_fail(store, "/", "lambda_max") : CZ_OK;
 }

@@ -1,7 +1,7 @@
 /* /scan: the double resummation over its grid. */
 #include "io/layout.h"
 
-#include "analysis/scan/grid.h"
+#include "record/results.h"
 
 #include <limits.h>
 
@@ -13,7 +13,7 @@ static cz_status allocate(const cz_store *store, cz_scan *scan)
     if (scan->n_count == 0 || scan->z_count == 0)
         return cz_store_fail(store, "/scan", NULL);
     CZ_TRY(cz_store_check_size(store, "/scan", (double)scan->n_count * scan->z_count));
-    return cz_grid_alloc(scan->n_count, scan->z_count, scan, store->error);
+    return cz_scan_alloc(scan->n_count, scan->z_count, scan, store->error);
 }
 
 static cz_status transfer_axes(const cz_store *store, cz_scan *scan)
@@ -22,19 +22,15 @@ static cz_status transfer_axes(const cz_store *store, cz_scan *scan)
                              .type = CZ_TYPE_INT,
                              .dimensions = 1,
                              .shape = {(hsize_t)scan->n_count}};
-    const cz_array z_axis = {.description = "z', the point about which the series is re-expanded",
-                             .type = CZ_TYPE_DOUBLE,
-                             .dimensions = 1,
-                             .shape = {(hsize_t)scan->z_count}};
+
     CZ_TRY(cz_store_array(store, N_AXIS, &n_axis, scan->n_prime));
-    return cz_store_array(store, Z_AXIS, &z_axis, scan->z_prime);
+    return cz_store_numbers(store, Z_AXIS, "z', the point about which the series is re-expanded",
+                            NULL, scan->z_prime, scan->z_count);
 }
 
 cz_status cz_layout_scan(const cz_store *store, cz_scan *scan)
 {
-    bool present = scan->n_count > 0;
-    CZ_TRY(cz_store_optional_group(store, "/scan", &present));
-    if (!present)
+    if (!cz_store_has_group(store, "/scan", scan->n_count > 0))
         return CZ_OK;
     CZ_TRY(cz_store_count(store, "/scan", "n_count", INT_MAX, &scan->n_count));
     CZ_TRY(cz_store_count(store, "/scan", "z_count", INT_MAX, &scan->z_count));

@@ -20,15 +20,13 @@ static const struct {
 
 cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum)
 {
-    bool present = spectrum->cell_count > 0;
-    CZ_TRY(cz_store_optional_group(store, "/spectrum", &present));
-    if (!present)
+    if (!cz_store_has_group(store, "/spectrum", spectrum->cell_count > 0))
         return CZ_OK;
-    int resolution = CZ_CELLS_PER_UNIT;
-    CZ_TRY(cz_store_count(store, "/spectrum", "cells_per_unit", CZ_CELLS_PER_UNIT, &resolution));
-    if (resolution != CZ_CELLS_PER_UNIT)
+    int resolution = CZ_BINS_PER_UNIT;
+    CZ_TRY(cz_store_count(store, "/spectrum", "cells_per_unit", CZ_BINS_PER_UNIT, &resolution));
+    if (resolution != CZ_BINS_PER_UNIT)
         return cz_store_fail(store, "/spectrum", "cells_per_unit");
-    CZ_TRY(cz_store_count(store, "/spectrum", "cell_count", CZ_MAX_CELLS, &spectrum->cell_count));
+    CZ_TRY(cz_store_count(store, "/spectrum", "cell_count", CZ_MAX_BINS, &spectrum->cell_count));
     if (!store->saving)
         CZ_TRY(cz_spectrum_alloc(spectrum, spectrum->cell_count, store->error));
     if (store->saving || cz_store_has_attribute(store, "/spectrum", "channel_count"))

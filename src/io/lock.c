@@ -1,6 +1,7 @@
 #include "io/lock.h"
 
 #include "base/fail.h"
+#include "io/atomic_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -54,4 +55,12 @@ void cz_lock_release(cz_lock *lock)
     unlink(lock->path);
     close(lock->descriptor);
     lock->held = false;
+}
+
+cz_status cz_lock_claim(cz_lock *lock, const char *output, bool replace, cz_error *error)
+{
+    if (!output)
+        return CZ_OK;
+    CZ_TRY(cz_atomic_file_check(output, replace, error));
+    return cz_lock_take(lock, output, error);
 }

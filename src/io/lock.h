@@ -16,6 +16,9 @@ typedef struct {
 /* Where the file system has no locks, succeeds and leaves `held` false. */
 cz_status cz_lock_take(cz_lock *lock, const char *output, cz_error *error);
 
+/* The same, once sure that the output can be written. Does nothing if `output` is NULL. */
+cz_status cz_lock_claim(cz_lock *lock, const char *output, bool replace, cz_error *error);
+
 /* Safe on a zeroed struct. */
 void cz_lock_release(cz_lock *lock);
 

@@ -1,17 +1,19 @@
-#include "io/build_facts.h"
+#include "io/provenance.h"
 
-#include <cyclezeta/record.h>
+#include <cyclezeta/version.h>
 #include <gsl/gsl_version.h>
 #include <hdf5.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
+#include "parallel/collective.h"
+
 #define SET_TEXT(buffer, text) snprintf((buffer), sizeof(buffer), "%s", (text))
 
 void cz_provenance_fill(cz_provenance *provenance)
 {
-    SET_TEXT(provenance->version, PACKAGE_VERSION);
+    SET_TEXT(provenance->version, CZ_VERSION);
     SET_TEXT(provenance->commit, cz_build_commit);
     SET_TEXT(provenance->compiler, cz_build_compiler);
     SET_TEXT(provenance->flags, cz_build_flags);
@@ -27,4 +29,17 @@ void cz_provenance_fill(cz_provenance *provenance)
     const time_t now = time(NULL);
     struct tm utc;
     strftime(provenance->date, sizeof provenance->date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
+}
+
+void cz_provenance_describe(cz_provenance *provenance, const char *command_line)
+{
+    cz_provenance_fill(provenance);
+    cz_parallel_version(provenance->mpi_version, sizeof provenance->mpi_version);
+    snprintf(provenance->command_line, sizeof provenance->command_line, "%s",
+             command_line ? command_line : "");
+}
+
+const char *cz_version(void)
+{
+    return CZ_VERSION;
 }

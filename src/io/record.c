@@ -1,8 +1,6 @@
 #include "io/atomic_file.h"
 #include "io/layout.h"
 
-#include <stdlib.h>
-
 static cz_status transfer_record(const cz_store *store, void *data)
 {
     cz_record *record = data;
@@ -45,18 +43,4 @@ cz_status cz_record_read(const char *path, cz_record *record, cz_error *error)
     if (status != CZ_OK)
         cz_record_free(record);
     return status;
-}
-
-void cz_record_free(cz_record *record)
-{
-    cz_expansion_free(&record->expansion);
-    cz_results_free(&record->results);
-    cz_trend_free(&record->simulation.by_steps);
-    cz_trend_free(&record->sweep.by_value);
-    free(record->sweep.points);
-    free(record->sweep.warnings);
-    free(record->provenance.rank_seconds);
-    for (int i = 0; i < record->checkpoint.array_count; i++)
-        free(record->checkpoint.arrays[i].values);
-    *record = (cz_record){0};
 }

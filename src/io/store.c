@@ -58,7 +58,7 @@ cz_status cz_store_fail(const cz_store *store, const char *path, const char *att
                    separator, attribute ? attribute : "");
 }
 
-static cz_status transfer_and_close(const cz_store *store, cz_transfer *transfer, void *data)
+static cz_status transfer_and_close(const cz_store *store, cz_store_task *transfer, void *data)
 {
     const cz_status status = transfer(store, data);
     /* Writes are buffered, so a full disk may show only here. */
@@ -67,7 +67,7 @@ static cz_status transfer_and_close(const cz_store *store, cz_transfer *transfer
     return status;
 }
 
-cz_status cz_store_save(const char *path, const char *name, cz_transfer *transfer, void *data,
+cz_status cz_store_save(const char *path, const char *name, cz_store_task *transfer, void *data,
                         cz_error *error)
 {
     const error_printer printer = silence_hdf5();
@@ -125,7 +125,7 @@ static cz_status explain_failure_to_open(const char *path, cz_error *error)
                    path);
 }
 
-cz_status cz_store_load(const char *path, cz_transfer *transfer, void *data, cz_error *error)
+cz_status cz_store_load(const char *path, cz_store_task *transfer, void *data, cz_error *error)
 {
     cz_store store = {.name = path, .error = error};
     CZ_TRY(measure_input(path, &store.bytes, error));

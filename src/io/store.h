@@ -18,12 +18,12 @@ typedef struct {
     cz_error *error;
 } cz_store;
 
-typedef cz_status cz_transfer(const cz_store *store, void *data);
+typedef cz_status cz_store_task(const cz_store *store, void *data);
 
 /* Open a file, call `transfer` and close it. Saving overwrites `path`, and calls it `name`. */
-cz_status cz_store_save(const char *path, const char *name, cz_transfer *transfer, void *data,
+cz_status cz_store_save(const char *path, const char *name, cz_store_task *transfer, void *data,
                         cz_error *error);
-cz_status cz_store_load(const char *path, cz_transfer *transfer, void *data, cz_error *error);
+cz_status cz_store_load(const char *path, cz_store_task *transfer, void *data, cz_error *error);
 
 /* Reports that an object could not be saved or loaded. `attribute` is NULL for the object itself.
  */
@@ -40,8 +40,8 @@ cz_path cz_path_join(const char *parent, const char *name);
 /* Saving creates the group, and its parents. Loading fails if it is missing. */
 cz_status cz_store_group(const cz_store *store, const char *path);
 
-/* Saving creates the group if *present. Loading sets *present. */
-cz_status cz_store_optional_group(const cz_store *store, const char *path, bool *present);
+/* For a group that may be absent. Saving creates it if it is `wanted`; loading ignores that. */
+bool cz_store_has_group(const cz_store *store, const char *path, bool wanted);
 
 /* Attributes */
 
@@ -91,7 +91,26 @@ typedef struct {
 cz_status cz_store_array(const cz_store *store, const char *path, const cz_array *array,
                          void *data);
 
+/* The same for a row of doubles. `scale` is the path of their axis, or NULL. */
+cz_status cz_store_numbers(const cz_store *store, const char *path, const char *description,
+                           const char *scale, double *numbers, int count);
+
+/* One member of an array of structs, as a dataset. A list of them ends with a zeroed one. */
+typedef struct {
+    cz_field field;
+    const char *description;
+} cz_store_column;
+
+/* The datasets of `group` that hold `count` structs. `scale` is the path of their axis, or NULL. */
+cz_status cz_store_columns(const cz_store *store, const char *group, const char *scale,
+                           const cz_store_column *columns, void *rows, size_t row_size,
+                           size_t count);
+
 /* Call before allocating for a dataset: fails if the file is far too small to hold so many. */
 cz_status cz_store_check_size(const cz_store *store, const char *path, double elements);
+
+/* When loading, checks that and allocates. `array` is the address of a null pointer. */
+cz_status cz_store_alloc(const cz_store *store, const char *path, void *array, size_t count,
+                         size_t size);
 
 #endif

@@ -1,8 +1,10 @@
 /* HDF5 datasets, with their checksums, descriptions and axes. */
+#include "base/array.h"
 #include "io/store.h"
 
 #include <hdf5_hl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { CHUNK_ELEMENTS = 1 << 16, DESCRIPTION_SIZE = 512 };
@@ -100,4 +102,47 @@ cz_status cz_store_check_size(const cz_store *store, const char *path, double el
                    "'%s' is damaged: its %.0f bytes cannot hold the %.0f numbers that %s claims; "
                    "repeat the run that made it",
                    store->name, store->bytes, elements, path);
+}
+
+cz_status cz_store_columns(const cz_store *store, const char *group, const char *scale,
+                           const cz_store_column *columns, void *rows, size_t row_size,
+                           size_t count)
+{
+    cz_status status = CZ_OK;
+    for (; status == CZ_OK && columns->description; columns++) {
+        const cz_field *field = &columns->field;
+        const cz_array array = {.description = columns->description,
+                                .type = field->type,
+                                .text_size = field->size,
+                                .dimensions = 1,
+                                .shape = {count},
+                                .scales = {scale}};
+        char *packed = calloc(count + 1, field->size);
+        char *members = (char *)rows + field->offset;
+        CZ_NEED(packed, store->error);
+        for (size_t i = 0; store->saving && i < count; i++)
+            memcpy(packed + i * field->size, members + i * row_size, field->size);
+        status = cz_store_array(store, cz_path_join(group, field->name).text, &array, packed);
+        for (size_t i = 0; !store->saving && i < count; i++)
+            memcpy(members + i * row_size, packed + i * field->size, field->size);
+        free(packed);
+    }
+    return status;
+}
+
+cz_status cz_store_numbers(const cz_store *store, const char *path, const char *description,
+                           const char *scale, double *numbers, int count)
+{
+    const cz_array array = {description, CZ_TYPE_DOUBLE, 0, 1, {(hsize_t)count}, {scale}};
+    return cz_store_array(store, path, &array, numbers);
+}
+
+cz_status cz_store_alloc(const cz_store *store, const char *path, void *array, size_t count,
+                         size_t size)
+{
+    size_t capacity = 0;
+    CZ_TRY(cz_store_check_size(store, path, (double)count));
+    return store->saving || cz_array_grow(array, &capacity, count, size)
+               ? CZ_OK
+               : CZ_FAIL_MEMORY(store->error);
 }

@@ -35,21 +35,17 @@ static bool create_with_parents(hid_t file, const char *path)
     return create_if_missing(file, path);
 }
 
-cz_status cz_store_optional_group(const cz_store *store, const char *path, bool *present)
+bool cz_store_has_group(const cz_store *store, const char *path, bool wanted)
 {
-    if (store->saving) {
-        if (*present && !create_with_parents(store->file, path))
-            return cz_store_fail(store, path, NULL);
-        return CZ_OK;
-    }
-    const htri_t found = H5LTpath_valid(store->file, path, false);
-    *present = found > 0;
-    return found < 0 ? cz_store_fail(store, path, NULL) : CZ_OK;
+    /* A failure counts as present, so that the transfer which follows reports it. */
+    if (store->saving && wanted)
+        create_with_parents(store->file, path);
+    return store->saving ? wanted : H5LTpath_valid(store->file, path, false) != 0;
 }
 
 cz_status cz_store_group(const cz_store *store, const char *path)
 {
-    bool present = true;
-    CZ_TRY(cz_store_optional_group(store, path, &present));
-    return present ? CZ_OK : cz_store_fail(store, path, NULL);
+    const bool there = store->saving ? create_with_parents(store->file, path)
+                                     : H5LTpath_valid(store->file, path, false) > 0;
+    return there ? CZ_OK : cz_store_fail(store, path, NULL);
 }

@@ -37,4 +37,7 @@ cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int nei
  * If the output is complete already, sets *finished and loads it as the record. */
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error);
 
+/* How many seconds before its time limit a job stops. A run stops earlier if saving is slow. */
+#define CZ_LIMIT_MARGIN(limit) fmin(0.2 * (limit), 60)
+
 #endif

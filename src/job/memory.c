@@ -26,7 +26,7 @@ static const double folded_cofactor_bytes = 28;
 double cz_memory_needed(const cz_map *map, double cutoff)
 {
     /* Each length has a unit's sums, the totals, and the coefficients made from them. */
-    const size_t length_bytes = sizeof(cz_sums) + CZ_COLUMNS * sizeof(cz_fixed) +
+    const size_t length_bytes = sizeof(cz_sums) + CZ_TOTALS_ROW * sizeof(cz_fixed) +
                                 sizeof(double) * CZ_WINDOW_COUNT * CZ_SERIES_COUNT;
     cz_totals ladder;
     cz_totals_init(&ladder, &map->system, cz_by_stability(cutoff));

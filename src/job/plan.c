@@ -1,5 +1,6 @@
 #include "analysis/averages.h"
 #include "base/fail.h"
+#include "base/gsl_guard.h"
 #include "job/memory.h"
 #include "job/worker.h"
 #include "map/branches.h"
@@ -9,7 +10,8 @@
 #include <gsl/gsl_sf_expint.h>
 #include <time.h>
 
-/* The best error bars fall like cutoff^-error_rate, until rounding stops them. */
+/* The best error bars fall like cutoff^-error_rate, until rounding stops them. Set with known
+ * answers in view. */
 static const double error_rate = 1;
 static const double error_floor = 1e-11;
 
@@ -22,11 +24,6 @@ static const double lowest_suggestion = 1e5;
 static const double highest_timed = 1e11;
 static const double highest_timed_plain = 1e7;
 static const double sample_seconds = 0.8;
-
-static double logarithmic_integral(double x)
-{
-    return gsl_sf_expint_Ei(log(x));
-}
 
 /* Unlike the wall clock, this does not count the other users of a login node. */
 static double processor_seconds(void)
@@ -51,7 +48,7 @@ typedef struct {
 static cz_status run_trial(const cz_map *map, double cutoff, trial_run *result, cz_error *error)
 {
     cz_kernel kernel = CZ_KERNEL_AUTO;
-    CZ_TRY(cz_search_choose_kernel(map, 0, &kernel, error));
+    CZ_TRY(cz_search_choose_kernel(map, 0, &kernel, NULL, error));
     cutoff = fmin(cutoff, kernel == CZ_KERNEL_PLAIN ? plain_trial_cutoff : trial_cutoff);
     const cz_run_options options = {.cutoff = cutoff};
     cz_plan *trial = &result->plan;
@@ -87,9 +84,9 @@ static cz_plan scale_trial(const cz_map *map, const trial_run *run, double cutof
     const double ratio = cutoff / trial->cutoff;
     cz_plan plan = *trial;
     plan.cutoff = cutoff;
-    plan.prime_cycles =
-        round(trial->prime_cycles * logarithmic_integral(pow(cutoff, run->dimension)) /
-              logarithmic_integral(pow(trial->cutoff, run->dimension)));
+    /* The count grows as the logarithmic integral of cutoff^dimension. */
+    plan.prime_cycles = round(trial->prime_cycles * gsl_sf_expint_Ei(run->dimension * log(cutoff)) /
+                              gsl_sf_expint_Ei(run->dimension * log(trial->cutoff)));
     plan.pseudocycles = round(trial->pseudocycles * pow(ratio, run->dimension));
     const double growth = map->system.gamma > 0 ? cz_map_longest_run(map, cutoff) /
                                                       cz_map_longest_run(map, trial->cutoff)
@@ -148,7 +145,7 @@ typedef struct {
 static void take_batch(const cz_batch *batch, void *context)
 {
     sample *taken = context;
-    cz_worker_add_batch(&taken->worker, batch);
+    cz_expander_take(batch, &taken->worker.expander);
     if (batch->kind != CZ_COMPOSITES)
         taken->primes += batch->count * (batch->kind == CZ_MIRROR_PAIRS ? 2 : 1);
 }
@@ -208,11 +205,11 @@ cz_status cz_plan_make(const cz_map *map, const cz_plan_options *options, cz_pla
 {
     cz_plan_options chosen = *options;
     CZ_TRY(cz_search_choose_kernel(map, options->digits > 0 ? 0 : options->cutoff, &chosen.kernel,
-                                   error));
+                                   NULL, error));
     CZ_TRY(check_request(map, &chosen, error));
-    CZ_TRY(options->digits > 0
-               ? plan_digits(map, options->digits, highest_cutoff(chosen.kernel), plan, error)
-               : plan_cutoff(map, options->cutoff, plan, error));
+    CZ_TRY(CZ_GUARDED(options->digits > 0 ? plan_digits(map, options->digits,
+                                                        highest_cutoff(chosen.kernel), plan, error)
+                                          : plan_cutoff(map, options->cutoff, plan, error)));
     plan->ranks = options->ranks;
     plan->kernel = chosen.kernel;
     plan->rank_memory = cz_memory_needed(map, plan->cutoff);

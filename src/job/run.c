@@ -9,14 +9,10 @@
 
 #include <string.h>
 
-/* A run stops this long before its time limit, and earlier if saving has been slow. */
-static const double limit_margin_share = 0.2;
-static const double longest_limit_margin = 60;
-
 static void take_batch(const cz_batch *batch, void *context)
 {
     cz_job *job = context;
-    cz_worker_add_batch(&job->worker, batch);
+    cz_expander_take(batch, &job->worker.expander);
     cz_dispatcher_serve(job->dispatcher);
 }
 
@@ -32,19 +28,16 @@ static void show_progress(const cz_job *job, int64_t done)
 {
     if (!job->options->progress)
         return;
-    const double seconds = cz_clock() - job->search_start;
-    const double left = (double)(job->worker.unit_count - done);
-    const double here = (double)(done - job->first_unit);
-    const cz_progress progress = {left > 0 ? (double)done / (double)job->worker.unit_count : 1,
-                                  seconds, here > 0 ? seconds * left / here : -1};
+    const cz_progress progress =
+        cz_progress_of((double)done, (double)job->first_unit, (double)job->worker.unit_count,
+                       cz_clock() - job->search_start);
     job->options->progress(&progress, job->options->context);
 }
 
 static bool must_stop(const cz_job *job)
 {
     const cz_run_options *options = job->options;
-    const double margin = fmin(limit_margin_share * options->time_limit, longest_limit_margin) +
-                          2 * job->save_seconds;
+    const double margin = CZ_LIMIT_MARGIN(options->time_limit) + 2 * job->save_seconds;
     const bool late = job->leader && options->time_limit > 0 &&
                       cz_clock() - job->start > options->time_limit - margin;
     return options->output && (late || (options->stop && *options->stop));
@@ -65,7 +58,7 @@ static bool should_pause(int64_t started, void *context)
 static cz_status run_stretch(cz_job *job, cz_error *error)
 {
     cz_provenance *provenance = &job->record->provenance;
-    cz_totals *totals = &job->worker.totals;
+    cz_totals *totals = &job->worker.expander.totals;
     const double start = cz_clock();
     CZ_TRY(cz_dispatch(&job->workload, error));
     const double searched = cz_clock();
@@ -83,7 +76,7 @@ static cz_status run_stretch(cz_job *job, cz_error *error)
 static cz_status save_checkpoint(cz_job *job, cz_error *error)
 {
     const double start = cz_clock();
-    const cz_totals *totals = &job->worker.totals;
+    const cz_totals *totals = &job->worker.expander.totals;
     cz_record view = *job->record;
     view.checkpoint.array_count = totals->rung_count + 1;
     memcpy(view.checkpoint.arrays, totals->arrays, sizeof totals->arrays);
@@ -100,17 +93,17 @@ static cz_status finish(cz_job *job, cz_error *error)
     show_progress(job, job->worker.unit_count);
     if (job->shard.count > 1)
         return save_checkpoint(job, error);
-    CZ_TRY(
-        cz_outcome_complete(job->record, job->map, &job->worker.totals, &options->analysis, error));
+    CZ_TRY(cz_outcome_complete(job->record, job->map, &job->worker.expander.totals,
+                               &options->analysis, error));
     if (job->why_plain.status != CZ_OK && !job->record->system.structure.pruned)
-        cz_results_warn(&job->record->results,
-                        "%s, so the search took the plain kernel, which is far slower",
-                        job->why_plain.message);
+        CZ_WARN(&job->record->results, CZ_WARNING_PLAIN_KERNEL,
+                "%s, so the search took the plain kernel, which is far slower",
+                job->why_plain.message);
     if (job->cutoff < options->cutoff)
-        cz_results_warn(&job->record->results,
-                        "the search stopped at a cutoff of %g, since the cycles beyond it are very "
-                        "long and cannot change the result",
-                        job->cutoff);
+        CZ_WARN(&job->record->results, CZ_WARNING_CUTOFF_LOWERED,
+                "the search stopped at a cutoff of %g, since the cycles beyond it are very "
+                "long and cannot change the result",
+                job->cutoff);
     return options->output ? cz_record_write(job->record, options->output, job->replace, error)
                            : CZ_OK;
 }
@@ -146,7 +139,7 @@ cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *re
 {
     cz_job job = {.map = map,
                   .options = options,
-                  .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0,
+                  .leader = cz_parallel_leads(),
                   .start = cz_clock(),
                   .record = record};
     bool finished = false;

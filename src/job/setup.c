@@ -1,20 +1,23 @@
 #include "base/fail.h"
+#include "io/provenance.h"
 #include "job/job.h"
 #include "job/memory.h"
-#include "job/outcome.h"
 #include "map/branches.h"
 #include "parallel/collective.h"
+#include "record/record.h"
 
-#include <cyclezeta/import.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* Where the averages are known to vanish, the search stops short of cycles longer than this. */
+/* For a closed map with gamma <= 1 theory gives the results, and the cycles cannot change them. The
+ * cutoff is then lowered, though not below the least useful, until no laminar run is longer than
+ * this. Both are set by cost alone. */
 static const double longest_needless_run = 1e5;
+static const double least_useful_cutoff = 1e5;
 
-static cz_status check_stages(cz_job *job, cz_error *error)
+static cz_status accept_stages(cz_job *job, cz_error *error)
 {
     const cz_run_options *options = job->options;
     job->shard = options->shard.count == 0 ? (cz_shard){0, 1} : options->shard;
@@ -49,30 +52,36 @@ static cz_status check_length(const cz_job *job, cz_error *error)
     return CZ_OK;
 }
 
-static cz_status check_cutoff(cz_job *job, int neighbours, cz_error *error)
+static cz_status check_cutoff(double cutoff, cz_error *error)
 {
-    job->cutoff = job->options->cutoff;
-    if (!(job->cutoff <= CZ_MAX_CUTOFF))
+    if (!(cutoff <= CZ_MAX_CUTOFF))
         return CZ_FAIL(error, CZ_BAD_INPUT, "the cutoff must be a number of at most %g, not %g",
-                       CZ_MAX_CUTOFF, job->cutoff);
-    CZ_TRY(cz_analysis_check_cutoff(job->cutoff, error));
-    const cz_system *system = cz_map_system(job->map);
-    while (system->gamma <= 1 && !system->open && job->cutoff >= 1e5 &&
-           cz_map_longest_run(job->map, job->cutoff) > longest_needless_run)
-        job->cutoff /= 10;
-    return cz_memory_check(job->map, job->cutoff, neighbours, error);
+                       CZ_MAX_CUTOFF, cutoff);
+    return cz_analysis_check_cutoff(cutoff, error);
 }
 
-static cz_status check_request(cz_job *job, int neighbours, cz_error *error)
+static double useful_cutoff(const cz_map *map, double cutoff)
+{
+    while (map->system.gamma <= 1 && !map->system.open && cutoff >= least_useful_cutoff &&
+           cz_map_longest_run(map, cutoff) > longest_needless_run)
+        cutoff /= 10;
+    return cutoff;
+}
+
+/* Checks the options, and sets from them the cutoff, the kernel and the shard that the job will
+ * use. */
+static cz_status accept_request(cz_job *job, int neighbours, cz_error *error)
 {
     const cz_run_options *options = job->options;
     CZ_TRY(options->length_max != 0 ? check_length(job, error)
-                                    : check_cutoff(job, neighbours, error));
+                                    : check_cutoff(options->cutoff, error));
+    job->cutoff = useful_cutoff(job->map, options->cutoff);
+    if (options->length_max == 0)
+        CZ_TRY(cz_memory_check(job->map, job->cutoff, neighbours, error));
     CZ_TRY(cz_analysis_check_options(&options->analysis, error));
     job->kernel = options->kernel;
-    CZ_TRY(cz_search_choose_kernel(job->map, job->cutoff, &job->kernel, error));
-    job->why_plain = *error;
-    return check_stages(job, error);
+    CZ_TRY(cz_search_choose_kernel(job->map, job->cutoff, &job->kernel, &job->why_plain, error));
+    return accept_stages(job, error);
 }
 
 /* Loads into *earlier what there is to resume. */
@@ -89,24 +98,10 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
     job->replace = options->replace;
     if (options->resume && access(path, F_OK) == 0) {
         CZ_TRY(cz_record_read(path, earlier, error));
-        if (earlier->sweep.by_value.count > 0)
-            return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is a sweep, not a run; name another file",
-                           path);
-        if (earlier->simulation.by_steps.count > 0)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "'%s' is a simulation, not a run to resume; use another file", path);
-        if (cz_system_is_table(&earlier->system))
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "'%s' is an imported table, not a run to resume; use another file",
-                           path);
-        CZ_TRY(cz_outcome_match(earlier, path, job->record, "this run", error));
-        const cz_shard found =
-            earlier->checkpoint.present ? earlier->checkpoint.shard : (cz_shard){0, 1};
-        if (found.index != job->shard.index || found.count != job->shard.count)
-            return CZ_FAIL(
-                error, CZ_BAD_INPUT,
-                "'%s' is shard %d/%d, but this run is shard %d/%d; give each shard its own file",
-                path, found.index, found.count, job->shard.index, job->shard.count);
+        CZ_TRY(cz_record_expect(earlier, path, CZ_KIND(RUN) | CZ_KIND(CHECKPOINT),
+                                "not a run to resume; use another file", error));
+        CZ_TRY(cz_record_match(earlier, path, job->record, "this run", error));
+        CZ_TRY(cz_record_match_shard(earlier, path, job->shard, "this run", error));
         job->replace = true;
     }
     return earlier->complete ? CZ_OK : cz_record_check_output(path, job->replace, error);
@@ -130,12 +125,11 @@ static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *ea
 {
     cz_provenance *provenance = &job->record->provenance;
     cz_checkpoint *state = &job->record->checkpoint;
-    cz_outcome_describe(job->record, job->options);
+    cz_provenance_describe(provenance, job->options->command_line);
     snprintf(provenance->kernel, sizeof provenance->kernel, "%s", cz_kernel_name(kernel));
     provenance->ranks = cz_parallel_size();
     provenance->rank_seconds = calloc((size_t)provenance->ranks, sizeof *provenance->rank_seconds);
-    if (!provenance->rank_seconds)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(provenance->rank_seconds, error);
     *state = (cz_checkpoint){.present = true,
                              .shard = job->shard,
                              .layout = cz_worker_layout(&job->worker),
@@ -145,10 +139,10 @@ static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *ea
         state->marginal_branches += job->map->branches[i].marginal;
     if (!earlier->checkpoint.present)
         return CZ_OK;
-    CZ_TRY(cz_outcome_match_units(earlier, job->options->output, job->record, "this run", error));
+    CZ_TRY(cz_record_match_units(earlier, job->options->output, job->record, "this run", error));
     state->units_done = earlier->checkpoint.units_done;
     provenance->seconds = earlier->provenance.seconds;
-    return cz_totals_add(&job->worker.totals, &earlier->checkpoint, error);
+    return cz_totals_add(&job->worker.expander.totals, &earlier->checkpoint, error);
 }
 
 static cz_status prepare(cz_job *job, const cz_record *earlier, cz_error *error)
@@ -170,13 +164,13 @@ cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int nei
                        cz_error *error)
 {
     cz_job job = {.map = map, .options = options};
-    return check_request(&job, neighbours, error);
+    return accept_request(&job, neighbours, error);
 }
 
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error)
 {
     cz_record earlier = {0};
-    CZ_TRY(cz_parallel_agree(check_request(job, cz_parallel_neighbours(), error), error));
+    CZ_TRY(cz_parallel_agree(accept_request(job, cz_parallel_neighbours(), error), error));
     cz_status status =
         cz_parallel_agree(job->leader ? claim_output(job, &earlier, error) : CZ_OK, error);
     const cz_checkpoint *state = &earlier.checkpoint;

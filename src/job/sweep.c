@@ -2,18 +2,16 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "io/lock.h"
+#include "io/provenance.h"
 #include "job/job.h"
-#include "job/outcome.h"
 #include "job/sweep_record.h"
+#include "job/vary.h"
 #include "parallel/collective.h"
+#include "record/record.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <unistd.h>
-
-/* No value is begun this close to the time limit. */
-static const double limit_margin_share = 0.2;
-static const double longest_limit_margin = 60;
 
 typedef struct {
     const cz_run_options *options;
@@ -81,7 +79,7 @@ static cz_status begin(cz_record *record, const cz_system *system, const cz_swee
 
 static cz_status save(sweeper *job, cz_error *error)
 {
-    CZ_TRY(cz_sweep_conclude(job->record, error));
+    cz_sweep_conclude(job->record);
     if (job->options->output)
         CZ_TRY(cz_record_write(job->record, job->options->output, job->replace, error));
     job->replace = true;
@@ -91,25 +89,23 @@ static cz_status save(sweeper *job, cz_error *error)
 static cz_status take_earlier(sweeper *job, const cz_record *earlier, cz_error *error)
 {
     const char *path = job->options->output;
-    const cz_shard found = earlier->sweep.shard;
-    const cz_shard own = job->record->sweep.shard;
-    CZ_TRY(cz_sweep_match(earlier, path, job->record, "this sweep", error));
-    if (found.index != own.index || found.count != own.count)
-        return CZ_FAIL(
-            error, CZ_BAD_INPUT,
-            "'%s' is shard %d/%d, but this sweep is shard %d/%d; give each shard its own file",
-            path, found.index, found.count, own.index, own.count);
+    CZ_TRY(
+        cz_record_expect(earlier, path, CZ_KIND(SWEEP), "not a sweep; name another file", error));
+    CZ_TRY(cz_record_match(earlier, path, job->record, "this sweep", error));
+    CZ_TRY(cz_record_match_shard(earlier, path, job->record->sweep.shard, "this sweep", error));
+    cz_seconds_add(&job->record->provenance.seconds, &earlier->provenance.seconds);
     job->replace = true;
     job->done = job->done_before = cz_sweep_done(&earlier->sweep);
     CZ_TRY(cz_sweep_add_part(job->record, earlier, error));
-    return cz_sweep_conclude(job->record, error);
+    cz_sweep_conclude(job->record);
+    return CZ_OK;
 }
 
 static cz_status claim_output(sweeper *job, cz_error *error)
 {
     const cz_run_options *options = job->options;
     const cz_sweep *sweep = &job->record->sweep;
-    cz_outcome_describe(job->record, options);
+    cz_provenance_describe(&job->record->provenance, options->command_line);
     job->record->provenance.ranks = cz_parallel_size();
     if (!options->output)
         return CZ_OK;
@@ -134,12 +130,9 @@ static cz_status claim_output(sweeper *job, cz_error *error)
 static void show_progress(const cz_progress *value, void *context)
 {
     const sweeper *job = context;
-    const double share = cz_sweep_share(&job->record->sweep);
-    const double done = job->done + value->fraction;
-    const double here = done - job->done_before;
-    const double seconds = cz_clock() - job->start;
-    const cz_progress whole = {done / share, seconds,
-                               here > 0 ? seconds * (share - done) / here : -1};
+    const cz_progress whole =
+        cz_progress_of(job->done + value->fraction, job->done_before,
+                       cz_sweep_share(&job->record->sweep), cz_clock() - job->start);
     job->options->progress(&whole, job->options->context);
 }
 
@@ -152,7 +145,7 @@ static double seconds_left(const sweeper *job)
 static bool must_stop(const sweeper *job)
 {
     const cz_run_options *options = job->options;
-    const double margin = fmin(limit_margin_share * options->time_limit, longest_limit_margin);
+    const double margin = CZ_LIMIT_MARGIN(options->time_limit);
     const bool late =
         job->done > job->done_before && options->time_limit > 0 && seconds_left(job) < margin;
     return options->output && (late || (options->stop && *options->stop));
@@ -205,7 +198,7 @@ static cz_status explain(const sweeper *job, int index, cz_status status, cz_err
 {
     const cz_sweep *sweep = &job->record->sweep;
     const double value = sweep->by_value.positions[index];
-    const cz_error cause = *error;
+    const cz_error cause = error ? *error : (cz_error){0};
     if (status == CZ_STOPPED)
         cz_error_set(error, status,
                      "stopped at %s = %.10g, with %d of %d values saved in '%s'; run again with "
@@ -237,7 +230,7 @@ cz_status cz_sweep_run(const cz_system *system, const cz_sweep_options *options,
 {
     sweeper job = {.options = &options->run,
                    .record = record,
-                   .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0,
+                   .leader = cz_parallel_leads(),
                    .replace = options->run.replace,
                    .start = cz_clock()};
     *record = (cz_record){0};

@@ -8,14 +8,6 @@
 cz_status cz_sweep_begin(cz_record *record, const cz_system *system,
                          const cz_sweep_options *options, cz_error *error);
 
-/* The record's map, at one value of the varied parameter. The caller frees *map. */
-cz_status cz_sweep_map_alloc(const cz_record *record, double value, cz_map **map, cz_error *error);
-
-/* Fails, naming the first difference, unless `found`, read from `path`, is of the same sweep as
- * `wanted`, though perhaps of another shard. `source` says where that came from. */
-cz_status cz_sweep_match(const cz_record *found, const char *path, const cz_record *wanted,
-                         const char *source, cz_error *error);
-
 /* Takes the finished run as the value at this index. */
 cz_status cz_sweep_add_run(cz_record *record, int index, const cz_record *run, cz_error *error);
 
@@ -23,6 +15,6 @@ cz_status cz_sweep_add_run(cz_record *record, int index, const cz_record *run, c
 cz_status cz_sweep_add_part(cz_record *record, const cz_record *part, cz_error *error);
 
 /* Sets what follows from the values done: the warnings, `complete` and, once it is, the slopes. */
-cz_status cz_sweep_conclude(cz_record *record, cz_error *error);
+void cz_sweep_conclude(cz_record *record);
 
 #endif

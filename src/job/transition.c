@@ -2,17 +2,18 @@
  * with x the parameter's offset from there, x / Q is nearly linear, and tends to 1 / slope. */
 #include "job/transition.h"
 
-#include "base/fail.h"
-#include "job/sweep_record.h"
+#include "base/gsl_guard.h"
+#include "base/root.h"
+#include "job/vary.h"
 
 #include <float.h>
-#include <gsl/gsl_roots.h>
 #include <math.h>
 #include <stdlib.h>
 
-enum { FEWEST_POINTS = 3, MOST_POINTS = 6, MAX_ITERATIONS = 100 };
+enum { FEWEST_POINTS = 3, MOST_POINTS = 6 };
 
-/* In the distance 1 - 1 / gamma: how near the nearest point must be, and all the others. */
+/* In the distance 1 - 1 / gamma: how near the nearest point must be, and all the others. Set
+ * with known answers in view. */
 static const double nearest_distance = 0.21;
 static const double farthest_distance = 0.51;
 static const double largest_relative_error = 0.2;
@@ -32,8 +33,8 @@ static double distance_of(double gamma)
 static double distance_at(double value, void *record)
 {
     cz_map *map = NULL;
-    cz_error ignored;
-    if (cz_sweep_map_alloc(record, value, &map, &ignored) != CZ_OK)
+
+    if (cz_sweep_map_alloc(record, value, &map, NULL) != CZ_OK)
         return 1;
     const double distance = distance_of(cz_map_system(map)->gamma);
     cz_map_free(map);
@@ -47,7 +48,7 @@ static int by_distance(const void *a, const void *b)
 }
 
 /* Leaves *position NaN if gamma does not pass through 1 just beyond the nearest point. */
-static cz_status locate(cz_record *record, const point *points, double *position, cz_error *error)
+static cz_status locate(cz_record *record, const point *points, double *position)
 {
     const double start = points[0].value;
     const double step =
@@ -59,20 +60,10 @@ static cz_status locate(cz_record *record, const point *points, double *position
     if (isnan(beyond) || !(distance_at(start, record) > 0))
         return CZ_OK;
 
-    gsl_function function = {distance_at, record};
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    if (!solver)
-        return CZ_FAIL_MEMORY(error);
-    gsl_root_fsolver_set(solver, &function, fmin(start, beyond), fmax(start, beyond));
-    double root = start;
-    double distance = 1;
-    for (int i = 0; i < MAX_ITERATIONS && fabs(distance) > DBL_EPSILON; i++) {
-        gsl_root_fsolver_iterate(solver);
-        root = gsl_root_fsolver_root(solver);
-        distance = distance_at(root, record);
-    }
-    gsl_root_fsolver_free(solver);
-    if (fabs(distance) < 1e-6 * points[0].distance)
+    double width = 2 * DBL_EPSILON * fabs(start);
+    const double root = cz_root_find((gsl_function){distance_at, record}, fmin(start, beyond),
+                                     fmax(start, beyond), &width);
+    if (fabs(distance_at(root, record)) < 1e-6 * points[0].distance)
         *position = root;
     return CZ_OK;
 }
@@ -135,7 +126,7 @@ static cz_slope fit_slope(const point *points, int count, double position, cz_qu
     return best;
 }
 
-cz_status cz_transition_fit(cz_record *record, cz_error *error)
+void cz_transition_fit(cz_record *record)
 {
     cz_sweep *sweep = &record->sweep;
     point points[CZ_MAX_SWEEP_VALUES];
@@ -149,12 +140,11 @@ cz_status cz_transition_fit(cz_record *record, cz_error *error)
     qsort(points, (size_t)count, sizeof *points, by_distance);
     double position = NAN;
     if (count >= FEWEST_POINTS && points[0].distance < nearest_distance)
-        CZ_TRY(locate(record, points, &position, error));
+        (void)CZ_GUARDED(locate(record, points, &position));
     cz_transition *transition = &sweep->transition;
     *transition = (cz_transition){.position = position};
     for (cz_quantity quantity = 0; !isnan(position) && quantity < CZ_QUANTITY_COUNT; quantity++) {
         transition->slopes[quantity] = fit_slope(points, count, position, quantity);
         transition->present |= transition->slopes[quantity].present;
     }
-    return CZ_OK;
 }

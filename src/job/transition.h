@@ -5,6 +5,6 @@
 #include <cyclezeta/record.h>
 
 /* Sets the transition of a complete sweep, with no slope present if the sweep is too far away. */
-cz_status cz_transition_fit(cz_record *record, cz_error *error);
+void cz_transition_fit(cz_record *record);
 
 #endif

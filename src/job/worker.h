@@ -2,17 +2,12 @@
 #ifndef CZ_JOB_WORKER_H
 #define CZ_JOB_WORKER_H
 
-#include "expansion/composites.h"
-#include "expansion/lengths.h"
+#include "expansion/expander.h"
 #include "search/search.h"
 
 typedef struct {
     cz_search *search;
-    cz_length_tally lengths; /* in a truncation by length, in place of the next three */
-    cz_cofactors cofactors;
-    cz_units *composites;
-    cz_tally *tally;
-    cz_totals totals;
+    cz_expander expander;
     cz_shard shard;
     int64_t unit_count; /* in the shard */
     int64_t stride;
@@ -29,9 +24,7 @@ void cz_worker_take_shard(cz_worker *worker, cz_shard shard);
 /* Equal for two workers that mean the same by each unit. */
 uint64_t cz_worker_layout(const cz_worker *worker);
 
-void cz_worker_add_batch(cz_worker *worker, const cz_batch *batch);
-
-/* Does a unit and adds it to the totals. The sink must pass each batch to cz_worker_add_batch. The
+/* Does a unit and adds it to the totals. The sink must pass each batch to cz_expander_take. The
  * units are shuffled, so any stretch of them is a fair sample of the job. */
 cz_status cz_worker_run(cz_worker *worker, int64_t unit, const cz_sink *sink, cz_error *error);
 

@@ -129,3 +129,15 @@ double cz_map_longest_run(const cz_map *map, double cutoff)
     }
     return longest;
 }
+
+/* A point whose sides differ is listed twice, the left side first. */
+double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction)
+{
+    const cz_structure *structure = &map->system.structure;
+    double gamma = 0;
+    for (int i = 0; i < structure->marginal_count; i++)
+        if (structure->marginals[i].position == branch->fixed_point &&
+            (direction > 0 || gamma == 0))
+            gamma = structure->marginals[i].gamma;
+    return gamma > 1 / branch->exponent ? 1 / gamma : branch->exponent;
+}

@@ -77,4 +77,7 @@ void cz_branch_find_domain(const cz_map *map, cz_branch *branch, double low, dou
 /* A slight overestimate of the longest laminar phase in any cycle below the cutoff. */
 double cz_map_longest_run(const cz_map *map, double cutoff);
 
+/* The exponent on one side (-1 or +1) of a marginal point, which may be less than the branch's. */
+double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction);
+
 #endif

@@ -73,8 +73,7 @@ cz_status cz_map_alloc_callbacks(const cz_callbacks *callbacks, cz_map **map, cz
                      callbacks->parameter_count, CZ_MAX_PARAMETERS, sizeof(cz_parameter),
                      "parameters", error));
     cz_callbacks *copy = malloc(sizeof *copy);
-    if (!copy)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(copy, error);
     *copy = *callbacks;
     description.context = copy;
     return cz_map_discover(&description, map, error);

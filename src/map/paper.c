@@ -36,8 +36,7 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
                        "0 < alpha < 1",
                        least_alpha, greatest_alpha, alpha);
     cz_map *paper = calloc(1, sizeof *paper);
-    if (!paper)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(paper, error);
     paper->system = (cz_system){.name = "paper",
                                 .formula = CZ_PAPER_FORMULA,
                                 .cell = {-0.5, 0.5},

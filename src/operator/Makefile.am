@@ -1,7 +1,3 @@
 libinternal_la_SOURCES += \
-	%D%/growth.c %D%/growth.h \
-	%D%/nodes.c %D%/nodes.h \
-	%D%/operator.c \
-	%D%/solution.c %D%/solution.h \
-	%D%/tail.c %D%/tail.h \
-	%D%/transfer.c %D%/transfer.h
+	%D%/growth.c %D%/growth.h %D%/nodes.c %D%/nodes.h %D%/operator.c \
+	%D%/solution.c %D%/solution.h %D%/tail.c %D%/tail.h %D%/transfer.c %D%/transfer.h

@@ -21,18 +21,6 @@ typedef struct {
  * with alpha adjusted, in case it was known only roughly; and with one more power, of any size. */
 typedef enum { LATTICE, WHOLE_POWERS, FREE_ALPHA, FREE_POWER, FAMILIES } family;
 
-/* A point whose sides differ is listed twice, the left side first. */
-double cz_growth_exponent(const cz_map *map, const cz_branch *branch, int direction)
-{
-    const cz_structure *structure = &map->system.structure;
-    double gamma = 0;
-    for (int i = 0; i < structure->marginal_count; i++)
-        if (structure->marginals[i].position == branch->fixed_point &&
-            (direction > 0 || gamma == 0))
-            gamma = structure->marginals[i].gamma;
-    return gamma > 1 / branch->exponent ? 1 / gamma : branch->exponent;
-}
-
 static long double excess_at(const cz_map *map, const cz_branch *branch, long double x)
 {
     return map->evaluate_long(map, branch->piece, x).slope - 1;
@@ -49,7 +37,7 @@ static void take_samples(cz_growth *growth, const cz_map *map, const cz_branch *
            excess_at(map, branch, origin + growth->direction * reach) > excess)
         reach *= 0.9L;
     growth->reach = reach;
-    data->alpha = cz_growth_exponent(map, branch, growth->direction);
+    data->alpha = cz_branch_exponent(map, branch, growth->direction);
     data->origin = origin;
     /* As deep as either the slope or the position can be told from rounding. */
     const long double depth = fminl(30 / data->alpha, logl(reach / (1e5L * LDBL_EPSILON * size)));

@@ -19,9 +19,6 @@ typedef struct {
     bool refined;       /* alpha is not the branch's own, and is as uncertain as that */
 } cz_growth;
 
-/* The exponent on one side of a marginal point, which may be less than the branch's. */
-double cz_growth_exponent(const cz_map *map, const cz_branch *branch, int direction);
-
 /* Fits the stretch where f' - 1 is below `excess`. Fails if no such sum matches to rounding. */
 cz_status cz_growth_fit(cz_growth *growth, const cz_map *map, const cz_branch *branch,
                         int direction, double excess, cz_error *error);

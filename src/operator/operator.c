@@ -1,6 +1,8 @@
 /* Decides what the operator can say of a map, refines the mesh, and compares two resolutions. */
 #include "base/fail.h"
+#include "base/gsl_guard.h"
 #include "operator/solution.h"
+#include "record/theory.h"
 
 #include <cyclezeta/operator.h>
 #include <float.h>
@@ -43,13 +45,13 @@ static cz_status check_branches(const cz_map *map, cz_error *error)
     return CZ_OK;
 }
 
-static void warn(cz_operator_results *results, const char *text)
+static void warn(cz_operator_results *results, cz_warning_kind kind, const char *text)
 {
     for (int i = 0; i < results->warning_count; i++)
         if (results->warnings[i] == text)
             return;
-    if (results->warning_count < CZ_MAX_WARNINGS)
-        results->warnings[results->warning_count++] = text;
+    results->warning_kinds[results->warning_count] = kind;
+    results->warnings[results->warning_count++] = text;
 }
 
 /* A panel for each marginal branch, and one for each stretch between them. */
@@ -103,7 +105,7 @@ static cz_operator_estimate compare(const cz_average *fine, const cz_average *co
 {
     const double useless = 1e-2;
     if (fine->infinite || coarse->infinite) {
-        warn(results,
+        warn(results, CZ_WARNING_INFINITE,
              "a variance or diffusion coefficient is infinite, and is left out: a marginal "
              "point with gamma <= 2 holds the observable or the jump away from its mean");
         return (cz_operator_estimate){0};
@@ -113,44 +115,46 @@ static cz_operator_estimate compare(const cz_average *fine, const cz_average *co
     const double error =
         2 * fabs(fine->value - coarse->value) + remainder * fine->scale + fine->rounding;
     if (!isfinite(error) || error > useless * fine->scale + 2 * fine->rounding) {
-        warn(results, "a quantity that did not converge is left out; it may be infinite, or the "
-                      "map or the observable may be singular");
+        warn(results, CZ_WARNING_NO_ESTIMATE,
+             "a quantity that did not converge is left out; it may be infinite, or the "
+             "map or the observable may be singular");
         return (cz_operator_estimate){0};
     }
     return (cz_operator_estimate){fine->value, error, true};
 }
 
-static double total_remainder(const cz_mesh *mesh, const cz_averages *averages)
+static double total_remainder(const cz_mesh *mesh, const cz_solution *solution)
 {
     double total = 0;
     for (int i = 0; i < mesh->count; i++)
-        total += averages->remainders[i];
+        total += solution->remainders[i];
     return total;
 }
 
 static cz_status collocate(const cz_map *map, cz_operator_results *results, cz_error *error)
 {
     cz_mesh mesh = first_mesh(map);
-    cz_averages coarse;
-    cz_averages fine;
+    cz_solution coarse;
+    cz_solution fine;
     double remainder = INFINITY;
     bool noisy = false;
     do {
         const double before = remainder;
-        CZ_TRY(cz_averages_find(map, &mesh, &coarse_resolution, &coarse, error));
+        CZ_TRY(cz_solution_find(map, &mesh, &coarse_resolution, &coarse, error));
         remainder = total_remainder(&mesh, &coarse);
         /* A small remainder that halving did not lower is the noise of the map. */
         noisy = remainder < 1e-12 && remainder > 0.75 * before;
     } while (!noisy && refine(map, coarse.remainders, &mesh));
-    CZ_TRY(cz_averages_find(map, &mesh, &fine_resolution, &fine, error));
+    CZ_TRY(cz_solution_find(map, &mesh, &fine_resolution, &fine, error));
     remainder = total_remainder(&mesh, &fine);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         if (!cz_quantity_applies(&map->system, quantity))
             continue;
         else if (map->system.structure.rough_observable &&
-                 (quantity == CZ_OBSERVABLE_MEAN || quantity == CZ_OBSERVABLE_VARIANCE))
-            warn(results, "the observable is not analytic inside a branch, so its mean and "
-                          "variance are left out; use 'run' or 'simulate' for them");
+                 cz_quantities[quantity].variable == CZ_OBSERVED)
+            warn(results, CZ_WARNING_NO_ESTIMATE,
+                 "the observable is not analytic inside a branch, so its mean and "
+                 "variance are left out; use 'run' or 'simulate' for them");
         else
             results->quantities[quantity] =
                 compare(&fine.values[quantity], &coarse.values[quantity], remainder, results);
@@ -159,49 +163,31 @@ static cz_status collocate(const cz_map *map, cz_operator_results *results, cz_e
     return CZ_OK;
 }
 
-static cz_operator_estimate exactly(double value, bool present)
-{
-    return (cz_operator_estimate){present ? value : 0, 0, present};
-}
-
-/* For gamma <= 1 an orbit spends almost all its time at the marginal points of least gamma. Its
- * n^gamma excursions spread it as n^(2 gamma), unless by symmetry they have no mean. */
+/* Where theory gives a value there is nothing to compute, and nothing to check. */
 static void apply_theory(const cz_map *map, cz_operator_results *results)
 {
     const cz_system *system = &map->system;
-    const cz_structure *structure = &system->structure;
-    const cz_marginal *slowest = &structure->marginals[0];
-    for (int i = 1; i < structure->marginal_count; i++)
-        if (structure->marginals[i].gamma < slowest->gamma)
-            slowest = &structure->marginals[i];
-    bool one_jump = true;
-    bool one_drift = true;
-    bool one_value = isfinite(slowest->observable);
-    for (int i = 0; i < structure->marginal_count; i++) {
-        const cz_marginal *point = &structure->marginals[i];
-        const bool rival = point->gamma <= slowest->gamma * (1 + 1e-9);
-        one_jump &= point->jump == slowest->jump;
-        one_drift &= !rival || point->jump == slowest->jump;
-        one_value &= !rival || fabs(point->observable - slowest->observable) <=
-                                   4 * DBL_EPSILON * fabs(slowest->observable);
-    }
-    cz_operator_estimate *quantities = results->quantities;
-    quantities[CZ_LYAPUNOV] = exactly(0, true);
-    quantities[CZ_DIFFUSION] =
-        exactly(0, one_jump && (!structure->asymmetric || system->gamma < 0.5));
-    quantities[CZ_DRIFT] = exactly(slowest->jump, one_drift);
-    quantities[CZ_OBSERVABLE_MEAN] = exactly(slowest->observable, one_value);
-    quantities[CZ_OBSERVABLE_MEAN].error = DBL_EPSILON * fabs(quantities[CZ_OBSERVABLE_MEAN].value);
-    for (int i = 0; i < map->branch_count; i++)
+    if (system->open)
+        warn(results, CZ_WARNING_POWER_LAW_ESCAPE,
+             "survival near a marginal point falls as a power of the time, so the escape "
+             "rate is exactly 0, and averages over the repeller are left out");
+    else
+        warn(results, CZ_WARNING_NO_DENSITY,
+             "for gamma <= 1 (exponent >= 1) the mean laminar time is infinite, so the values "
+             "are those at the marginal point, and the Lyapunov exponent is exactly 0");
+    for (int i = 0; i < map->branch_count && !system->open; i++)
         if (!map->branches[i].marginal)
-            results->mean_return_time = exactly(INFINITY, true);
-    warn(results, "for gamma <= 1 (exponent >= 1) the mean laminar time is infinite, so the values "
-                  "are those at the marginal point, and the Lyapunov exponent is exactly 0");
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        if (!cz_quantity_applies(system, quantity))
-            quantities[quantity] = (cz_operator_estimate){0};
-        else if (!quantities[quantity].present)
-            warn(results, "a quantity that need have no finite limit for gamma <= 1 is left out");
+            results->mean_return_time = (cz_operator_estimate){INFINITY, 0, true};
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const double value = cz_theory_value(system, system->gamma, quantity);
+        const bool rounded = cz_quantities[quantity].variable == CZ_OBSERVED;
+        if (!isnan(value))
+            results->quantities[quantity] =
+                (cz_operator_estimate){value, rounded * DBL_EPSILON * fabs(value), true};
+        else if (!system->open && cz_quantity_applies(system, quantity))
+            warn(results, CZ_WARNING_NO_ESTIMATE,
+                 "a quantity that need have no finite limit for gamma <= 1 is left out");
+    }
 }
 
 cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_error *error)
@@ -209,15 +195,11 @@ cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_
     *results = (cz_operator_results){0};
     CZ_TRY(check_branches(map, error));
     const cz_system *system = &map->system;
-    if (system->gamma > 0 && system->gamma <= 1 && !system->open)
+    const bool all_known = system->gamma > 0 && system->gamma <= 1 && !system->open;
+    if (!all_known)
+        CZ_TRY(CZ_GUARDED(collocate(map, results, error)));
+    if (all_known || (system->open && system->gamma > 0))
         apply_theory(map, results);
-    else
-        CZ_TRY(collocate(map, results, error));
-    if (system->open && system->gamma > 0) {
-        results->quantities[CZ_ESCAPE_RATE] = exactly(0, true);
-        warn(results, "survival near a marginal point falls as a power of the time, so the escape "
-                      "rate is exactly 0, and averages over the repeller are left out");
-    }
     results->diffusion = results->quantities[CZ_DIFFUSION];
     results->lyapunov = results->quantities[CZ_LYAPUNOV];
     results->warning = results->warnings[0];

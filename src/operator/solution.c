@@ -3,10 +3,10 @@
 #include "operator/solution.h"
 
 #include "base/fail.h"
+#include "base/root.h"
 
 #include <float.h>
 #include <gsl/gsl_linalg.h>
-#include <gsl/gsl_roots.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,8 +19,8 @@ typedef struct {
     long double left[CZ_MAX_UNKNOWNS]; /* sums to 1 */
     long double right[CZ_MAX_UNKNOWNS];
     bool stalled; /* some power iteration did not converge */
-    cz_images images[CZ_SUMS];
-    cz_images later[CZ_SUMS];
+    cz_images images[CZ_ADDENDS];
+    cz_images later[CZ_ADDENDS];
     long double passage_time;
     double rounding; /* relative */
 } solver;
@@ -133,7 +133,7 @@ static long double integrate(const solver *work, const long double *image)
 
 /* Notes how well each panel resolves a function, beside `factor` times the size of another. */
 static void note_remainders(const solver *work, const long double *function,
-                            const long double *measure, long double factor, cz_averages *averages)
+                            const long double *measure, long double factor, cz_solution *solution)
 {
     const cz_transfer *transfer = &work->transfer;
     long double size = 0;
@@ -143,8 +143,8 @@ static void note_remainders(const solver *work, const long double *function,
     for (int panel = 0; panel < transfer->mesh->count && size > 0; panel++) {
         const long double remainder = cz_nodes_remainder(
             &transfer->nodes, &function[(size_t)panel * (size_t)transfer->nodes.count]);
-        averages->remainders[panel] =
-            fmax(averages->remainders[panel],
+        solution->remainders[panel] =
+            fmax(solution->remainders[panel],
                  (double)(remainder / size) * panel_share(transfer->mesh, panel));
     }
 }
@@ -182,45 +182,49 @@ static double unseen_variation(const solver *work)
     for (int side = 0; side < work->transfer.tail_count; side++) {
         const cz_tail *tail = &work->transfer.tails[side];
         const long double spacing = 4 * DBL_EPSILON * fabsl(tail->growth.origin);
-        long double terms[CZ_SUMS];
+        long double terms[CZ_ADDENDS];
         cz_tail_terms(tail, spacing, 0, terms);
         const long double share =
             powl(spacing / cz_map_width(tail->map), 1 - tail->growth.exponents[0]);
         worst =
-            fmax(worst,
-                 (double)(share * fabsl(terms[CZ_SUM_OBSERVED] - tail->resting[CZ_SUM_OBSERVED])));
+            fmax(worst, (double)(share * fabsl(terms[CZ_OBSERVED] - tail->resting[CZ_OBSERVED])));
     }
     return worst;
 }
 
 /* The formulas of Kac and Abramov. */
-static void find_means(solver *work, cz_centre *centres, cz_averages *averages)
+static void find_means(solver *work, cz_centre *centres, cz_solution *solution)
 {
     const long double *largest = work->transfer.largest;
-    const long double *times = work->images[CZ_SUM_STEPS].first;
+    const long double *times = work->images[CZ_STEPS].first;
     cz_transfer_apply(&work->transfer, work->right, centres, work->images);
     work->passage_time = integrate(work, times);
-    for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
-        note_remainders(work, work->images[sum].first, times, largest[sum], averages);
+    for (int sum = 0; sum < CZ_ADDENDS; sum++) {
+        note_remainders(work, work->images[sum].first, times, largest[sum], solution);
         centres[sum].value = integrate(work, work->images[sum].first) / work->passage_time;
         centres[sum].tolerance =
             largest[sum] * (4 * DBL_EPSILON + 1e3 * work->rounding / work->passage_time);
     }
     const double rounding = work->rounding + tail_rounding(work, 1);
-    const long double lyapunov = centres[CZ_SUM_STRETCHING].value;
-    const long double returns = centres[CZ_SUM_RETURNS].value;
-    cz_average *values = averages->values;
-    values[CZ_LYAPUNOV] = average(lyapunov, lyapunov, rounding);
-    values[CZ_DRIFT] = average(centres[CZ_SUM_JUMPS].value, largest[CZ_SUM_JUMPS], rounding);
-    values[CZ_OBSERVABLE_MEAN] =
-        average(centres[CZ_SUM_OBSERVED].value, largest[CZ_SUM_OBSERVED], rounding);
-    values[CZ_OBSERVABLE_MEAN].rounding += unseen_variation(work);
+
+    const long double returns = centres[CZ_RETURNS].value;
+    cz_average *values = solution->values;
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_quantity_row *row = &cz_quantities[quantity];
+        if (row->formula != CZ_MEAN)
+            continue;
+        /* Stretching has one sign, so nothing cancels in its mean. */
+        const long double mean = row->factor * centres[row->variable].value;
+        values[quantity] =
+            average(mean, row->variable == CZ_STRETCHING ? mean : largest[row->variable], rounding);
+        values[quantity].rounding += row->variable == CZ_OBSERVED ? unseen_variation(work) : 0;
+    }
     if (work->transfer.tail_count > 0 && returns > 0)
         values[CZ_RETURN_TIME] = average(1 / returns, 1 / returns, rounding);
 }
 
 /* The formula of Green and Kubo, times `factor`. The images must be of the centred sums. */
-static cz_average find_variance(solver *work, const cz_centre *centres, cz_sum sum, double factor)
+static cz_average find_variance(solver *work, const cz_centre *centres, int sum, double factor)
 {
     double rounding = work->rounding + tail_rounding(work, 1);
     bool lingers = false;
@@ -243,17 +247,17 @@ static cz_average find_variance(solver *work, const cz_centre *centres, cz_sum s
     cz_average variance = average(fmaxl(square + cross, 0), square + fabsl(cross), rounding);
     if (!isfinite(square + cross))
         variance.value = NAN;
-    if (sum == CZ_SUM_OBSERVED) {
+    if (sum == CZ_OBSERVED) {
         const double noise = 4 * DBL_EPSILON * (double)work->transfer.largest[sum];
         variance.rounding += noise * (noise + 2 * sqrt(variance.scale));
     }
     return variance;
 }
 
-static cz_status find_moments(solver *work, cz_averages *averages, cz_error *error)
+static cz_status find_moments(solver *work, cz_solution *solution, cz_error *error)
 {
     const cz_system *system = &work->transfer.map->system;
-    cz_average *values = averages->values;
+    cz_average *values = solution->values;
     cz_transfer_matrix(&work->transfer, 1, work->matrix);
     if (system->open) {
         iterate(work, work->left, true);
@@ -265,17 +269,18 @@ static cz_status find_moments(solver *work, cz_averages *averages, cz_error *err
     for (int i = 0; i < CZ_MAX_UNKNOWNS; i++)
         ones[i] = 1;
     solve(work, ones, work->right);
-    note_remainders(work, work->right, work->right, 1, averages);
+    note_remainders(work, work->right, work->right, 1, solution);
     /* This is 0 unless the operator loses some of what its left eigenvector says it keeps. */
     work->rounding += 4 * (double)fabsl(cz_dot(work->left, work->right, work->transfer.size) - 1);
 
-    cz_centre centres[CZ_SUMS] = {{0}};
-    find_means(work, centres, averages);
+    cz_centre centres[CZ_ADDENDS] = {{0}};
+    find_means(work, centres, solution);
     cz_transfer_apply(&work->transfer, work->right, centres, work->images);
-    if (cz_quantity_applies(system, CZ_DIFFUSION))
-        values[CZ_DIFFUSION] = find_variance(work, centres, CZ_SUM_JUMPS, 0.5);
-    if (cz_quantity_applies(system, CZ_OBSERVABLE_VARIANCE))
-        values[CZ_OBSERVABLE_VARIANCE] = find_variance(work, centres, CZ_SUM_OBSERVED, 1);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_quantity_row *row = &cz_quantities[quantity];
+        if (row->formula == CZ_VARIANCE && row->applies(system))
+            values[quantity] = find_variance(work, centres, (int)row->variable, row->factor);
+    }
     return CZ_OK;
 }
 
@@ -294,65 +299,53 @@ static double pressure_defect(double beta, void *context)
 }
 
 /* Bowen's formula. */
-static cz_status find_dimension(solver *work, cz_averages *averages, cz_error *error)
+static cz_status find_dimension(solver *work, cz_solution *solution, cz_error *error)
 {
-    enum { MAX_ITERATIONS = 100 };
-    const double bracket[2] = {-0.125, 1.125};
-    if (!(pressure_defect(bracket[0], work) < 0 && pressure_defect(bracket[1], work) > 0))
+    double width = 2 * DBL_EPSILON;
+    const double dimension =
+        cz_root_find((gsl_function){pressure_defect, work}, -0.125, 1.125, &width);
+    if (isnan(dimension))
         return fail_to_converge(error);
-    gsl_root_fsolver *brent = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    if (!brent)
-        return CZ_FAIL_MEMORY(error);
-    gsl_function defect = {pressure_defect, work};
-    gsl_root_fsolver_set(brent, &defect, bracket[0], bracket[1]);
-    double width = 1;
-    for (int iteration = 0; iteration < MAX_ITERATIONS && width > 2 * DBL_EPSILON; iteration++) {
-        gsl_root_fsolver_iterate(brent);
-        width = gsl_root_fsolver_x_upper(brent) - gsl_root_fsolver_x_lower(brent);
-    }
-    const double dimension = gsl_root_fsolver_root(brent);
     double dropped = 0;
     for (int side = 0; side < work->transfer.tail_count; side++)
         if (!work->transfer.tails[side].points)
             dropped +=
                 (double)powl(cz_negligible_contraction(work->transfer.map), dimension) / dimension;
-    averages->values[CZ_DIMENSION] = average(dimension, 1, work->rounding + width + dropped);
-    gsl_root_fsolver_free(brent);
-    note_remainders(work, work->right, work->right, 1, averages);
+    solution->values[CZ_DIMENSION] = average(dimension, 1, work->rounding + width + dropped);
+
+    note_remainders(work, work->right, work->right, 1, solution);
     return CZ_OK;
 }
 
-static cz_status find_all(solver *work, cz_averages *averages, cz_error *error)
+static cz_status find_all(solver *work, cz_solution *solution, cz_error *error)
 {
     const cz_map *map = work->transfer.map;
     const size_t size = (size_t)work->transfer.size;
     const bool intermittent = work->transfer.tail_count > 0;
     work->matrix = malloc(size * size * sizeof *work->matrix);
     work->factors = malloc(size * size * sizeof *work->factors);
-    if (!work->matrix || !work->factors)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(work->matrix && work->factors, error);
     /* The edges of the branches are doubles, and a laminar phase gathers hundreds of roundings. */
     const double *cell = map->system.cell;
     const double offset = fmax(1, fmax(fabs(cell[0]), fabs(cell[1])) / cz_map_width(map));
     work->rounding = offset * (8 * DBL_EPSILON + (intermittent ? 1024 : 32) * map->epsilon);
     start_with_integral(work);
     if (!(map->system.open && intermittent))
-        CZ_TRY(find_moments(work, averages, error));
+        CZ_TRY(find_moments(work, solution, error));
     if (map->system.open)
-        CZ_TRY(find_dimension(work, averages, error));
+        CZ_TRY(find_dimension(work, solution, error));
     return work->stalled ? fail_to_converge(error) : CZ_OK;
 }
 
-cz_status cz_averages_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
-                           cz_averages *averages, cz_error *error)
+cz_status cz_solution_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
+                           cz_solution *solution, cz_error *error)
 {
     solver *work = calloc(1, sizeof *work);
-    if (!work)
-        return CZ_FAIL_MEMORY(error);
-    *averages = (cz_averages){0};
+    CZ_NEED(work, error);
+    *solution = (cz_solution){0};
     cz_status status = cz_transfer_init(&work->transfer, map, mesh, resolution, error);
     if (status == CZ_OK)
-        status = find_all(work, averages, error);
+        status = find_all(work, solution, error);
     cz_transfer_free(&work->transfer);
     free(work->matrix);
     free(work->factors);

@@ -7,7 +7,7 @@
 #include <cyclezeta/analysis.h>
 
 /* The quantities, and then one more. */
-enum { CZ_RETURN_TIME = CZ_QUANTITY_COUNT, CZ_AVERAGES };
+enum { CZ_RETURN_TIME = CZ_QUANTITY_COUNT, CZ_SOLVED_COUNT };
 
 typedef struct {
     bool present;
@@ -18,14 +18,14 @@ typedef struct {
 } cz_average;
 
 typedef struct {
-    cz_average values[CZ_AVERAGES];
+    cz_average values[CZ_SOLVED_COUNT];
     /* The relative error of interpolation in each panel, times its share of the cell. */
     double remainders[CZ_MAX_PANELS];
-} cz_averages;
+} cz_solution;
 
 /* For a closed map whose gamma is above 1, a hyperbolic map, or any open one. If an open map is
  * intermittent, the dimension is all there is. */
-cz_status cz_averages_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
-                           cz_averages *averages, cz_error *error);
+cz_status cz_solution_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
+                           cz_solution *solution, cz_error *error);
 
 #endif

@@ -6,52 +6,52 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The window is an error function, cut into panels one unit of its argument wide. */
-enum { WINDOW_PANELS = 13, DIFFERENCES = 13 };
+/* The handover is an error function, cut into panels one unit of its argument wide. */
+enum { HANDOVER_PANELS = 13, DIFFERENCES = 13 };
 
-/* In steps. By Poisson's formula, sum and integral differ by exp(-(pi window_unit)^2). */
-static const long double window_unit = 2.4L;
+/* In steps. By Poisson's formula, sum and integral differ by exp(-(pi handover_unit)^2). */
+static const long double handover_unit = 2.4L;
 /* In e-folds of the distance, for alpha up to 1. */
 static const long double widest_panel = 2;
 
 void cz_tail_terms(const cz_tail *tail, long double distance, long double excess,
-                   long double terms[CZ_SUMS])
+                   long double terms[CZ_ADDENDS])
 {
     const int direction = tail->growth.direction;
     const double point = tail->branch->fixed_point;
     double x = (double)(tail->growth.origin + direction * distance);
     if (!((x - point) * direction > 0))
         x = nextafter(point, direction * HUGE_VAL);
-    terms[CZ_SUM_STEPS] = 1;
-    terms[CZ_SUM_STRETCHING] = log1pl(excess);
-    terms[CZ_SUM_JUMPS] = tail->branch->jump;
-    terms[CZ_SUM_OBSERVED] = cz_smooth_observable(tail->map, x);
-    terms[CZ_SUM_RETURNS] = 0;
+    terms[CZ_STEPS] = 1;
+    terms[CZ_STRETCHING] = log1pl(excess);
+    terms[CZ_JUMPS] = tail->branch->jump;
+    terms[CZ_OBSERVED] = cz_smooth_observable(tail->map, x);
+    terms[CZ_RETURNS] = 0;
 }
 
-/* The argument of the error function, counted from the start of the window. */
-static long double window_position(const cz_tail *tail, long double distance)
+/* The argument of the error function, counted from the start of the handover. */
+static long double handover_position(const cz_tail *tail, long double distance)
 {
-    return expm1l(tail->growth.exponents[0] * logl(tail->start / distance)) / tail->window;
+    return expm1l(tail->growth.exponents[0] * logl(tail->start / distance)) / tail->handover;
 }
 
 long double cz_tail_share(const cz_tail *tail, long double distance)
 {
     if (distance >= tail->start)
         return 1;
-    const long double position = window_position(tail, distance);
-    return position < WINDOW_PANELS ? erfcl(position - WINDOW_PANELS / 2.0L) / 2 : 0;
+    const long double position = handover_position(tail, distance);
+    return position < HANDOVER_PANELS ? erfcl(position - HANDOVER_PANELS / 2.0L) / 2 : 0;
 }
 
-/* The e-folds from the start to the outer edge of a panel. One more panel like the window's
+/* The e-folds from the start to the outer edge of a panel. One more panel like the handover's
  * follows it, and then they widen. */
 static long double panel_edge(const cz_tail *tail, int panel)
 {
     const long double alpha = tail->growth.exponents[0];
-    if (panel <= WINDOW_PANELS + 1)
-        return log1pl(panel * tail->window) / alpha;
-    return log1pl((WINDOW_PANELS + 1) * tail->window) / alpha +
-           (panel - WINDOW_PANELS - 1) * widest_panel / fmaxl(alpha, 1);
+    if (panel <= HANDOVER_PANELS + 1)
+        return log1pl(panel * tail->handover) / alpha;
+    return log1pl((HANDOVER_PANELS + 1) * tail->handover) / alpha +
+           (panel - HANDOVER_PANELS - 1) * widest_panel / fmaxl(alpha, 1);
 }
 
 /* The sum over k of coefficient k times the kth forward difference. Overwrites the values. */
@@ -88,24 +88,24 @@ static series expand_series(void)
 /* Sets the speed, and the sums to their end corrections, from a few steps forwards. `rates` gets
  * what the first step adds beyond the resting value. */
 static void examine(const cz_tail *tail, const series *rules, cz_tail_point *point,
-                    long double rates[CZ_SUMS])
+                    long double rates[CZ_ADDENDS])
 {
     long double steps[DIFFERENCES] = {0};
-    long double values[CZ_SUMS][DIFFERENCES] = {{0}};
+    long double values[CZ_ADDENDS][DIFFERENCES] = {{0}};
     long double distance = point->distance;
     int count = 0;
     for (long double size = 1; count < DIFFERENCES && size > LDBL_EPSILON / 16; count++) {
         const cz_long_jet step = cz_growth_at(&tail->growth, distance);
-        long double terms[CZ_SUMS];
+        long double terms[CZ_ADDENDS];
         cz_tail_terms(tail, distance, step.slope, terms);
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+        for (int sum = 0; sum < CZ_ADDENDS; sum++)
             values[sum][count] = terms[sum] - tail->resting[sum];
         steps[count] = step.value;
         distance += step.value;
         size *= (count + 1) * step.slope;
     }
     point->speed = difference_series(steps, rules->newton, count);
-    for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
+    for (int sum = 0; sum < CZ_ADDENDS; sum++) {
         rates[sum] = values[sum][0];
         point->sums[sum] = difference_series(values[sum], rules->gregory + 1, count);
     }
@@ -120,22 +120,22 @@ static void fill_panel(cz_tail *tail, const series *rules, int panel, cz_tail_po
     const long double half = (panel_edge(tail, panel + 1) - outer) / 2;
     cz_tail_point *points = &tail->points[(size_t)panel * (size_t)count];
     long double times[CZ_MAX_NODES];
-    long double amounts[CZ_SUMS][CZ_MAX_NODES];
+    long double amounts[CZ_ADDENDS][CZ_MAX_NODES];
     for (int node = 0; node < count; node++) {
         cz_tail_point *point = &points[node];
-        long double rates[CZ_SUMS];
+        long double rates[CZ_ADDENDS];
         point->distance = tail->start * expl(-outer - half * (1 + nodes->positions[node]));
         point->weight = half * nodes->integrals[count][node] * point->distance *
                         (1 - cz_tail_share(tail, point->distance));
         examine(tail, rules, point, rates);
         times[node] = half * point->distance / point->speed;
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+        for (int sum = 0; sum < CZ_ADDENDS; sum++)
             amounts[sum][node] = rates[sum] * times[node];
     }
     for (int node = 0; node <= count; node++) {
         cz_tail_point *point = node < count ? &points[node] : edge;
         point->steps = edge->steps + cz_dot(nodes->integrals[node], times, count);
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+        for (int sum = 0; sum < CZ_ADDENDS; sum++)
             point->sums[sum] += (node < count ? edge->sums[sum] : 0) +
                                 cz_dot(nodes->integrals[node], amounts[sum], count);
     }
@@ -155,13 +155,12 @@ cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch
     }
     const long double alpha = tail->growth.exponents[0];
     tail->start = start;
-    tail->window = window_unit * alpha * cz_growth_at(&tail->growth, start).value / start;
+    tail->handover = handover_unit * alpha * cz_growth_at(&tail->growth, start).value / start;
 
-    const int panels = WINDOW_PANELS + 1 + (int)(depth / widest_panel);
+    const int panels = HANDOVER_PANELS + 1 + (int)(depth / widest_panel);
     tail->count = panels * nodes->count + 1;
     tail->points = calloc((size_t)tail->count, sizeof *tail->points);
-    if (!tail->points)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(tail->points, error);
     const series rules = expand_series();
     cz_tail_point *last = &tail->points[tail->count - 1];
     for (int panel = 0; panel < panels; panel++)
@@ -174,16 +173,16 @@ cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch
 cz_tail_point cz_tail_at(const cz_tail *tail, long double distance)
 {
     const int count = tail->nodes->count;
-    const long double outer = panel_edge(tail, WINDOW_PANELS);
-    const long double width = panel_edge(tail, WINDOW_PANELS + 1) - outer;
+    const long double outer = panel_edge(tail, HANDOVER_PANELS);
+    const long double width = panel_edge(tail, HANDOVER_PANELS + 1) - outer;
     long double shares[CZ_MAX_NODES];
     cz_nodes_shares(tail->nodes, 2 * (logl(tail->start / distance) - outer) / width - 1, shares);
     cz_tail_point found = {.distance = distance};
     for (int node = 0; node < count; node++) {
-        const cz_tail_point *point = &tail->points[WINDOW_PANELS * count + node];
+        const cz_tail_point *point = &tail->points[HANDOVER_PANELS * count + node];
         found.speed += shares[node] * point->speed;
         found.steps += shares[node] * point->steps;
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++)
+        for (int sum = 0; sum < CZ_ADDENDS; sum++)
             found.sums[sum] += shares[node] * point->sums[sum];
     }
     return found;

@@ -10,7 +10,7 @@
 enum { MAX_PASSAGES = 1 << 22 };
 
 /* From x to the node of a row. With a tail, it stands for all the passages that start deeper than
- * the window, and x is the first point past it. */
+ * the handover, and x is the first point past it. */
 struct cz_passage {
     int row;
     const cz_branch *branch;
@@ -18,7 +18,7 @@ struct cz_passage {
     long double x; /* with a tail, the distance from the marginal point */
     long double contraction;
     long double share;
-    long double sums[CZ_SUMS];
+    long double sums[CZ_ADDENDS];
 };
 
 static cz_status keep(cz_transfer *transfer, const cz_passage *passage, cz_error *error)
@@ -28,17 +28,16 @@ static cz_status keep(cz_transfer *transfer, const cz_passage *passage, cz_error
                        "the laminar phases of this map take more than %d steps in all to reach "
                        "their power law, too many for the transfer operator; use 'run'",
                        MAX_PASSAGES);
-    if (!CZ_RESERVE(transfer->passages, transfer->capacity, transfer->passage_count + 1))
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(CZ_RESERVE(transfer->passages, transfer->capacity, transfer->passage_count + 1), error);
     transfer->passages[transfer->passage_count++] = *passage;
     return CZ_OK;
 }
 
 static void add_step(cz_transfer *transfer, cz_passage *passage, long double slope,
-                     const long double terms[CZ_SUMS])
+                     const long double terms[CZ_ADDENDS])
 {
     passage->contraction /= fabsl(slope);
-    for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
+    for (int sum = 0; sum < CZ_ADDENDS; sum++) {
         passage->sums[sum] += terms[sum];
         transfer->largest[sum] = fmaxl(transfer->largest[sum], fabsl(terms[sum]));
     }
@@ -52,12 +51,12 @@ static void step_back(cz_transfer *transfer, cz_passage *passage)
         passage->contraction = 0;
         return;
     }
-    const long double terms[CZ_SUMS] = {
-        [CZ_SUM_STEPS] = 1,
-        [CZ_SUM_STRETCHING] = logl(fabsl(earlier.slope)),
-        [CZ_SUM_JUMPS] = passage->branch->jump,
-        [CZ_SUM_OBSERVED] = cz_smooth_observable(map, (double)earlier.value),
-        [CZ_SUM_RETURNS] = !passage->branch->marginal,
+    const long double terms[CZ_ADDENDS] = {
+        [CZ_STEPS] = 1,
+        [CZ_STRETCHING] = logl(fabsl(earlier.slope)),
+        [CZ_JUMPS] = passage->branch->jump,
+        [CZ_OBSERVED] = cz_smooth_observable(map, (double)earlier.value),
+        [CZ_RETURNS] = !passage->branch->marginal,
     };
     passage->x = earlier.value;
     add_step(transfer, passage, earlier.slope, terms);
@@ -78,7 +77,7 @@ static cz_status follow_laminar(cz_transfer *transfer, const cz_tail *tail, cz_p
     const long double least = cz_negligible_contraction(transfer->map);
     while (!passage.tail && (tail->points || passage.contraction > least)) {
         const cz_long_jet earlier = cz_growth_preimage(growth, distance);
-        long double terms[CZ_SUMS];
+        long double terms[CZ_ADDENDS];
         distance = earlier.value;
         cz_tail_terms(tail, distance, earlier.slope, terms);
         add_step(transfer, &passage, 1 + earlier.slope, terms);
@@ -228,18 +227,18 @@ void cz_transfer_matrix(const cz_transfer *transfer, long double beta, long doub
         add_tail_rows(transfer, &transfer->tails[side], beta, matrix);
 }
 
-long double cz_transfer_gap(const cz_tail *tail, cz_sum sum, cz_centre centre)
+long double cz_transfer_gap(const cz_tail *tail, int sum, cz_centre centre)
 {
     const long double gap = tail->resting[sum] - centre.value;
     return fabsl(gap) > centre.tolerance ? gap : 0;
 }
 
-static long double passage_sum(const cz_passage *passage, cz_sum sum, cz_centre centre)
+static long double passage_sum(const cz_passage *passage, int sum, cz_centre centre)
 {
-    return passage->sums[sum] - centre.value * passage->sums[CZ_SUM_STEPS];
+    return passage->sums[sum] - centre.value * passage->sums[CZ_STEPS];
 }
 
-static long double tail_sum(const cz_tail *tail, const cz_tail_point *point, cz_sum sum,
+static long double tail_sum(const cz_tail *tail, const cz_tail_point *point, int sum,
                             cz_centre centre)
 {
     return point->sums[sum] + cz_transfer_gap(tail, sum, centre) * point->steps;
@@ -250,10 +249,10 @@ static void add_tail_images(const cz_transfer *transfer, const cz_tail *tail,
                             cz_images *images)
 {
     enum { ORDERS = 3 };
-    long double moments[CZ_SUMS][ORDERS] = {{0}};
+    long double moments[CZ_ADDENDS][ORDERS] = {{0}};
     for (int point = 0; point < tail->count; point++) {
         const long double value = value_at(transfer, tail->branch, position(tail, point), function);
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
+        for (int sum = 0; sum < CZ_ADDENDS; sum++) {
             const long double amount = tail_sum(tail, &tail->points[point], sum, centres[sum]);
             long double term = value;
             for (int order = 0; order < ORDERS; order++) {
@@ -269,7 +268,7 @@ static void add_tail_images(const cz_transfer *transfer, const cz_tail *tail,
             continue;
         const cz_tail_point entry = cz_tail_at(tail, passage->x);
         const long double weight = passage->contraction / entry.speed;
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
+        for (int sum = 0; sum < CZ_ADDENDS; sum++) {
             const long double *moment = moments[sum];
             const long double offset =
                 passage_sum(passage, sum, centres[sum]) - tail_sum(tail, &entry, sum, centres[sum]);
@@ -283,14 +282,14 @@ static void add_tail_images(const cz_transfer *transfer, const cz_tail *tail,
 void cz_transfer_apply(const cz_transfer *transfer, const long double *function,
                        const cz_centre *centres, cz_images *images)
 {
-    memset(images, 0, CZ_SUMS * sizeof *images);
+    memset(images, 0, CZ_ADDENDS * sizeof *images);
     for (size_t i = 0; i < transfer->passage_count; i++) {
         const cz_passage *passage = &transfer->passages[i];
         if (passage->tail)
             continue;
         const long double weight = passage->share * passage->contraction *
                                    value_at(transfer, passage->branch, passage->x, function);
-        for (cz_sum sum = 0; sum < CZ_SUMS; sum++) {
+        for (int sum = 0; sum < CZ_ADDENDS; sum++) {
             const long double amount = passage_sum(passage, sum, centres[sum]);
             images[sum].first[passage->row] += weight * amount;
             images[sum].second[passage->row] += weight * amount * amount;

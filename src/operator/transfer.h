@@ -38,7 +38,7 @@ typedef struct {
     size_t passage_count;
     size_t capacity;
     cz_passage *passages;
-    long double largest[CZ_SUMS]; /* that one step adds, in magnitude */
+    long double largest[CZ_ADDENDS]; /* that one step adds, in magnitude */
 } cz_transfer;
 
 /* Follows every passage that ends on a node. Free the transfer even if this fails. */
@@ -56,7 +56,7 @@ typedef struct {
 } cz_centre;
 
 /* What a step at the marginal point adds to the centred sum. */
-long double cz_transfer_gap(const cz_tail *tail, cz_sum sum, cz_centre centre);
+long double cz_transfer_gap(const cz_tail *tail, int sum, cz_centre centre);
 
 typedef struct {
     long double first[CZ_MAX_UNKNOWNS];

@@ -5,6 +5,16 @@
 #include "expansion/totals.h"
 
 #include <cyclezeta/parallel.h>
+#include <mpi.h>
+
+/* The library's own duplicate of the communicator, while it is started. */
+extern MPI_Comm cz_ranks;
+
+/* Not collective. Whether this process is rank 0, or is working alone whatever launched it. */
+static inline bool cz_parallel_leads(void)
+{
+    return cz_parallel_size() == 1 || cz_parallel_rank() == 0;
+}
 
 int64_t cz_parallel_least(int64_t value);
 

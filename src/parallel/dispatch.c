@@ -3,9 +3,8 @@
 #include "parallel/dispatch.h"
 
 #include "base/clock.h"
+#include "parallel/collective.h"
 
-#include <cyclezeta/parallel.h>
-#include <mpi.h>
 #include <stdbool.h>
 
 enum { NO_UNIT = -1, REQUEST_TAG = 7301, ANSWER_TAG };
@@ -24,12 +23,12 @@ static void answer_request(cz_dispatcher *dispatcher)
 {
     int halt = 0;
     MPI_Status request;
-    MPI_Recv(&halt, 1, MPI_INT, MPI_ANY_SOURCE, REQUEST_TAG, MPI_COMM_WORLD, &request);
+    MPI_Recv(&halt, 1, MPI_INT, MPI_ANY_SOURCE, REQUEST_TAG, cz_ranks, &request);
     if (halt)
         dispatcher->end = dispatcher->next;
     const int64_t unit = dispatcher->next < dispatcher->end ? dispatcher->next++ : NO_UNIT;
     dispatcher->open -= unit == NO_UNIT;
-    MPI_Send(&unit, 1, MPI_INT64_T, request.MPI_SOURCE, ANSWER_TAG, MPI_COMM_WORLD);
+    MPI_Send(&unit, 1, MPI_INT64_T, request.MPI_SOURCE, ANSWER_TAG, cz_ranks);
 }
 
 void cz_dispatcher_serve(cz_dispatcher *dispatcher)
@@ -41,7 +40,7 @@ void cz_dispatcher_serve(cz_dispatcher *dispatcher)
         return;
     for (;;) {
         int waiting = 0;
-        MPI_Iprobe(MPI_ANY_SOURCE, REQUEST_TAG, MPI_COMM_WORLD, &waiting, MPI_STATUS_IGNORE);
+        MPI_Iprobe(MPI_ANY_SOURCE, REQUEST_TAG, cz_ranks, &waiting, MPI_STATUS_IGNORE);
         if (!waiting)
             break;
         answer_request(dispatcher);
@@ -61,7 +60,7 @@ static cz_status timed_work(cz_workload *workload, int64_t unit, cz_dispatcher *
 
 static void await_request(cz_dispatcher *dispatcher)
 {
-    MPI_Probe(MPI_ANY_SOURCE, REQUEST_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Probe(MPI_ANY_SOURCE, REQUEST_TAG, cz_ranks, MPI_STATUS_IGNORE);
     const double start = cz_clock();
     answer_request(dispatcher);
     dispatcher->serving += cz_clock() - start;
@@ -94,8 +93,8 @@ static cz_status lead(cz_workload *workload, cz_error *error)
 static void request_unit(cz_workload *workload, int64_t *unit, MPI_Request *answer, int halt)
 {
     const double start = cz_clock();
-    MPI_Irecv(unit, 1, MPI_INT64_T, 0, ANSWER_TAG, MPI_COMM_WORLD, answer);
-    MPI_Send(&halt, 1, MPI_INT, 0, REQUEST_TAG, MPI_COMM_WORLD);
+    MPI_Irecv(unit, 1, MPI_INT64_T, 0, ANSWER_TAG, cz_ranks, answer);
+    MPI_Send(&halt, 1, MPI_INT, 0, REQUEST_TAG, cz_ranks);
     workload->seconds.communication += cz_clock() - start;
 }
 
@@ -126,7 +125,7 @@ cz_status cz_dispatch(cz_workload *workload, cz_error *error)
 {
     cz_rank_seconds *seconds = &workload->seconds;
     const double start = cz_clock() - seconds->busy - seconds->communication;
-    const bool leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0;
+    const bool leader = cz_parallel_leads();
     const cz_status status =
         cz_parallel_agree(leader ? lead(workload, error) : follow(workload, error), error);
     seconds->idle += cz_clock() - seconds->busy - seconds->communication - start;

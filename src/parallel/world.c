@@ -1,10 +1,12 @@
 #include "base/fail.h"
 #include "parallel/collective.h"
 
-#include <mpi.h>
+#include <cyclezeta/communicator.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+MPI_Comm cz_ranks;
 
 static struct {
     bool joined;
@@ -23,8 +25,8 @@ static int environment_number(const char *name, int otherwise)
 static int launched_rank(void)
 {
     static const char *const names[] = {
-        "OMPI_COMM_WORLD_RANK", "PMIX_RANK",   "PMI_RANK",           "PMI_ID",
-        "PALS_RANKID",          "ALPS_APP_PE", "MV2_COMM_WORLD_RANK"};
+        "Ocz_ranks_RANK", "PMIX_RANK",   "PMI_RANK",           "PMI_ID",
+        "PALS_RANKID",    "ALPS_APP_PE", "MV2_COMM_WORLD_RANK"};
     int rank = -1;
     for (size_t i = 0; rank < 0 && i < sizeof names / sizeof *names; i++)
         rank = environment_number(names[i], -1);
@@ -34,6 +36,23 @@ static int launched_rank(void)
 static bool one_of_several_slurm_tasks(void)
 {
     return environment_number("SLURM_STEP_NUM_TASKS", 1) > 1;
+}
+
+cz_status cz_parallel_start_on(MPI_Comm communicator, cz_error *error)
+{
+    int running = 0;
+    MPI_Initialized(&running);
+    if (!running || world.joined || communicator == MPI_COMM_NULL ||
+        MPI_Comm_dup(communicator, &cz_ranks) != MPI_SUCCESS)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the communicator cannot be used; start MPI, call cz_parallel_stop after "
+                       "any earlier start, and pass one that this rank belongs to");
+    /* No result could be trusted after a failed message, and a rank that went on would hang. */
+    MPI_Comm_set_errhandler(cz_ranks, MPI_ERRORS_ARE_FATAL);
+    world.joined = true;
+    MPI_Comm_rank(cz_ranks, &world.rank);
+    MPI_Comm_size(cz_ranks, &world.size);
+    return CZ_OK;
 }
 
 cz_status cz_parallel_start(cz_error *error)
@@ -50,15 +69,16 @@ cz_status cz_parallel_start(cz_error *error)
     if (!running && MPI_Init(NULL, NULL) != MPI_SUCCESS)
         return CZ_FAIL(error, CZ_FAILED,
                        "MPI did not start; check that the launcher matches the MPI library");
-    world.joined = true;
     world.started_here = !running;
-    MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &world.size);
-    return CZ_OK;
+    return world.joined ? CZ_OK : cz_parallel_start_on(MPI_COMM_WORLD, error);
 }
 
 void cz_parallel_stop(void)
 {
+    int ended = 0;
+    MPI_Finalized(&ended);
+    if (world.joined && !ended)
+        MPI_Comm_free(&cz_ranks);
     if (world.started_here)
         MPI_Finalize();
     world.joined = world.started_here = false;
@@ -81,7 +101,7 @@ int cz_parallel_size(void)
 int64_t cz_parallel_least(int64_t value)
 {
     if (world.joined)
-        MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_MIN, MPI_COMM_WORLD);
+        MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_MIN, cz_ranks);
     return value;
 }
 
@@ -92,8 +112,11 @@ cz_status cz_parallel_agree(cz_status status, cz_error *error)
     const int failed = (int)cz_parallel_least(status == CZ_OK ? world.size : world.rank);
     if (failed == world.size)
         return CZ_OK;
-    MPI_Bcast(error, sizeof *error, MPI_BYTE, failed, MPI_COMM_WORLD);
-    return error->status;
+    cz_error shared = {status, "another rank failed, and kept no message"};
+    if (error && world.rank == failed)
+        memcpy(shared.message, error->message, sizeof shared.message);
+    MPI_Bcast(&shared, sizeof shared, MPI_BYTE, failed, cz_ranks);
+    return CZ_FAIL(error, shared.status, "%.*s", CZ_MESSAGE_SIZE - 1, shared.message);
 }
 
 int cz_parallel_neighbours(void)
@@ -101,7 +124,7 @@ int cz_parallel_neighbours(void)
     int count = 1;
     if (world.joined) {
         MPI_Comm node = MPI_COMM_NULL;
-        MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+        MPI_Comm_split_type(cz_ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
         MPI_Comm_size(node, &count);
         MPI_Comm_free(&node);
     }
@@ -111,7 +134,7 @@ int cz_parallel_neighbours(void)
 void cz_parallel_gather(const cz_rank_seconds *own, cz_rank_seconds *all)
 {
     if (world.joined)
-        MPI_Gather(own, sizeof *own, MPI_BYTE, all, sizeof *own, MPI_BYTE, 0, MPI_COMM_WORLD);
+        MPI_Gather(own, sizeof *own, MPI_BYTE, all, sizeof *own, MPI_BYTE, 0, cz_ranks);
     else
         *all = *own;
 }
@@ -124,7 +147,7 @@ static void trade(int partner, const cz_fixed *given, int given_count, cz_fixed 
                   int kept_count, cz_fixed *buffer)
 {
     MPI_Sendrecv(given, 2 * given_count, MPI_UINT64_T, partner, SUM_TAG, buffer, 2 * kept_count,
-                 MPI_UINT64_T, partner, SUM_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+                 MPI_UINT64_T, partner, SUM_TAG, cz_ranks, MPI_STATUS_IGNORE);
     for (int i = 0; i < kept_count; i++)
         cz_fixed_add(&kept[i], buffer[i]);
 }
@@ -143,10 +166,10 @@ static void sum_by_halves(cz_fixed *values, int count, int bit, int ranks, cz_fi
     trade(partner, halves[!upper], sizes[!upper], halves[upper], sizes[upper], buffer);
     sum_by_halves(halves[upper], sizes[upper], 2 * bit, ranks, buffer);
     if (world.rank < bit)
-        MPI_Recv(halves[1], 2 * sizes[1], MPI_UINT64_T, partner, SUM_TAG, MPI_COMM_WORLD,
+        MPI_Recv(halves[1], 2 * sizes[1], MPI_UINT64_T, partner, SUM_TAG, cz_ranks,
                  MPI_STATUS_IGNORE);
     else if (world.rank < 2 * bit)
-        MPI_Send(halves[1], 2 * sizes[1], MPI_UINT64_T, partner, SUM_TAG, MPI_COMM_WORLD);
+        MPI_Send(halves[1], 2 * sizes[1], MPI_UINT64_T, partner, SUM_TAG, cz_ranks);
 }
 
 /* The ranks beyond the last power of two first hand their sums to ranks below it. */
@@ -186,7 +209,7 @@ void cz_parallel_overlay(void *bytes, int count)
 {
     if (world.joined)
         MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : bytes, world.rank == 0 ? bytes : NULL, count,
-                   MPI_BYTE, MPI_BOR, 0, MPI_COMM_WORLD);
+                   MPI_BYTE, MPI_BOR, 0, cz_ranks);
 }
 
 void cz_parallel_version(char *text, size_t size)

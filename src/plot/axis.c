@@ -1,7 +1,5 @@
 #include "plot/axis.h"
 
-#include "record/results.h"
-
 #include <math.h>
 
 /* The ticks have eight digits, which tell them apart down to this relative range. */
@@ -10,7 +8,7 @@ static const double margin = 0.1;
 
 void cz_axis_include(cz_axis *axis, const cz_estimate *estimate, bool with_bar)
 {
-    if (!estimate || !estimate->present || !isfinite(estimate->value))
+    if (!cz_is_finite(estimate))
         return;
     const double bar = with_bar && isfinite(estimate->error) ? estimate->error : 0;
     const double low = estimate->value - bar;
@@ -38,12 +36,6 @@ void cz_axis_set_range(cz_figure *figure, const cz_axis *axis)
 
 void cz_axis_set_label(cz_figure *figure, cz_quantity quantity)
 {
-    static const char *const endings[CZ_QUANTITY_COUNT] = {
-        [CZ_DIFFUSION] = " D",
-        [CZ_LYAPUNOV] = " λ",
-        [CZ_DRIFT] = ", in cells a step",
-        [CZ_DIMENSION] = " of the repeller",
-    };
     cz_figure_set(figure, "set ylabel '%s%s' noenhanced\nset format y '%%.8g'",
-                  cz_quantity_label(quantity), endings[quantity] ? endings[quantity] : "");
+                  cz_quantities[quantity].label, cz_quantities[quantity].caption);
 }

@@ -2,7 +2,6 @@
 #include "base/fail.h"
 #include "plot/axis.h"
 #include "plot/kinds.h"
-#include "plot/text.h"
 
 #include <string.h>
 
@@ -50,8 +49,8 @@ static void draw_values(cz_figure *figure, const int *blocks, cz_method left_out
         if (blocks[method] != CZ_NO_BLOCK && method != left_out)
             cz_figure_curve(figure, blocks[method],
                             "using ($1 * %g):2:3 with yerrorlines ls %d title '%s'",
-                            method == CZ_METHOD_SCAN ? 0.93 : 1, cz_method_style(method),
-                            cz_plot_method_label(method));
+                            method == CZ_METHOD_SCAN ? 0.93 : 1, cz_methods[method].style,
+                            cz_methods[method].legend);
 }
 
 /* The bars of the lower half of the ladder would flatten the rest, and may run off the panel. A
@@ -114,7 +113,7 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
         if (blocks[method] != CZ_NO_BLOCK)
             cz_figure_curve(&figure, blocks[method], "using 1:($3 > 0 ? $3 : 1e-17) with lp ls %d",
-                            cz_method_style(method));
+                            cz_methods[method].style);
     return cz_figure_end(&figure, error);
 }
 

@@ -62,8 +62,7 @@ cz_status cz_plot_scan(cz_plot *plot, const cz_source *source, cz_quantity quant
 {
     const cz_scan *scan = &source->record->results.scan;
     const cz_estimate *chosen = &source->record->results.methods[CZ_METHOD_SCAN][quantity];
-    if (scan->n_count == 0 || !scan->values[quantity] || !chosen->present ||
-        !isfinite(chosen->value))
+    if (scan->n_count == 0 || !scan->values[quantity] || !cz_is_finite(chosen))
         return CZ_OK;
     int rows = 1;
     while (rows < scan->n_count && scan->n_prime[rows] <= chosen->n_prime + ROWS_BEYOND)

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/fail.h"
 #include "plot/text.h"
+#include "record/record.h"
 
 #include <limits.h>
 #include <math.h>
@@ -13,6 +14,8 @@
 /* In inches. */
 static const double width = 6.4, single_height = 3.7, panel_height = 2.2, title_line = 0.2,
                     title_gap = 0.2, axis_height = 0.65;
+
+static const char *const formats[CZ_PLOT_FORMAT_COUNT] = {"png", "svg", "pdf"};
 
 static const char styles[] = "set style line 1 lc rgb '#0072b2' lw 1.5 pt 13\n"
                              "set style line 2 lc rgb '#d55e00' lw 1.5 pt 1\n"
@@ -78,7 +81,7 @@ static void write_preamble(const cz_plot *plot, const char *name, const char *ti
         top + axis_height + (figure->panels > 1 ? panel_height * figure->panels : single_height);
     fputc('\n', script);
     write_terminal(script, plot->format, height);
-    fprintf(script, "set output '%s.%s'\n%s", name, cz_plot_format_name((int)plot->format), styles);
+    fprintf(script, "set output '%s.%s'\n%s", name, formats[plot->format], styles);
     fprintf(script, "set label 1 heading at screen 0.55, %.3f center noenhanced\n",
             1 - title_line / height);
     if (figure->panels > 1)
@@ -90,7 +93,7 @@ static void write_preamble(const cz_plot *plot, const char *name, const char *ti
 
 static bool name_files(const cz_plot *plot, const char *name, cz_figure_files *files)
 {
-    const char *extensions[] = {"gp", "dat", cz_plot_format_name((int)plot->format)};
+    const char *extensions[] = {"gp", "dat", formats[plot->format]};
     const size_t length = strlen(plot->directory);
     const char *slash = length > 0 && plot->directory[length - 1] == '/' ? "" : "/";
     for (cz_plot_part part = 0; part < CZ_PLOT_PART_COUNT; part++) {
@@ -110,8 +113,7 @@ cz_status cz_figure_begin(cz_plot *plot, const cz_source *source, cz_figure_layo
     char name[NAME_MAX];
     snprintf(name, sizeof name, "%s-%s%s%s", source->stem, layout.kind, layout.quantity ? "-" : "",
              layout.quantity ? layout.quantity : "");
-    if (!CZ_RESERVE(plot->figures, plot->capacity, plot->count + 1))
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(CZ_RESERVE(plot->figures, plot->capacity, plot->count + 1), error);
     cz_figure_files *files = &plot->figures[plot->count++];
     files->source = source->path;
     *figure = (cz_figure){
@@ -176,19 +178,6 @@ void cz_figure_curve(cz_figure *figure, int block, const char *format, ...)
     va_end(values);
 }
 
-static bool is_drawable(const cz_estimate *estimate)
-{
-    return estimate->present && isfinite(estimate->value);
-}
-
-int cz_trend_points(const cz_trend *trend, cz_quantity quantity)
-{
-    int points = 0;
-    for (int index = 0; index < trend->count; index++)
-        points += is_drawable(&trend->estimates[index][quantity]);
-    return points;
-}
-
 int cz_figure_trend(cz_figure *figure, const cz_trend *trend, cz_quantity quantity,
                     const char *label, const char *position)
 {
@@ -198,7 +187,7 @@ int cz_figure_trend(cz_figure *figure, const cz_trend *trend, cz_quantity quanti
         cz_figure_block(figure, "%s: %s %s error", label, position, cz_quantity_name(quantity));
     for (int index = 0; index < trend->count; index++) {
         const cz_estimate *estimate = &trend->estimates[index][quantity];
-        if (is_drawable(estimate))
+        if (cz_is_finite(estimate))
             fprintf(figure->data, "%.15g %.17g %.17g\n", trend->positions[index], estimate->value,
                     estimate->error);
     }
@@ -207,13 +196,33 @@ int cz_figure_trend(cz_figure *figure, const cz_trend *trend, cz_quantity quanti
 
 void cz_figure_band(cz_figure *figure, const cz_estimate *estimate)
 {
-    if (!estimate || !is_drawable(estimate) || !isfinite(estimate->error))
+    if (!cz_is_finite(estimate) || !isfinite(estimate->error))
         return;
     cz_figure_curve(figure, CZ_NO_BLOCK,
                     "'+' using 1:(%.17g):(%.17g) with filledcurves fc rgb '#d8d8d8' "
                     "fs solid noborder title '%s'",
                     estimate->value - estimate->error, estimate->value + estimate->error,
-                    cz_plot_method_label(estimate->method));
+                    cz_methods[estimate->method].legend);
     cz_figure_curve(figure, CZ_NO_BLOCK, "%.17g with lines lc rgb '#808080' notitle",
                     estimate->value);
+}
+
+const char *cz_plot_format_name(int format)
+{
+
+    return format >= 0 && format < CZ_PLOT_FORMAT_COUNT ? formats[format] : NULL;
+}
+
+const cz_estimate *cz_plot_simulated(const cz_plot *plot, const cz_source *source,
+                                     cz_quantity quantity)
+{
+    const bool observed = cz_quantities[quantity].variable == CZ_OBSERVED;
+    for (int index = 0; index < plot->source_count; index++) {
+        const cz_record *other = plot->sources[index].record;
+        if (other && other->results.methods[CZ_METHOD_SIMULATION][quantity].present &&
+            cz_system_match(&other->system, "", &source->record->system, "", observed, NULL) ==
+                CZ_OK)
+            return &other->results.methods[CZ_METHOD_SIMULATION][quantity];
+    }
+    return NULL;
 }

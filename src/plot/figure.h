@@ -2,6 +2,8 @@
 #ifndef CZ_PLOT_FIGURE_H
 #define CZ_PLOT_FIGURE_H
 
+#include "record/results.h"
+
 #include <cyclezeta/plot.h>
 #include <cyclezeta/record.h>
 #include <stdio.h>
@@ -67,18 +69,14 @@ enum { CZ_NO_BLOCK = -1 };
 void cz_figure_curve(cz_figure *figure, int block, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* How many of the trend's estimates of this quantity can be drawn. */
-int cz_trend_points(const cz_trend *trend, cz_quantity quantity);
-
 /* A block of position, value and error, or CZ_NO_BLOCK if there is nothing to draw. */
 int cz_figure_trend(cz_figure *figure, const cz_trend *trend, cz_quantity quantity,
                     const char *label, const char *position);
 
-/* The number of the line style that a method has in every figure. */
-static inline int cz_method_style(cz_method method)
-{
-    return (int)method + 1;
-}
+/* The estimate of the first simulation of the source's map among the files, or NULL. For a quantity
+ * of the observable, the simulation must have the same observable too. */
+const cz_estimate *cz_plot_simulated(const cz_plot *plot, const cz_source *source,
+                                     cz_quantity quantity);
 
 /* Draws a horizontal band one error either side of the estimate, if it is present. */
 void cz_figure_band(cz_figure *figure, const cz_estimate *estimate);

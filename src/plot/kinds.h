@@ -13,8 +13,4 @@ typedef cz_status cz_quantity_figure(cz_plot *plot, const cz_source *source, cz_
                                      cz_error *error);
 cz_quantity_figure cz_plot_scan, cz_plot_lengths, cz_plot_sweep, cz_plot_simulation;
 
-/* The estimate of the first simulation of the source's map among the files, or NULL. */
-const cz_estimate *cz_plot_simulated(const cz_plot *plot, const cz_source *source,
-                                     cz_quantity quantity);
-
 #endif

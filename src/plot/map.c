@@ -1,5 +1,4 @@
 /* The graph of the map on one cell. */
-#include "base/fail.h"
 #include "map/branches.h"
 #include "plot/kinds.h"
 

@@ -8,12 +8,6 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-const char *cz_plot_format_name(int format)
-{
-    static const char *const names[CZ_PLOT_FORMAT_COUNT] = {"png", "svg", "pdf"};
-    return format >= 0 && format < CZ_PLOT_FORMAT_COUNT ? names[format] : NULL;
-}
-
 /* What cannot be read counts as a record, whose reader explains why. */
 static bool is_table(const char *path)
 {
@@ -59,48 +53,13 @@ static void choose_stem(const cz_plot *plot, cz_source *source)
         snprintf(source->stem, sizeof source->stem, "%s-%d", stem, copy);
 }
 
-static bool is_sweep(const cz_record *record)
-{
-    return record->sweep.by_value.count > 0;
-}
-
-static bool same_map(const cz_record *one, const cz_record *other)
-{
-    if (!one || !other || is_sweep(one) || is_sweep(other))
-        return false;
-    const cz_system *a = &one->system;
-    const cz_system *b = &other->system;
-    if (strcmp(a->name, b->name) != 0 || strcmp(a->formula, b->formula) != 0 ||
-        a->cell[0] != b->cell[0] || a->cell[1] != b->cell[1] || a->open != b->open ||
-        a->parameter_count != b->parameter_count)
-        return false;
-    int matches = 0;
-    for (int i = 0; i < a->parameter_count; i++)
-        for (int j = 0; j < b->parameter_count; j++)
-            matches += strcmp(a->parameters[i].name, b->parameters[j].name) == 0 &&
-                       a->parameters[i].value == b->parameters[j].value;
-    return matches == a->parameter_count;
-}
-
-const cz_estimate *cz_plot_simulated(const cz_plot *plot, const cz_source *source,
-                                     cz_quantity quantity)
-{
-    for (int index = 0; index < plot->source_count; index++) {
-        const cz_record *other = plot->sources[index].record;
-        if (same_map(source->record, other) &&
-            other->results.methods[CZ_METHOD_SIMULATION][quantity].present)
-            return &other->results.methods[CZ_METHOD_SIMULATION][quantity];
-    }
-    return NULL;
-}
-
 static cz_status add_figures(cz_plot *plot, const cz_source *source, cz_error *error)
 {
     static cz_quantity_figure *const kinds[] = {cz_plot_lengths, cz_plot_scan, cz_plot_sweep,
                                                 cz_plot_simulation};
     if (!source->record)
         return cz_plot_scaling(plot, source, error);
-    if (!is_sweep(source->record))
+    if (cz_record_kind_of(source->record) != CZ_RECORD_SWEEP)
         CZ_TRY(cz_plot_map(plot, source, error));
     CZ_TRY(cz_plot_coefficients(plot, source, error));
     for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++)
@@ -127,14 +86,14 @@ cz_status cz_plot_alloc(const char *const *paths, int count, const char *directo
     if (count < 1 || count > CZ_PLOT_MAX_FILES)
         return CZ_FAIL(error, CZ_BAD_INPUT, "%d files were given; plot from 1 to %d at a time",
                        count, CZ_PLOT_MAX_FILES);
+    if (!cz_plot_format_name((int)format))
+        return CZ_FAIL(error, CZ_BAD_INPUT, "there is no such format; give png, svg or pdf");
     if (directory[0] == '\0')
         return CZ_FAIL(error, CZ_BAD_INPUT, "the output has an empty name; give one like figures");
     cz_plot *made = *plot = calloc(1, sizeof *made);
-    if (!made)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(made, error);
     *made = (cz_plot){directory, format, .sources = calloc((size_t)count, sizeof(cz_source))};
-    if (!made->sources)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(made->sources, error);
     for (int index = 0; index < count; index++)
         CZ_TRY(add_source(made, paths[index], error));
     for (int index = 0; index < count; index++)

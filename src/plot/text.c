@@ -50,15 +50,3 @@ const char *cz_plot_symbol(const char *name)
             return letters[index][1];
     return name;
 }
-
-const char *cz_plot_method_label(cz_method method)
-{
-    static const char *const labels[CZ_METHOD_COUNT] = {
-        [CZ_METHOD_SCAN] = "resummed",
-        [CZ_METHOD_DIRECT] = "not resummed",
-        [CZ_METHOD_EXTRAPOLATION] = "extrapolated",
-        [CZ_METHOD_LENGTH] = "zeta function",
-        [CZ_METHOD_DETERMINANT] = "spectral determinant",
-    };
-    return labels[method] ? labels[method] : cz_method_name(method);
-}

@@ -2,7 +2,6 @@
 #ifndef CZ_PLOT_TEXT_H
 #define CZ_PLOT_TEXT_H
 
-#include <cyclezeta/analysis.h>
 #include <stdio.h>
 
 /* Writes a user's text as a string that gnuplot shows as typed, given `noenhanced`, and cannot run.
@@ -11,7 +10,5 @@ int cz_plot_quote(FILE *script, const char *text);
 
 /* The Greek letter that a parameter's name spells, or else the name. */
 const char *cz_plot_symbol(const char *name);
-
-const char *cz_plot_method_label(cz_method method);
 
 #endif

@@ -55,7 +55,7 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
             cz_figure_trend(&figure, &trends[method], quantity, cz_method_name(method), "length");
         if (block != CZ_NO_BLOCK)
             cz_figure_curve(&figure, block, "using 1:2 with linespoints ls %d title '%s'",
-                            cz_method_style(method), cz_plot_method_label(method));
+                            cz_methods[method].style, cz_methods[method].legend);
     }
     return cz_figure_end(&figure, error);
 }
@@ -96,6 +96,6 @@ cz_status cz_plot_simulation(cz_plot *plot, const cz_source *source, cz_quantity
                   trend->positions[0] / 1.5, trend->positions[trend->count - 1] * 1.5);
     fit_panel(&figure, trend, quantity);
     cz_figure_curve(&figure, block, "using 1:2:3 with yerrorlines ls %d",
-                    cz_method_style(CZ_METHOD_SIMULATION));
+                    cz_methods[CZ_METHOD_SIMULATION].style);
     return cz_figure_end(&figure, error);
 }

@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 static cz_status make_directory(const char *directory, cz_error *error)
 {
@@ -20,21 +19,11 @@ static cz_status make_directory(const char *directory, cz_error *error)
     return CZ_OK;
 }
 
-static cz_status write_text(const char *path, const char *text, size_t size, bool replace,
-                            cz_error *error)
+static cz_status write_text(FILE *stream, void *text, cz_error *error)
 {
-    cz_atomic_file file;
-    CZ_TRY(cz_atomic_file_begin(&file, path, replace, error));
-    for (size_t done = 0; done < size;) {
-        const ssize_t written = write(file.descriptor, text + done, size - done);
-        if (written < 0) {
-            const int cause = errno;
-            cz_atomic_file_discard(&file);
-            return cz_fail_to_write(path, cause, CZ_FAILED, error);
-        }
-        done += (size_t)written;
-    }
-    return cz_atomic_file_commit(&file, error);
+    (void)error;
+    fputs(text, stream);
+    return CZ_OK;
 }
 
 cz_status cz_plot_write(const cz_plot *plot, bool replace, cz_error *error)
@@ -45,8 +34,10 @@ cz_status cz_plot_write(const cz_plot *plot, bool replace, cz_error *error)
         for (cz_plot_part part = 0; part < CZ_PLOT_PART_COUNT; part++)
             CZ_TRY(cz_atomic_file_check(files->paths[part], replace, error));
     for (const cz_figure_files *files = plot->figures; files < end; files++)
-        for (cz_plot_part part = 0; part < CZ_PLOT_PICTURE; part++)
-            CZ_TRY(write_text(files->paths[part], files->texts[part], files->sizes[part], replace,
-                              error));
+        for (cz_plot_part part = 0; part < CZ_PLOT_PICTURE; part++) {
+            cz_atomic_file file;
+            CZ_TRY(cz_atomic_file_begin(&file, files->paths[part], replace, error));
+            CZ_TRY(cz_atomic_file_fill(&file, write_text, files->texts[part], error));
+        }
     return CZ_OK;
 }

@@ -1,3 +1,3 @@
 libinternal_la_SOURCES += \
-	%D%/expansion.c \
-	%D%/results.c %D%/results.h
+	%D%/expansion.c %D%/match.c %D%/quantities.c %D%/quantities.h %D%/record.c %D%/record.h \
+	%D%/results.c %D%/results.h %D%/theory.c %D%/theory.h %D%/warnings.c

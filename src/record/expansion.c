@@ -7,8 +7,7 @@ cz_status cz_rung_alloc(cz_rung *rung, int n_max, cz_error *error)
 {
     const size_t size = (size_t)n_max + 1;
     double *block = calloc(size * CZ_WINDOW_COUNT * CZ_SERIES_COUNT, sizeof *block);
-    if (!block)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(block, error);
     rung->n_max = n_max;
     for (int window = 0; window < CZ_WINDOW_COUNT; window++) {
         for (int series = 0; series < CZ_SERIES_COUNT; series++) {
@@ -23,8 +22,7 @@ cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *err
 {
     const size_t size = (size_t)cell_count;
     double(*block)[CZ_OFFSET_POWERS] = calloc(size * CZ_CHANNEL_COUNT + 1, sizeof *block);
-    if (!block)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(block, error);
     spectrum->cell_count = cell_count;
     spectrum->channel_count = CZ_CHANNEL_LENGTH_SQUARE;
     for (size_t channel = 0; channel < CZ_CHANNEL_COUNT; channel++)

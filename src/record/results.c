@@ -1,80 +1,15 @@
 #include "record/results.h"
 
-#include "analysis/scan/grid.h"
 #include "base/fail.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-bool cz_quantity_applies(const cz_system *system, cz_quantity quantity)
-{
-    const bool travels = !system->open && !system->structure.confined;
-    switch (quantity) {
-    case CZ_DIFFUSION:
-        return travels;
-    case CZ_DRIFT:
-        return travels && system->structure.asymmetric;
-    case CZ_OBSERVABLE_MEAN:
-    case CZ_OBSERVABLE_VARIANCE:
-        return system->observable[0] != '\0';
-    case CZ_ESCAPE_RATE:
-    case CZ_DIMENSION:
-        return system->open;
-    default:
-        return true;
-    }
-}
-
-static const struct {
-    const char *name;
-    const char *label;
-} quantities[] = {
-    [CZ_DIFFUSION] = {"diffusion", "diffusion coefficient"},
-    [CZ_LYAPUNOV] = {"lyapunov", "Lyapunov exponent"},
-    [CZ_DRIFT] = {"drift", "drift"},
-    [CZ_OBSERVABLE_MEAN] = {"observable_mean", "mean of observable"},
-    [CZ_OBSERVABLE_VARIANCE] = {"observable_variance", "variance of observable"},
-    [CZ_ESCAPE_RATE] = {"escape_rate", "escape rate"},
-    [CZ_DIMENSION] = {"dimension", "dimension"},
+const cz_curve_row cz_curves[CZ_CURVE_COUNT] = {
+    [CZ_CURVE_DENSITY] = {"density", "x"},
+    [CZ_CURVE_CORRELATION] = {"correlation", "lag"},
+    [CZ_CURVE_PRESSURE] = {"pressure", "beta"},
 };
-_Static_assert(sizeof quantities / sizeof *quantities == CZ_QUANTITY_COUNT,
-               "every quantity needs a name and a label");
-
-const char *cz_quantity_name(cz_quantity quantity)
-{
-    return quantities[quantity].name;
-}
-
-const char *cz_quantity_label(cz_quantity quantity)
-{
-    return quantities[quantity].label;
-}
-
-const char *cz_method_name(cz_method method)
-{
-    static const char *const names[CZ_METHOD_COUNT] = {[CZ_METHOD_SCAN] = "scan",
-                                                       [CZ_METHOD_DIRECT] = "direct",
-                                                       [CZ_METHOD_THEORY] = "theory",
-                                                       [CZ_METHOD_EXTRAPOLATION] = "extrapolation",
-                                                       [CZ_METHOD_SIMULATION] = "simulation",
-                                                       [CZ_METHOD_LENGTH] = "length",
-                                                       [CZ_METHOD_DETERMINANT] = "determinant",
-                                                       [CZ_METHOD_FIT] = "fit",
-                                                       [CZ_METHOD_GIVEN] = "given"};
-    return names[method];
-}
-
-void cz_results_warn(cz_results *results, const char *format, ...)
-{
-    if (results->warning_count == CZ_MAX_WARNINGS)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(results->warnings[results->warning_count++], CZ_MESSAGE_SIZE, format,
-                    arguments);
-    va_end(arguments);
-}
 
 cz_status cz_trend_alloc(cz_trend *trend, int count, cz_error *error)
 {
@@ -93,10 +28,82 @@ void cz_trend_free(cz_trend *trend)
     *trend = (cz_trend){0};
 }
 
+cz_status cz_scan_alloc(int rows, int columns, cz_scan *scan, cz_error *error)
+{
+    *scan = (cz_scan){.n_count = rows, .z_count = columns};
+    scan->n_prime = calloc((size_t)rows, sizeof *scan->n_prime);
+    scan->z_prime = calloc((size_t)columns, sizeof *scan->z_prime);
+    bool complete = scan->n_prime && scan->z_prime;
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        scan->values[quantity] = calloc((size_t)rows * (size_t)columns, sizeof(double));
+        complete = complete && scan->values[quantity];
+    }
+    return complete ? CZ_OK : CZ_FAIL_MEMORY(error);
+}
+
+void cz_scan_free(cz_scan *scan)
+{
+    free(scan->n_prime);
+    free(scan->z_prime);
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+        free(scan->values[quantity]);
+    *scan = (cz_scan){0};
+}
+
+/* The three arrays are one block, which starts with the positions. */
+cz_status cz_curve_alloc(cz_curve *curve, int count, cz_error *error)
+{
+    double *block = calloc((size_t)count + 1, 3 * sizeof *block);
+    CZ_NEED(block, error);
+    *curve = (cz_curve){count, curve->method, block, block + count, block + count + count};
+    return CZ_OK;
+}
+
+const cz_estimate *cz_results_find(const cz_results *results, const char *name, const char *method)
+{
+    const cz_quantity quantity = cz_quantity_find(name);
+    const cz_estimate *found = NULL;
+    if (quantity < CZ_QUANTITY_COUNT && !method)
+        found = &results->best[quantity];
+    else if (quantity < CZ_QUANTITY_COUNT && cz_method_find(method) < CZ_METHOD_COUNT)
+        found = &results->methods[cz_method_find(method)][quantity];
+    else if (!method && strcmp(name, "gamma") == 0)
+        found = &results->gamma;
+    else if (!method && strcmp(name, "flow_defect") == 0)
+        found = &results->flow_defect;
+    return found && found->present ? found : NULL;
+}
+
+const cz_curve *cz_results_find_curve(const cz_results *results, const char *name)
+{
+    for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++)
+        if (strcmp(name, cz_curves[kind].name) == 0 && results->curves[kind].count > 0)
+            return &results->curves[kind];
+    return NULL;
+}
+
 void cz_results_free(cz_results *results)
 {
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
         cz_trend_free(&results->by_length[method]);
-    cz_grid_free(&results->scan);
+    for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++)
+        free(results->curves[kind].positions);
+    cz_scan_free(&results->scan);
     *results = (cz_results){0};
+}
+
+bool cz_any_present(const cz_estimate estimates[CZ_QUANTITY_COUNT])
+{
+    cz_quantity quantity = 0;
+    while (quantity < CZ_QUANTITY_COUNT && !estimates[quantity].present)
+        quantity++;
+    return quantity < CZ_QUANTITY_COUNT;
+}
+
+int cz_trend_points(const cz_trend *trend, cz_quantity quantity)
+{
+    int points = 0;
+    for (int index = 0; index < trend->count; index++)
+        points += cz_is_finite(&trend->estimates[index][quantity]);
+    return points;
 }

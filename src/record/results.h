@@ -1,14 +1,45 @@
-/* Filling in a cz_results, and naming its parts. */
+/* Filling in a cz_results: its warnings, its scan and its curves. */
 #ifndef CZ_RECORD_RESULTS_H
 #define CZ_RECORD_RESULTS_H
 
-#include <cyclezeta/analysis.h>
+#include "record/quantities.h"
+#include <math.h>
 
-/* What summaries and figures call a quantity. */
-const char *cz_quantity_label(cz_quantity quantity);
+/* Adds a warning, unless the list is full or has the very same one. */
+void cz_warn_as(cz_results *results, cz_warning_tag tag, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
-/* Adds a warning, unless the list is full. */
-void cz_results_warn(cz_results *results, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+#define CZ_WARN(results, kind_, ...)                                                               \
+    cz_warn_as(results, (cz_warning_tag){.kind = (kind_)}, __VA_ARGS__)
+#define CZ_WARN_OF(results, kind, quantity, ...)                                                   \
+    cz_warn_as(results, (cz_warning_tag){kind, true, quantity}, __VA_ARGS__)
+
+/* The tag with these names. An unknown kind is unclassified, and an unknown quantity is none. */
+cz_warning_tag cz_warning_tag_find(const char *kind, const char *quantity);
+
+/* Adds the warnings of `more`. */
+void cz_warnings_add(cz_results *results, const cz_results *more);
+
+/* After cz_scan_alloc the caller frees *scan, after a failure too. */
+cz_status cz_scan_alloc(int rows, int columns, cz_scan *scan, cz_error *error);
+void cz_scan_free(cz_scan *scan);
+
+/* What a curve and its positions are called in JSON and HDF5. */
+typedef struct {
+    const char *name;
+    const char *axis;
+} cz_curve_row;
+
+extern const cz_curve_row cz_curves[CZ_CURVE_COUNT];
+
+static inline bool cz_is_finite(const cz_estimate *estimate)
+{
+    return estimate && estimate->present && isfinite(estimate->value);
+}
+
+bool cz_any_present(const cz_estimate estimates[CZ_QUANTITY_COUNT]);
+
+/* How many of the trend's estimates of this quantity are finite. */
+int cz_trend_points(const cz_trend *trend, cz_quantity quantity);
 
 #endif

@@ -1,11 +1,6 @@
 libinternal_la_SOURCES += \
-	%D%/orbit.c %D%/orbit.h \
-	%D%/plain.c %D%/plain.h \
-	%D%/search.c %D%/search.h \
-	%D%/tuned/alphabet.c %D%/tuned/alphabet.h \
-	%D%/tuned/chebyshev.c %D%/tuned/chebyshev.h \
-	%D%/tuned/keys.h \
-	%D%/tuned/laminar.c %D%/tuned/laminar.h \
-	%D%/tuned/prefixes.c %D%/tuned/prefixes.h \
-	%D%/tuned/solve.h \
+	%D%/orbit.c %D%/orbit.h %D%/plain.c %D%/plain.h %D%/search.c %D%/search.h \
+	%D%/tuned/alphabet.c %D%/tuned/alphabet.h %D%/tuned/chebyshev.c %D%/tuned/chebyshev.h \
+	%D%/tuned/keys.h %D%/tuned/laminar.c %D%/tuned/laminar.h \
+	%D%/tuned/prefixes.c %D%/tuned/prefixes.h %D%/tuned/solve.h \
 	%D%/tuned/suffixes.c %D%/tuned/suffixes.h

@@ -14,13 +14,15 @@
 
 enum { ANY_SYMBOL = -1 };
 
+/* A unit's work is set by timing. A branch is sticky if its slope is under the second number
+ * anywhere. The margin keeps a bound below the truth in spite of rounding. */
 static const double unit_work = 2e4;
 static const double sticky_slope = 1.3;
 static const double bound_margin = 1 - 1e-9;
 
 typedef struct {
     cz_batch batch;
-    const cz_sink *sink;
+
     const cz_map *map;
     cz_truncation limit;
     double least_overlap; /* with a branch's image; a word that has only a point is pruned */
@@ -204,7 +206,7 @@ static void emit_node(void *self)
         return;
     }
     tree->batch.observable[tree->batch.count] = cycle.observable;
-    cz_batch_add(&tree->batch, tree->sink, 1 / fabs(cycle.stability), cycle.length, cycle.drift);
+    cz_batch_add(&tree->batch, 1 / fabs(cycle.stability), cycle.length, cycle.drift);
 }
 
 /* Without recursion, since a word can be a million symbols long. */
@@ -229,17 +231,11 @@ static void emit_subtrees(void *self, int first_child, int end_child)
     }
 }
 
-static void begin(void *self, const cz_sink *sink)
-{
-    plain_tree *tree = self;
-    tree->sink = sink;
-}
-
 static cz_status end(void *self, cz_error *error)
 {
     plain_tree *tree = self;
-    cz_batch_flush(&tree->batch, tree->sink);
-    if (tree->error.status != CZ_OK)
+
+    if (tree->error.status != CZ_OK && error)
         *error = tree->error;
     return tree->error.status;
 }
@@ -283,7 +279,7 @@ static cz_status alloc_tree(const cz_map *map, cz_truncation limit, plain_tree *
 cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_units **units,
                                cz_error *error)
 {
-    static const cz_tree_type type = {child_count, work,          enter, leave,    begin,
+    static const cz_tree_type type = {child_count, work,          enter, leave,    NULL,
                                       emit_node,   emit_subtrees, end,   free_tree};
     plain_tree *tree = NULL;
     CZ_TRY(alloc_tree(map, limit, &tree, error));

@@ -37,32 +37,23 @@ static void ignore(const cz_batch *batch, void *context)
     (void)context;
 }
 
-/* A small search, which meets the most curved words and goes deep enough into any laminar run. */
-static cz_status try_tables(const cz_map *map, cz_error *error)
-{
-    const double cutoff = 1e4;
-    cz_search *search = NULL;
-    cz_status status =
-        cz_search_alloc(map, CZ_KERNEL_PORTABLE, cz_by_stability(cutoff), &search, error);
-    for (int64_t unit = 0; status == CZ_OK && unit < cz_search_unit_count(search); unit++)
-        status = cz_search_run(search, unit, &(cz_sink){ignore, NULL}, error);
-    cz_search_free(search);
-    return status;
-}
-
 cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *kernel,
-                                  cz_error *error)
+                                  cz_error *why_plain, cz_error *error)
 {
-    *error = (cz_error){0};
     if (*kernel >= CZ_KERNEL_COUNT || !cz_kernel_available(*kernel))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "this build or this processor lacks the kernel asked for; leave the choice "
                        "to the program");
     if (*kernel == CZ_KERNEL_PLAIN)
         return CZ_OK;
-    const cz_status status = try_tables(map, error);
+    cz_error reason;
+    /* A small search, which meets the most curved words and goes deep enough into any laminar run.
+     */
+    const cz_status status = cz_search_all(map, CZ_KERNEL_PORTABLE, cz_by_stability(1e4),
+                                           &(cz_sink){ignore, NULL}, &reason);
+    if (status != CZ_OK)
+        cz_error_set(status == CZ_BAD_INPUT ? why_plain : error, status, "%s", reason.message);
     if (status == CZ_BAD_INPUT) {
-        const cz_error reason = *error;
         if (*kernel != CZ_KERNEL_AUTO)
             return CZ_FAIL(error, CZ_BAD_INPUT, "%.900s; use the plain kernel", reason.message);
         if (cutoff > CZ_MAX_PLAIN_CUTOFF)
@@ -103,13 +94,7 @@ cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, cz_truncation lim
                           cz_search **search, cz_error *error)
 {
     *search = calloc(1, sizeof **search);
-    const cz_status status =
-        *search ? init(*search, map, kernel, limit, error) : CZ_FAIL_MEMORY(error);
-    if (status != CZ_OK) {
-        cz_search_free(*search);
-        *search = NULL;
-    }
-    return status;
+    return *search ? init(*search, map, kernel, limit, error) : CZ_FAIL_MEMORY(error);
 }
 
 void cz_search_free(cz_search *search)
@@ -136,13 +121,13 @@ uint64_t cz_search_hash(const cz_search *search)
 
 static void emit_fixed_points(const cz_alphabet *alphabet, const cz_sink *sink)
 {
-    cz_batch batch = {.kind = CZ_PRIMES};
+    cz_batch batch = {.kind = CZ_PRIMES, .sink = sink};
     for (int i = 0; i < alphabet->fixed_point_count; i++) {
         const cz_prime *point = &alphabet->fixed_points[i];
         batch.observable[batch.count] = point->observable;
-        cz_batch_add(&batch, sink, 1 / point->stability, 1, point->drift);
+        cz_batch_add(&batch, 1 / point->stability, 1, point->drift);
     }
-    cz_batch_flush(&batch, sink);
+    cz_batch_flush(&batch);
 }
 
 cz_status cz_search_run(cz_search *search, int64_t unit, const cz_sink *sink, cz_error *error)
@@ -152,4 +137,15 @@ cz_status cz_search_run(cz_search *search, int64_t unit, const cz_sink *sink, cz
     const int64_t even = cz_units_count(search->words);
     return unit < even ? cz_units_run(search->words, unit, sink, error)
                        : cz_units_run(search->odd_words, unit - even, sink, error);
+}
+
+cz_status cz_search_all(const cz_map *map, cz_kernel kernel, cz_truncation limit,
+                        const cz_sink *sink, cz_error *error)
+{
+    cz_search *search = NULL;
+    cz_status status = cz_search_alloc(map, kernel, limit, &search, error);
+    for (int64_t unit = 0; status == CZ_OK && unit < cz_search_unit_count(search); unit++)
+        status = cz_search_run(search, unit, sink, error);
+    cz_search_free(search);
+    return status;
 }

@@ -9,11 +9,12 @@
 typedef struct cz_search cz_search;
 
 /* Replaces CZ_KERNEL_AUTO by the fastest kernel that suits this processor and the map, and checks
- * any other. If the map needs the plain kernel, *error says why, even after success. */
+ * any other. If the map needs the plain kernel, *why_plain, which may be NULL, gets the reason. */
 cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *kernel,
-                                  cz_error *error);
+                                  cz_error *why_plain, cz_error *error);
 
-/* The kernel is an available one, and not CZ_KERNEL_AUTO. The map must outlive the search. */
+/* The kernel is an available one, and not CZ_KERNEL_AUTO. The map must outlive the search, which
+ * the caller frees even after a failure. */
 cz_status cz_search_alloc(const cz_map *map, cz_kernel kernel, cz_truncation limit,
                           cz_search **search, cz_error *error);
 void cz_search_free(cz_search *search);
@@ -25,5 +26,9 @@ uint64_t cz_search_hash(const cz_search *search);
 
 /* Sends the unit's cycles to the sink, always the same ones in the same order. */
 cz_status cz_search_run(cz_search *search, int64_t unit, const cz_sink *sink, cz_error *error);
+
+/* A whole search at once, in this process. */
+cz_status cz_search_all(const cz_map *map, cz_kernel kernel, cz_truncation limit,
+                        const cz_sink *sink, cz_error *error);
 
 #endif

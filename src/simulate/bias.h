@@ -4,8 +4,9 @@
 
 #include "simulate/moments.h"
 
-/* `later` is the sample that gave the results, and `earlier` the same after fewer steps. */
-void cz_bias_warn_of_change(const cz_sample *earlier, const cz_sample *later, cz_results *results);
+/* `later` is the snapshot that gave the results, and `earlier` the same after fewer steps. */
+void cz_bias_warn_of_change(const cz_snapshot *earlier, const cz_snapshot *later,
+                            cz_results *results);
 
 void cz_bias_warn_of_intermittency(const cz_map *map, uint64_t steps, cz_results *results);
 

@@ -3,69 +3,67 @@
 #include <math.h>
 #include <stddef.h>
 
-/* The pairwise update of Chan, Golub and LeVeque, which a large mean drift does not spoil. */
-static void join_spread(cz_spread *sum, double count, cz_spread part, double share)
-{
-    const double gap = part.mean - sum->mean;
-    sum->squares += part.squares + gap * gap * count * share;
-    sum->mean += gap * share;
-}
-
+/* The pairwise update of Chan, Golub and LeVeque, which a large mean does not spoil. */
 static void join(cz_moments *sum, const cz_moments *part)
 {
     const double share = part->count / (sum->count + part->count);
-    join_spread(&sum->displacement, sum->count, part->displacement, share);
-    join_spread(&sum->log_stability, sum->count, part->log_stability, share);
-    join_spread(&sum->observed, sum->count, part->observed, share);
+    for (cz_variable variable = 0; variable < CZ_VARIABLE_COUNT; variable++) {
+        cz_spread *spread = &sum->spreads[variable];
+        const double gap = part->spreads[variable].mean - spread->mean;
+        spread->squares += part->spreads[variable].squares + gap * gap * sum->count * share;
+        spread->mean += gap * share;
+    }
     sum->count += part->count;
 }
 
 void cz_moments_add(cz_moments *moments, const cz_trajectory *trajectory)
 {
     join(moments, &(cz_moments){.count = 1,
-                                .displacement.mean = (double)trajectory->displacement,
-                                .log_stability.mean = trajectory->log_stability,
-                                .observed.mean = trajectory->observed});
+                                .spreads[CZ_JUMPS].mean = (double)trajectory->displacement,
+                                .spreads[CZ_STRETCHING].mean = trajectory->log_stability,
+                                .spreads[CZ_OBSERVED].mean = trajectory->observed});
 }
 
-cz_sample cz_sample_of(const cz_moments *blocks, int block_count, double steps)
+cz_snapshot cz_snapshot_of(const cz_moments *blocks, int block_count, double steps)
 {
-    cz_sample sample = {.blocks = blocks, .block_count = block_count, .steps = steps};
+    cz_snapshot snapshot = {.blocks = blocks, .block_count = block_count, .steps = steps};
     for (int i = 0; i < block_count; i++)
-        join(&sample.total, &blocks[i]);
-    return sample;
-}
-
-static cz_spread spread_of(const cz_moments *moments, cz_quantity quantity)
-{
-    if (quantity == CZ_DIFFUSION || quantity == CZ_DRIFT)
-        return moments->displacement;
-    return quantity == CZ_LYAPUNOV ? moments->log_stability : moments->observed;
+        join(&snapshot.total, &blocks[i]);
+    return snapshot;
 }
 
 /* What some of the trajectories add to the estimate. */
-static double contribution(const cz_sample *sample, const cz_moments *part, cz_quantity quantity)
+static double contribution(const cz_snapshot *snapshot, const cz_moments *part,
+                           cz_quantity quantity)
 {
-    const cz_moments *total = &sample->total;
-    const cz_spread spread = spread_of(part, quantity);
-    if (quantity != CZ_DIFFUSION && quantity != CZ_OBSERVABLE_VARIANCE)
-        return part->count * spread.mean / (total->count * sample->steps);
-    const double gap = spread.mean - spread_of(total, quantity).mean;
-    return (spread.squares + part->count * gap * gap) /
-           ((total->count - 1) * (quantity == CZ_DIFFUSION ? 2 : 1) * sample->steps);
+    const cz_moments *total = &snapshot->total;
+    const cz_quantity_row *row = &cz_quantities[quantity];
+    const cz_spread spread = part->spreads[row->variable];
+    const double gap = spread.mean - total->spreads[row->variable].mean;
+    switch (row->formula) {
+    case CZ_MEAN:
+        return cz_ratio(quantity, part->count * spread.mean, total->count * snapshot->steps);
+    case CZ_VARIANCE:
+        return cz_ratio(quantity, spread.squares + part->count * gap * gap,
+                        (total->count - 1) * snapshot->steps);
+    case CZ_ZERO_IN_RATE:
+    case CZ_ZERO_IN_POWER:
+        break; /* these are of open maps, which are not simulated */
+    }
+    return NAN;
 }
 
 /* What a block adds beyond its share. */
-static double excess(const cz_sample *sample, int block, cz_quantity quantity)
+static double excess(const cz_snapshot *snapshot, int block, cz_quantity quantity)
 {
-    const cz_moments *part = &sample->blocks[block];
-    return contribution(sample, part, quantity) -
-           contribution(sample, &sample->total, quantity) * part->count / sample->total.count;
+    const cz_moments *part = &snapshot->blocks[block];
+    return contribution(snapshot, part, quantity) -
+           contribution(snapshot, &snapshot->total, quantity) * part->count / snapshot->total.count;
 }
 
-/* With no earlier sample, this is the error of the later one. */
-double cz_sample_change_error(const cz_sample *earlier, const cz_sample *later,
-                              cz_quantity quantity)
+/* With no earlier snapshot, this is the error of the later one. */
+double cz_snapshot_change_error(const cz_snapshot *earlier, const cz_snapshot *later,
+                                cz_quantity quantity)
 {
     double sum = 0;
     for (int i = 0; i < later->block_count; i++) {
@@ -76,14 +74,14 @@ double cz_sample_change_error(const cz_sample *earlier, const cz_sample *later,
     return sqrt(sum * later->block_count / (later->block_count - 1));
 }
 
-cz_estimate cz_sample_estimate(const cz_sample *sample, cz_quantity quantity)
+cz_estimate cz_snapshot_estimate(const cz_snapshot *snapshot, cz_quantity quantity)
 {
     /* Rounding, which is all the error of a Lyapunov exponent where the slope is constant. */
     const double least_relative_error = 1e-12;
-    const double value = contribution(sample, &sample->total, quantity);
+    const double value = contribution(snapshot, &snapshot->total, quantity);
     return (cz_estimate){.present = true,
                          .method = CZ_METHOD_SIMULATION,
                          .value = value,
-                         .error = fmax(cz_sample_change_error(NULL, sample, quantity),
+                         .error = fmax(cz_snapshot_change_error(NULL, snapshot, quantity),
                                        least_relative_error * fabs(value))};
 }

@@ -2,9 +2,8 @@
 #ifndef CZ_SIMULATE_MOMENTS_H
 #define CZ_SIMULATE_MOMENTS_H
 
+#include "record/quantities.h"
 #include "simulate/trajectory.h"
-
-#include <cyclezeta/analysis.h>
 
 typedef struct {
     double mean;
@@ -14,9 +13,7 @@ typedef struct {
 /* Of one block, after some number of steps. */
 typedef struct {
     double count;
-    cz_spread displacement;
-    cz_spread log_stability;
-    cz_spread observed;
+    cz_spread spreads[CZ_VARIABLE_COUNT]; /* of the sums along a trajectory */
 } cz_moments;
 
 void cz_moments_add(cz_moments *moments, const cz_trajectory *trajectory);
@@ -27,15 +24,15 @@ typedef struct {
     int block_count;
     double steps;
     cz_moments total;
-} cz_sample;
+} cz_snapshot;
 
-cz_sample cz_sample_of(const cz_moments *blocks, int block_count, double steps);
+cz_snapshot cz_snapshot_of(const cz_moments *blocks, int block_count, double steps);
 
 /* With its standard error, for any quantity of a closed map. */
-cz_estimate cz_sample_estimate(const cz_sample *sample, cz_quantity quantity);
+cz_estimate cz_snapshot_estimate(const cz_snapshot *snapshot, cz_quantity quantity);
 
-/* The standard error of the difference between two samples of the same trajectories. */
-double cz_sample_change_error(const cz_sample *earlier, const cz_sample *later,
-                              cz_quantity quantity);
+/* The standard error of the difference between two snapshots of the same trajectories. */
+double cz_snapshot_change_error(const cz_snapshot *earlier, const cz_snapshot *later,
+                                cz_quantity quantity);
 
 #endif

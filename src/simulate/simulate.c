@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "io/lock.h"
-#include "job/outcome.h"
+#include "io/provenance.h"
 #include "parallel/collective.h"
 #include "parallel/dispatch.h"
 #include "record/results.h"
@@ -52,10 +52,8 @@ static cz_status set_up(simulator *job, const cz_map *map, cz_error *error)
     CZ_TRY(check_count("steps", ensemble->steps, 1, error));
     CZ_TRY(check_count("burn-in steps", ensemble->burn_in, 0, error));
     CZ_TRY(cz_stepper_init(&job->stepper, map, error));
-    if (job->leader && options->output) {
-        CZ_TRY(cz_record_check_output(options->output, options->replace, error));
-        CZ_TRY(cz_lock_take(&job->lock, options->output, error));
-    }
+    if (job->leader)
+        CZ_TRY(cz_lock_claim(&job->lock, options->output, options->replace, error));
 
     cz_trend *trend = &job->record->simulation.by_steps;
     int lengths = 1;
@@ -79,9 +77,7 @@ static void show_progress(const simulator *job, double fraction)
 {
     if (!job->leader || !job->options->progress)
         return;
-    const double seconds = cz_clock() - job->start;
-    const cz_progress progress = {fraction, seconds,
-                                  fraction > 0 ? seconds * (1 - fraction) / fraction : -1};
+    const cz_progress progress = cz_progress_of(fraction, 0, 1, cz_clock() - job->start);
     job->options->progress(&progress, job->options->context);
 }
 
@@ -146,24 +142,25 @@ static bool never_pause(int64_t started, void *context)
     return false;
 }
 
-static cz_sample sample_at(const simulator *job, int length)
+static cz_snapshot snapshot_at(const simulator *job, int length)
 {
-    return cz_sample_of(blocks_at(job, length), job->block_count,
-                        job->record->simulation.by_steps.positions[length]);
+    return cz_snapshot_of(blocks_at(job, length), job->block_count,
+                          job->record->simulation.by_steps.positions[length]);
 }
 
 /* Compares the final estimates with those from the first quarter of the steps. */
-static void warn_of_drift(const simulator *job)
+static void warn_of_change(const simulator *job)
 {
     cz_results *results = &job->record->results;
     const int last = job->record->simulation.by_steps.count - 1;
     if (last < 2) {
-        cz_results_warn(results, "the trajectories are too short to tell whether the estimates "
-                                 "still drift with their length; use more steps");
+        CZ_WARN(results, CZ_WARNING_BIAS,
+                "the trajectories are too short to tell whether the estimates "
+                "still change with their length; use more steps");
         return;
     }
-    const cz_sample earlier = sample_at(job, last - 2);
-    const cz_sample later = sample_at(job, last);
+    const cz_snapshot earlier = snapshot_at(job, last - 2);
+    const cz_snapshot later = snapshot_at(job, last);
     cz_bias_warn_of_change(&earlier, &later, results);
 }
 
@@ -175,22 +172,22 @@ static cz_status finish(const simulator *job, cz_error *error)
     const cz_trend *trend = &record->simulation.by_steps;
     show_progress(job, 1);
     for (int i = 0; i < trend->count; i++) {
-        const cz_sample sample = sample_at(job, i);
+        const cz_snapshot snapshot = snapshot_at(job, i);
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
             if (cz_quantity_applies(&job->stepper.map->system, quantity))
                 results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
-                    trend->estimates[i][quantity] = cz_sample_estimate(&sample, quantity);
+                    trend->estimates[i][quantity] = cz_snapshot_estimate(&snapshot, quantity);
     }
     cz_bias_warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
-    warn_of_drift(job);
+    warn_of_change(job);
     if (options->ensemble.trajectories < FEW_TRAJECTORIES)
-        cz_results_warn(results,
-                        "with fewer than %d trajectories the error bars are themselves uncertain",
-                        FEW_TRAJECTORIES);
+        CZ_WARN(results, CZ_WARNING_FEW_TRAJECTORIES,
+                "with fewer than %d trajectories the error bars are themselves uncertain",
+                FEW_TRAJECTORIES);
     record->system = job->stepper.map->system;
     record->simulation.ensemble = options->ensemble;
     record->complete = true;
-    cz_outcome_describe(record, &(cz_run_options){.command_line = options->command_line});
+    cz_provenance_describe(&record->provenance, options->command_line);
     record->provenance.ranks = cz_parallel_size();
     return options->output ? cz_record_write(record, options->output, options->replace, error)
                            : CZ_OK;
@@ -213,9 +210,7 @@ static cz_status simulate(simulator *job, cz_error *error)
 cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_record *record,
                       cz_error *error)
 {
-    simulator job = {.options = options,
-                     .record = record,
-                     .leader = cz_parallel_size() == 1 || cz_parallel_rank() == 0};
+    simulator job = {.options = options, .record = record, .leader = cz_parallel_leads()};
     *record = (cz_record){0};
     cz_status status = cz_parallel_agree(set_up(&job, map, error), error);
     if (status == CZ_OK)

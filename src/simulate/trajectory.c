@@ -1,7 +1,6 @@
 #include "simulate/trajectory.h"
 
 #include "base/fail.h"
-#include "operator/growth.h"
 
 #include <float.h>
 #include <math.h>
@@ -58,7 +57,7 @@ cz_status cz_stepper_init(cz_stepper *stepper, const cz_map *map, cz_error *erro
         uncovered -= branch->domain[1] - branch->domain[0];
         for (int side = 0; branch->marginal && side < 2; side++) {
             stepper->reach[i][side] = find_reach(map, branch, branch->domain[side]);
-            stepper->exponents[i][side] = cz_growth_exponent(map, branch, 2 * side - 1);
+            stepper->exponents[i][side] = cz_branch_exponent(map, branch, 2 * side - 1);
         }
     }
     if (map->system.open || uncovered > least_hole * magnitude)

@@ -141,6 +141,12 @@ for file in "${files[@]}"; do
     ok_with PYTHON "$file, written anew, has every path and type" keeps_layout "$file"
 done
 
+for pair in open:run checkpoint:checkpoint shard-0:checkpoint sweep:sweep simulation:simulation \
+    import-flow:import; do
+    cyclezeta show "${pair%:*}.h5" --json
+    ok "${pair%:*}.h5 is known for its kind" json_is record_kind "${pair#*:}"
+done
+
 cyclezeta show format-1.h5 --json
 ok "format-1.h5: the counts" json_is prime_cycles 9523
 ok "format-1.h5: the stored result" json_is diffusion.value 0.12695144103601419

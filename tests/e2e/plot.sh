@@ -61,6 +61,18 @@ for figure in run-convergence length-length; do
         near "$(band_centre "all/$figure-diffusion.gp")" "$(json diffusion.value same.json)" 1e-14
 done
 
+has_band_only_for_its_observable() {
+    local map=(--map lanford --observable) few=(--trajectories 200 --steps 200)
+    cyclezeta run "${map[@]}" x --lambda-max 1e4 -o x.h5 &&
+        cyclezeta simulate "${map[@]}" 'x^2' "${few[@]}" -o square.h5 &&
+        cyclezeta simulate "${map[@]}" x "${few[@]}" -o own.h5 &&
+        compose x.h5 square.h5 -o foreign && compose x.h5 square.h5 own.h5 -o own &&
+        grep -q filledcurves foreign/x-convergence-lyapunov.gp &&
+        lacks filledcurves foreign/x-convergence-observable_mean.gp &&
+        grep -q filledcurves own/x-convergence-observable_mean.gp
+}
+ok "a simulation of another observable gives no band for this one" has_band_only_for_its_observable
+
 # draws FORMAT SIGNATURE FILE...
 draws() {
     local picture

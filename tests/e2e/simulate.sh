@@ -25,7 +25,7 @@ ok "the trend ends with the result" \
 cyclezeta simulate --alpha 1 --trajectories 3000 --steps 3000 --burn-in 0 --json
 ok "alpha = 1 shows a spurious D" near "$(json diffusion.value)" 0.065 0.008
 ok "with a warning that the truth is 0" grep "warning: .*exactly 0.*spurious" "$err"
-ok "and one that it drifts" grep "warning: 'lyapunov' still drifts" "$err"
+ok "and one that it still changes" grep "warning: 'lyapunov' still changes" "$err"
 
 short=(--trajectories 2000 --steps 500 --burn-in 50 --json)
 cyclezeta operator --map lanford --observable 'x^2' --json && cp "$out" "$scratch/lanford.json"

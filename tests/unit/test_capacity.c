@@ -1,6 +1,7 @@
 /* Counters and accumulators at the highest cutoff, without the days that a run to it takes. */
 #include "reference.h"
 
+#include "base/array.h"
 #include "job/worker.h"
 #include "map/branches.h"
 
@@ -8,37 +9,30 @@
 
 static cz_error error;
 
-static void take_batch(const cz_batch *batch, void *tally)
-{
-    cz_tally_add_batch(tally, batch);
-}
-
 /* Of two large primes, only the more stable has room under the cutoff for the one small prime. */
 static void the_lightest_prime_is_tallied(void **state)
 {
     (void)state;
     enum { LENGTH = 70000, DRIFT = 50000 };
     const double weight = 1.000001 / CZ_MAX_CUTOFF;
-    static cz_batch batch = {.kind = CZ_PRIMES};
     cz_worker worker = {0};
-    const cz_sink table = {cz_cofactors_take, &worker.cofactors};
-    cz_batch_add(&batch, &table, 0.25, 1, 0);
-    cz_batch_flush(&batch, &table);
-    cz_totals_init(&worker.totals, &(cz_system){0}, cz_by_stability(CZ_MAX_CUTOFF));
-    assert_true(worker.totals.rung_count <= CZ_MAX_RUNGS);
-    assert_true(cz_spectrum_cells(CZ_MAX_CUTOFF) <= CZ_MAX_CELLS);
-    assert_ok(cz_cofactors_finish(&worker.cofactors, CZ_MAX_CUTOFF, &error));
-    assert_ok(cz_tally_alloc(&worker.cofactors, CZ_KERNEL_PORTABLE, &worker.totals, &worker.tally,
-                             &error));
-    const cz_sink sink = {take_batch, worker.tally};
-    cz_batch_add(&batch, &sink, weight, LENGTH, DRIFT);
-    cz_batch_add(&batch, &sink, 4 * weight, LENGTH + 1, 0);
-    cz_batch_flush(&batch, &sink);
-    assert_ok(cz_tally_commit(worker.tally, &error));
+    cz_batch batch = {.kind = CZ_PRIMES,
+                      .sink = &(cz_sink){cz_cofactors_take, &worker.expander.cofactors}};
+    cz_batch_add(&batch, 0.25, 1, 0);
+    cz_batch_flush(&batch);
+    assert_ok(cz_expander_init(&worker.expander, &(cz_system){0}, cz_by_stability(CZ_MAX_CUTOFF),
+                               CZ_KERNEL_PORTABLE, &error));
+    assert_true(worker.expander.totals.rung_count <= CZ_MAX_RUNGS);
+    assert_true(cz_spectrum_bins(CZ_MAX_CUTOFF) <= CZ_MAX_BINS);
+    batch.sink = &(cz_sink){cz_expander_take, &worker.expander};
+    cz_batch_add(&batch, weight, LENGTH, DRIFT);
+    cz_batch_add(&batch, 4 * weight, LENGTH + 1, 0);
+    cz_batch_flush(&batch);
+    assert_ok(cz_expander_commit(&worker.expander, &error));
 
     cz_expansion expansion = {0};
-    assert_ok(cz_totals_expand(&worker.totals, &(cz_structure){.branch_count = 3}, 1, &expansion,
-                               &error));
+    assert_ok(cz_totals_expand(&worker.expander.totals, &(cz_structure){.branch_count = 3}, 1,
+                               &expansion, &error));
     const cz_rung *top = &expansion.rungs[expansion.rung_count - 1];
     double *const *series = top->coefficients[CZ_SHARP];
     assert_true(top->cutoff == CZ_MAX_CUTOFF);
@@ -76,8 +70,8 @@ static void counts_stay_exact(void **state)
     (void)state;
     enum { PARTS = 101 };
     const uint64_t part = (uint64_t)CZ_MAX_CUTOFF + 1;
-    cz_fixed values[2 * CZ_COLUMNS] = {[CZ_COLUMNS + CZ_PSEUDOCYCLE_COLUMN] = {0, part},
-                                       [CZ_COLUMNS + CZ_PRIME_COLUMN] = {0, part - 2}};
+    cz_fixed values[2 * CZ_TOTALS_ROW] = {[CZ_TOTALS_ROW + CZ_PSEUDOCYCLE_COLUMN] = {0, part},
+                                          [CZ_TOTALS_ROW + CZ_PRIME_COLUMN] = {0, part - 2}};
     cz_totals totals;
     cz_totals_init(&totals, &(cz_system){0}, cz_by_stability(CZ_MAX_CUTOFF));
     const int top = totals.rung_count - 1;
@@ -107,7 +101,7 @@ static void tables_fit_their_indices(void **state)
         assert_ok(cz_map_alloc_paper(alphas[i], &map, &error));
         assert_ok(
             cz_worker_init(&worker, map, CZ_KERNEL_PORTABLE, cz_by_stability(cutoff), &error));
-        assert_true(margin * growth * (double)worker.cofactors.factor_count < INT_MAX);
+        assert_true(margin * growth * (double)worker.expander.cofactors.factor_count < INT_MAX);
         assert_true(margin * cz_map_longest_run(map, CZ_MAX_CUTOFF) < INT_MAX);
         /* Units grow like the cutoff over their budget. A count that fits an int has a square
          * that fits the shuffle. */
@@ -135,21 +129,15 @@ static double flat_work(void *last_child, int child, int *alike)
     return 1;
 }
 
-static void flat_begin(void *last_child, const cz_sink *sink)
-{
-    (void)last_child, (void)sink;
-}
+typedef struct {
+    cz_batch batch;
+    int last_child;
+} flat_tree;
 
-static void flat_emit(void *last_child, int first_child, int end_child)
+static void flat_emit(void *tree, int first_child, int end_child)
 {
     assert_int_equal(end_child, first_child + 1);
-    *(int *)last_child = first_child;
-}
-
-static cz_status flat_end(void *last_child, cz_error *unused)
-{
-    (void)last_child, (void)unused;
-    return CZ_OK;
+    ((flat_tree *)tree)->last_child = first_child;
 }
 
 /* The shuffle takes equal steps round the units, so walking back from the end needs no product. */
@@ -158,19 +146,20 @@ static void the_last_units_are_shuffled_without_overflow(void **state)
     (void)state;
     static const cz_tree_type flat = {.child_count = flat_child_count,
                                       .work = flat_work,
-                                      .begin = flat_begin,
+
                                       .emit_subtrees = flat_emit,
-                                      .end = flat_end,
+
                                       .free = free};
     cz_map *map = NULL;
     cz_worker worker = {0};
     assert_ok(cz_map_alloc_paper(0.7, &map, &error));
     assert_ok(cz_worker_init(&worker, map, CZ_KERNEL_PORTABLE, cz_by_stability(1e3), &error));
-    cz_units_free(worker.composites);
-    int *last_child = calloc(1, sizeof *last_child);
-    assert_ok(cz_units_alloc(&flat, last_child, 1, &worker.composites, &error));
+    cz_units_free(worker.expander.composites);
+    flat_tree *tree = cz_array_alloc_aligned(1, sizeof *tree);
+    int *last_child = &tree->last_child;
+    assert_ok(cz_units_alloc(&flat, tree, 1, &worker.expander.composites, &error));
     const int64_t searches = cz_search_unit_count(worker.search);
-    const cz_sink sink = {take_batch, worker.tally};
+    const cz_sink sink = {cz_expander_take, &worker.expander};
     for (int count = 1; count <= 7; count += 6) {
         cz_worker_take_shard(&worker, (cz_shard){count - 1, count});
         assert_int_equal(worker.unit_count, (searches + FLAT_UNITS) / count);

@@ -5,7 +5,7 @@
 
 static const double BARS = 3;
 
-/* A bar must be useful too: below this fraction of the value at 1e8. */
+/* The scan's bar must be useful too: below this fraction of the value at 1e8. */
 static const double WIDEST_BAR = 0.02;
 
 static void search(double alpha, double cutoff, cz_record *record)
@@ -44,7 +44,8 @@ static void check_ladder(double alpha, const double *exact)
         cz_results_free(&results);
     }
     for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        assert_true(record.results.best[quantity].error < WIDEST_BAR * exact[quantity]);
+        assert_true(record.results.methods[CZ_METHOD_SCAN][quantity].error <
+                    WIDEST_BAR * exact[quantity]);
     cz_record_free(&record);
 
     const double cutoffs[] = {5e3, 3e4, 1.01e6, 3e6};

@@ -66,7 +66,8 @@ static void the_spectrum_gives_the_sums_of_the_coefficients(void **state)
     run(0.7, 1e5, CZ_KERNEL_AUTO, &record);
     cz_error error;
     assert_ok(cz_comb_fill(&comb, &record.expansion.spectrum, 1e5, &error));
-    const cz_rung *rung = &record.expansion.rungs[0];
+    const cz_rung *rung = &record.expansion.rungs[1];
+    assert_true(rung->pseudocycles > rung->prime_cycles);
     double *const *series = rung->coefficients[CZ_SHARP];
     double sums[CZ_SUM_COUNT] = {0};
     for (int n = 0; n <= rung->n_max; n++) {
@@ -77,7 +78,7 @@ static void the_spectrum_gives_the_sums_of_the_coefficients(void **state)
     }
     for (int sum = 0; sum < CZ_SUM_COUNT; sum++) {
         double total = 0;
-        for (int point = 0; point < CZ_CELLS_PER_UNIT * log(rung->cutoff); point++)
+        for (int point = 0; point < CZ_BINS_PER_UNIT * log(rung->cutoff); point++)
             total += comb.masses[sum][point];
         assert_close(total, sums[sum], 1e-13);
     }
@@ -115,7 +116,7 @@ static void a_missing_cycle_shows_in_the_flow_defect(void **state)
     run(0.7, 1e8, CZ_KERNEL_AUTO, &record);
     const double sound = record.results.flow_defect.value;
     assert_close(sound, 0, 3 * record.results.flow_defect.error);
-    record.expansion.spectrum.channels[CZ_CHANNEL_ONE][(int)(CZ_CELLS_PER_UNIT * log(1e5))][0] -=
+    record.expansion.spectrum.channels[CZ_CHANNEL_ONE][(int)(CZ_BINS_PER_UNIT * log(1e5))][0] -=
         1e-3;
     assert_ok(
         cz_analyse(&record.system, &record.expansion, &(cz_analysis_options){0}, &results, &error));

@@ -124,7 +124,7 @@ static double channel_total(const cz_spectrum *spectrum, int channel)
     double total = 0;
     for (int cell = 0; cell < spectrum->cell_count; cell++)
         total += spectrum->channels[channel][cell][0] * cell + spectrum->channels[channel][cell][1];
-    return total / CZ_CELLS_PER_UNIT;
+    return total / CZ_BINS_PER_UNIT;
 }
 
 static void the_kernels_agree(void **state)

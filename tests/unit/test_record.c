@@ -19,6 +19,7 @@
 #include <stdarg.h>
 
 #include <cmocka.h>
+#include <cyclezeta/version.h>
 
 #define PATH "record.h5"
 
@@ -429,7 +430,7 @@ static void provenance_knows_the_build_and_the_job(void **state)
     setenv("SLURM_JOB_ID", "4711", 1);
     cz_provenance_fill(&provenance);
     assert_string_equal(provenance.job_id, "4711");
-    assert_string_equal(provenance.version, PACKAGE_VERSION);
+    assert_string_equal(provenance.version, CZ_VERSION);
     assert_non_null(strstr(provenance.flags, "-ffp-contract=off"));
     assert_int_equal(strlen(provenance.date), strlen("2000-01-01T00:00:00Z"));
     assert_int_equal(provenance.ranks, 3);

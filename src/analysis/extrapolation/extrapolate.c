@@ -5,7 +5,6 @@
 
 #include "analysis/extrapolation/limit.h"
 #include "base/fail.h"
-#include "expansion/channels.h"
 #include "record/results.h"
 
 #include <math.h>
@@ -14,18 +13,22 @@
 
 enum { WINDOWS = CZ_BETA_WINDOWS, RANGES = 3, RETREATS = 3, TARGETS = CZ_TARGET_COUNT };
 
+/* The decades of the cutoff that a fit spans. These, the orders and the windows were set with
+ * the exact values of the paper's map at six alpha in view; the choice among them uses the data
+ * alone. */
 static const double range_decades[RANGES] = {2.5, 3.5, 4.5};
 
 /* In samples: each retreat lowers the cutoff by a factor sqrt(e). */
-enum { RETREAT_STEP = CZ_CELLS_PER_UNIT / CZ_SAMPLE_STEP / 2 };
+enum { RETREAT_STEP = CZ_BINS_PER_UNIT / CZ_SAMPLE_STEP / 2 };
 
-/* Below the first, the ranges hold too little that is asymptotic. Below the second, the fits have
- * few choices, and their agreement says less. */
+/* Below the first, the ranges hold too little that is asymptotic. Below the second, the fits
+ * have few choices, and their agreement says less. Set with known answers in view. */
 static const double lowest_cutoff = 1e5;
 static const double trusted_cutoff = 1e6;
 static const double lowest_sample = 30;
 
-/* What the rounding in the cycles and the grid of the spectrum may leave, relatively. */
+/* What the rounding in the cycles and the grid of the spectrum may leave, relatively. Set with
+ * known answers in view. */
 static const double error_floor = 1e-11;
 
 typedef struct {
@@ -35,10 +38,10 @@ typedef struct {
     int sample_count;
     cz_marginal points[CZ_MAX_MARGINALS];
     int point_count;
-    /* For each variance: its tail, of count 0 while it is not to be fitted, and the mean about
+    /* For each variance: its decay, of count 0 while it is not to be fitted, and the mean about
      * which it is taken, or NaN for each fit's own. */
-    cz_tail variance_tails[CZ_VARIABLE_COUNT];
-    double centres[CZ_VARIABLE_COUNT];
+    cz_decay variance_decays[CZ_QUANTITY_COUNT];
+    double centres[CZ_QUANTITY_COUNT];
 } workspace;
 
 typedef struct {
@@ -47,23 +50,23 @@ typedef struct {
     int order;
 } fit;
 
-static cz_tail tail_of(const workspace *data, int lengths, bool logarithm)
+static cz_decay decay_of(const workspace *data, int lengths, bool logarithm)
 {
-    cz_tail tail = {.count = data->point_count, .logarithm = logarithm};
-    for (int i = 0; i < tail.count; i++) {
-        tail.gammas[i] = data->points[i].gamma;
-        tail.lengths[i] = lengths;
+    cz_decay decay = {.count = data->point_count, .logarithm = logarithm};
+    for (int i = 0; i < decay.count; i++) {
+        decay.gammas[i] = data->points[i].gamma;
+        decay.lengths[i] = lengths;
     }
-    return tail;
+    return decay;
 }
 
 static double limit_of(const workspace *data, const fit *range, int sum, int lengths)
 {
-    const cz_tail tail = tail_of(data, lengths, sum == CZ_SUM_LOGARITHM);
+    const cz_decay decay = decay_of(data, lengths, sum == CZ_SUM_LOGARITHM);
     double values[CZ_MAX_SAMPLES];
     for (int i = 0; i < range->count; i++)
         values[i] = range->samples[i][sum];
-    return cz_sum_limit(&tail, range->order, values, range->count);
+    return cz_sum_limit(&decay, range->order, values, range->count);
 }
 
 static void fit_once(const workspace *data, int window, int order, int first, int count,
@@ -75,28 +78,33 @@ static void fit_once(const workspace *data, int window, int order, int first, in
     const double time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
     for (int target = 0; target < TARGETS; target++)
         targets[target] = NAN;
-    targets[CZ_LYAPUNOV] = limit_of(data, &range, CZ_SUM_LOGARITHM, 0) / time;
     targets[CZ_DEFECT] = limit_of(data, &range, CZ_CHANNEL_ONE, 0);
-    for (int index = 0; index < CZ_VARIABLE_COUNT; index++) {
-        const cz_variable *variable = &cz_variables[index];
-        if (cz_quantity_applies(data->system, variable->mean))
-            targets[variable->mean] = limit_of(data, &range, variable->sum, 1) / time;
-        if (data->variance_tails[index].count == 0)
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_quantity_row *row = &cz_quantities[quantity];
+        /* Along a run log|Lambda| grows like the logarithm of its length, the others like that. */
+        const int lengths = row->variable != CZ_STRETCHING;
+        if (row->formula == CZ_MEAN && row->applies(data->system))
+            targets[quantity] = cz_ratio(
+                quantity, limit_of(data, &range, cz_variable_sums[row->variable].sum, lengths),
+                time);
+    }
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const cz_decay *decay = &data->variance_decays[quantity];
+        if (decay->count == 0)
             continue;
-        const double centre =
-            isnan(data->centres[index]) ? targets[variable->mean] : data->centres[index];
+        const double centre = isnan(data->centres[quantity]) ? targets[cz_mean_of(quantity)]
+                                                             : data->centres[quantity];
         double values[CZ_MAX_SAMPLES];
         for (int i = 0; i < count; i++)
-            values[i] = cz_centred_square(variable, range.samples[i], centre);
-        targets[variable->variance] =
-            variable->share * cz_sum_limit(&data->variance_tails[index], order, values, count) /
-            time;
+            values[i] =
+                cz_centred_square(cz_quantities[quantity].variable, range.samples[i], centre);
+        targets[quantity] = cz_ratio(quantity, cz_sum_limit(decay, order, values, count), time);
     }
 }
 
 static void try_design(const workspace *data, int order, double decades, cz_estimate best[TARGETS])
 {
-    const int count = 1 + (int)(decades * log(10) * CZ_CELLS_PER_UNIT / CZ_SAMPLE_STEP);
+    const int count = 1 + (int)(decades * log(10) * CZ_BINS_PER_UNIT / CZ_SAMPLE_STEP);
     double fits[RETREATS * WINDOWS][TARGETS];
     for (int i = 0; i < RETREATS * WINDOWS; i++)
         fit_once(data, i % WINDOWS, order, i / WINDOWS * RETREAT_STEP, count, fits[i]);
@@ -136,48 +144,47 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
 /* Along a laminar run a variable departs from its mean in proportion to the run's length, unless
  * its value at the marginal point is the mean. A jump then does not depart at all, and an
  * observable departs more slowly. */
-static void plan_variance(workspace *data, int index, const cz_estimate *mean, cz_results *results)
+static void plan_variance(workspace *data, cz_quantity variance, const cz_estimate *mean,
+                          cz_results *results)
 {
-    const cz_variable *variable = &cz_variables[index];
+    const cz_variable variable = cz_quantities[variance].variable;
     const cz_structure *structure = &data->system->structure;
-    const double size =
-        variable->mean == CZ_DRIFT ? structure->drift_size : structure->observable_size;
-    cz_tail tail = tail_of(data, 2, false);
-    data->centres[index] = mean->present ? NAN : 0;
-    for (int i = 0; i < tail.count; i++) {
+    const double size = variable == CZ_JUMPS ? structure->drift_size : structure->observable_size;
+    cz_decay decay = decay_of(data, 2, false);
+    data->centres[variance] = mean->present ? NAN : 0;
+    for (int i = 0; i < decay.count; i++) {
         const cz_marginal *point = &data->points[i];
-        const double own = variable->mean == CZ_DRIFT ? point->jump : point->observable;
+        const double own = cz_resting_value(point, variable);
         const double margin = 3 * mean->error + error_floor * size;
         if (fabs(own - mean->value) <= margin && (!mean->present || point->gamma <= 2)) {
-            tail.lengths[i] = variable->mean != CZ_DRIFT;
-            data->centres[index] = own;
+            decay.lengths[i] = variable != CZ_JUMPS;
+            data->centres[variance] = own;
             if (mean->present)
-                cz_results_warn(
-                    results,
+                CZ_WARN_OF(
+                    results, CZ_WARNING_ASSUMED_FINITE, variance,
                     "'%s' is finite only if '%s' is exactly %g, its value at the marginal point; "
                     "it is so within its error, and is taken to be",
-                    cz_quantity_name(variable->variance), cz_quantity_name(variable->mean), own);
+                    cz_quantity_name(variance), cz_quantity_name(cz_mean_of(variance)), own);
         } else if (point->gamma <= 2) {
-            cz_results_warn(
-                results,
-                "'%s' is infinite: the marginal point %g has gamma = %.10g <= 2, and long "
-                "runs there add %g a step, which is not the mean",
-                cz_quantity_name(variable->variance), point->position, point->gamma, own);
+            CZ_WARN_OF(results, CZ_WARNING_INFINITE, variance,
+                       "'%s' is infinite: the marginal point %g has gamma = %.10g <= 2, and long "
+                       "runs there add %g a step, which is not the mean",
+                       cz_quantity_name(variance), point->position, point->gamma, own);
             return;
         }
     }
-    data->variance_tails[index] = tail;
+    data->variance_decays[variance] = decay;
 }
 
-/* The means come first, if there are any, since the tails of the variances depend on them. */
+/* The means come first, if there are any, since the decays of the variances depend on them. */
 static void estimate(workspace *data, cz_estimate chosen[TARGETS], cz_results *results)
 {
     if (cz_channels_needed(data->system) > CZ_BASE_CHANNELS)
         choose(data, chosen);
-    for (int index = 0; index < CZ_VARIABLE_COUNT; index++) {
-        if (cz_quantity_applies(data->system, cz_variables[index].variance))
-            plan_variance(data, index, &chosen[cz_variables[index].mean], results);
-    }
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (cz_quantities[quantity].formula == CZ_VARIANCE &&
+            cz_quantity_applies(data->system, quantity))
+            plan_variance(data, quantity, &chosen[cz_mean_of(quantity)], results);
     choose(data, chosen);
 }
 
@@ -217,10 +224,11 @@ cz_status cz_extrapolate(const cz_system *system, const cz_spectrum *spectrum, d
                          double gamma, cz_results *results, cz_error *error)
 {
     if (cutoff < trusted_cutoff)
-        cz_results_warn(results, "a cutoff of %.10g is too low %s; use %g or more", cutoff,
-                        cutoff < lowest_cutoff ? "to extrapolate"
-                                               : "to trust the extrapolation fully",
-                        trusted_cutoff);
+        CZ_WARN(results,
+                cutoff < lowest_cutoff ? CZ_WARNING_NOT_EXTRAPOLATED : CZ_WARNING_LOW_CUTOFF,
+                "a cutoff of %.10g is too low %s; use %g or more", cutoff,
+                cutoff < lowest_cutoff ? "to extrapolate" : "to trust the extrapolation fully",
+                trusted_cutoff);
     if (cutoff < lowest_cutoff)
         return CZ_OK;
     workspace *data = calloc(1, sizeof *data);
@@ -231,7 +239,7 @@ cz_status cz_extrapolate(const cz_system *system, const cz_spectrum *spectrum, d
         list_points(data, gamma);
         data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
         for (int window = 0; window < WINDOWS; window++) {
-            double shape[CZ_MAX_CELLS];
+            double shape[CZ_MAX_BINS];
             cz_comb_shape(&data->comb, cz_beta_windows[window], shape);
             for (int i = 0; i < data->sample_count; i++)
                 cz_comb_sample(&data->comb, shape, i, 0, data->samples[window][i]);
@@ -248,8 +256,8 @@ void cz_extrapolate_check_flow(cz_results *results)
 {
     const cz_estimate *defect = &results->flow_defect;
     if (fabs(defect->value) > 3 * defect->error)
-        cz_results_warn(results,
-                        "the flow is not conserved: 1/zeta at z = 1 comes to %.2g +- %.2g, "
-                        "not 0; check gamma and whether the system is open, or raise the cutoff",
-                        defect->value, defect->error);
+        CZ_WARN(results, CZ_WARNING_FLOW_DEFECT,
+                "the flow is not conserved: 1/zeta at z = 1 comes to %.2g +- %.2g, "
+                "not 0; check gamma and whether the system is open, or raise the cutoff",
+                defect->value, defect->error);
 }

@@ -27,31 +27,31 @@ static int add_term(term *terms, int count, term next)
     return count + 1;
 }
 
-static double power_of(const cz_tail *tail, int point, int k, int j)
+static double power_of(const cz_decay *decay, int point, int k, int j)
 {
-    const double gamma = tail->gammas[point];
-    return (k * gamma + j - tail->lengths[point]) / (1 + gamma);
+    const double gamma = decay->gammas[point];
+    return (k * gamma + j - decay->lengths[point]) / (1 + gamma);
 }
 
 /* With x = L^(-1 / (1 + gamma)), the terms are x^(k gamma + j) log^l x, with k >= 1 and l <= j. A
  * factor log|Lambda| adds a logarithm. A factor n lowers each power by one, as the longest runs
  * have a length near 1 / x. The point whose terms fall slowest sets how far all the series are
  * taken. */
-static int list_terms(const cz_tail *tail, int order, term *terms)
+static int list_terms(const cz_decay *decay, int order, term *terms)
 {
     int slowest = 0;
-    for (int point = 0; point < tail->count; point++) {
-        if (power_of(tail, point, 1, 0) < power_of(tail, slowest, 1, 0))
+    for (int point = 0; point < decay->count; point++) {
+        if (power_of(decay, point, 1, 0) < power_of(decay, slowest, 1, 0))
             slowest = point;
     }
-    const int last = order + (tail->lengths[slowest] > 0);
-    const double highest = power_of(tail, slowest, 1, last) + same_power;
+    const int last = order + (decay->lengths[slowest] > 0);
+    const double highest = power_of(decay, slowest, 1, last) + same_power;
     int count = 0;
-    for (int point = 0; point < tail->count; point++) {
+    for (int point = 0; point < decay->count; point++) {
         for (int k = 1; k <= 1 + last; k++) {
-            for (int j = 0; j <= last && power_of(tail, point, k, j) <= highest; j++) {
-                for (int l = 0; l <= j + tail->logarithm; l++)
-                    count = add_term(terms, count, (term){power_of(tail, point, k, j), l});
+            for (int j = 0; j <= last && power_of(decay, point, k, j) <= highest; j++) {
+                for (int l = 0; l <= j + decay->logarithm; l++)
+                    count = add_term(terms, count, (term){power_of(decay, point, k, j), l});
             }
         }
     }
@@ -60,10 +60,10 @@ static int list_terms(const cz_tail *tail, int order, term *terms)
 
 /* Least squares weighted by L, since the noise falls about as 1 / L. The constant is the last
  * column, so the last row of the QR factorisation gives it, however alike the others are. */
-double cz_sum_limit(const cz_tail *tail, int order, const double *samples, int count)
+double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int count)
 {
     term terms[MAX_TERMS];
-    const int last = list_terms(tail, order, terms);
+    const int last = list_terms(decay, order, terms);
     if (last == MAX_TERMS || count < 3 * (last + 1))
         return NAN;
     const size_t columns = (size_t)last + 1;
@@ -71,7 +71,7 @@ double cz_sum_limit(const cz_tail *tail, int order, const double *samples, int c
     double values[CZ_MAX_SAMPLES];
     double reflections[MAX_TERMS];
     for (int i = 0; i < count; i++) {
-        const double drop = (double)i * CZ_SAMPLE_STEP / CZ_CELLS_PER_UNIT; /* in log L */
+        const double drop = (double)i * CZ_SAMPLE_STEP / CZ_BINS_PER_UNIT; /* in log L */
         double *row = &design[(size_t)i * columns];
         for (int j = 0; j < last; j++)
             row[j] = exp(drop * (terms[j].power - 1)) * pow(drop, terms[j].logarithms);

@@ -12,9 +12,9 @@ typedef struct {
     double gammas[CZ_MAX_MARGINALS];
     int lengths[CZ_MAX_MARGINALS]; /* the power of the run's length, which is less than gamma */
     bool logarithm;                /* whether there is a factor log|Lambda| too */
-} cz_tail;
+} cz_decay;
 
 /* Fits `count` samples, from the highest cutoff down. NaN if they are too few for the order. */
-double cz_sum_limit(const cz_tail *tail, int order, const double *samples, int count);
+double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int count);
 
 #endif

@@ -1,9 +1,11 @@
 #include "analysis/hyperbolic/determinant.h"
 
 #include "analysis/hyperbolic/settle.h"
-#include "expansion/channels.h"
 
 #include <math.h>
+
+typedef long double cz_real;
+#include "expansion/exponential.h"
 
 typedef struct {
     const cz_table *table;
@@ -13,7 +15,7 @@ typedef struct {
 
 /* The logarithm's sums by length: repeat r of a prime adds its weight over r. */
 static void add_prime(const truncation *cut, const cz_prime *prime, cz_tilt tilt,
-                      long double traces[][CZ_SUM_COUNT])
+                      long double *const traces[CZ_SUM_COUNT])
 {
     const double logarithm = log(fabs(prime->stability));
     const double weight =
@@ -30,35 +32,31 @@ static void add_prime(const truncation *cut, const cz_prime *prime, cz_tilt tilt
         cz_channel_factors(r * prime->period, r * prime->drift, r * prime->observable, factors);
         factors[CZ_SUM_LOGARITHM] = r * logarithm;
         for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
-            traces[(ptrdiff_t)r * prime->length][sum] += term * factors[sum];
+            traces[sum][(ptrdiff_t)r * prime->length] += term * factors[sum];
     }
 }
 
 static void sums_of(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
 {
     const truncation *cut = context;
-    long double traces[CZ_MAX_LENGTH + 1][CZ_SUM_COUNT] = {{0}};
-    long double series[CZ_MAX_LENGTH + 1][CZ_SUM_COUNT] = {{1}};
+    long double terms[CZ_SUM_COUNT][2][CZ_MAX_LENGTH + 1] = {{{0}}};
+    long double *traces[CZ_SUM_COUNT];
+    long double *series[CZ_SUM_COUNT];
+    for (int sum = 0; sum < CZ_SUM_COUNT; sum++) {
+        traces[sum] = terms[sum][0];
+        series[sum] = terms[sum][1];
+    }
     for (size_t i = 0; i < cut->table->count; i++) {
         if (cut->table->primes[i].length <= cut->length)
             add_prime(cut, &cut->table->primes[i], tilt, traces);
     }
-    long double totals[CZ_SUM_COUNT] = {1};
-    for (int n = 1; n <= cut->length; n++) {
-        for (int sum = 0, x = 0, y = 0; sum < CZ_SUM_COUNT; sum++) {
-            const bool product = cz_sum_is_product(sum, &x, &y);
-            for (int k = 1; k <= n; k++) {
-                const long double share = sum == CZ_CHANNEL_ONE ? (long double)k / n : 1;
-                series[n][sum] -= share * traces[k][sum] * series[n - k][CZ_CHANNEL_ONE] +
-                                  (product ? traces[k][x] * series[n - k][y] : 0);
-            }
-            totals[sum] += series[n][sum];
-        }
+    cz_exponentiate(traces, series, cut->length);
+    for (int sum = 0; sum < CZ_SUM_COUNT; sum++) {
+        long double total = 0;
+        for (int n = 0; n <= cut->length; n++)
+            total += series[sum][n];
+        sums[sum] = sum == CZ_CHANNEL_OBSERVABLE && !cut->observing ? NAN : (double)total;
     }
-    for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
-        sums[sum] = (double)totals[sum];
-    if (!cut->observing)
-        sums[CZ_CHANNEL_OBSERVABLE] = NAN;
 }
 
 double cz_table_least_exponent(const cz_table *table)
@@ -88,7 +86,7 @@ cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table
     for (int i = 0; i < length; i++) {
         /* Short cycles can all miss a step in the observable, and so converge to a wrong value. */
         const truncation cut = {table, i + 1, !structure->rough_observable};
-        cz_averages(system, sums_of, &cut, values[i]);
+        cz_direct_formulae(system, sums_of, &cut, values[i]);
     }
     const cz_settling rule = {.method = method,
                               .span = 3,

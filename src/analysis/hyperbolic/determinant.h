@@ -4,7 +4,7 @@
 
 #include <cyclezeta/analysis.h>
 
-/* The relative error bar that rounding leaves. */
+/* The relative error bar that rounding leaves. Set with known answers in view. */
 #define CZ_DETERMINANT_ROUNDING 5e-14
 
 /* The least log|Lambda| for each symbol of any prime; infinite for an empty table. */

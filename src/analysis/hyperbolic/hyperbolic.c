@@ -10,44 +10,19 @@
 #include <stdlib.h>
 
 /* Relative: for sums of many cycles, for the grid of the spectrum, and for that of a flow's
- * periods. */
+ * periods. Set with known answers in view. */
 static const double coefficient_rounding = 1e-12;
 static const double spectrum_rounding = 1e-11;
 static const double period_rounding = 1e-6;
 
 /* Below this cutoff the smoothest windows would leave too few cycles. The first of these is the
- * paper's. */
+ * paper's. Set with known answers in view. */
 static const double small_cutoff = 1e4;
 static const cz_beta_window small_windows[CZ_BETA_WINDOWS] = {{1, 2}, {2, 2}, {3, 2}, {4, 2}};
 static const double lowest_sample = 2;
 
 /* The windows are compared at every other sample, over two spans of a decade. */
 enum { STRIDE = 2, DECADE = 18, WINDOW_ROWS = 2 * DECADE + 1 };
-
-typedef struct {
-    const cz_rung *rung;
-    cz_window window;
-    int length;
-} polynomial;
-
-static void polynomial_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
-{
-    const polynomial *cut = context;
-    double *const *series = cut->rung->coefficients[cut->window];
-    for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
-        sums[sum] = tilt.power == 0 && sum != CZ_CHANNEL_OBSERVABLE ? 0 : NAN;
-    for (int n = 0; n <= cut->length; n++) {
-        const double time = n * cz_rung_step(cut->rung);
-        const double power = exp(tilt.rate * time);
-        sums[CZ_CHANNEL_ONE] += power * series[CZ_SERIES_A][n];
-        sums[CZ_CHANNEL_LENGTH] += power * series[CZ_SERIES_A][n] * time;
-        sums[CZ_CHANNEL_LENGTH_SQUARE] += power * series[CZ_SERIES_A][n] * time * time;
-        sums[CZ_CHANNEL_DRIFT] += power * series[CZ_SERIES_D][n];
-        sums[CZ_CHANNEL_DRIFT_LENGTH] += power * series[CZ_SERIES_D][n] * time;
-        sums[CZ_CHANNEL_DRIFT_SQUARE] += power * series[CZ_SERIES_C][n] * 2;
-        sums[CZ_SUM_LOGARITHM] += power * series[CZ_SERIES_B][n];
-    }
-}
 
 /* From the table, which has periods and the observable, unless the coefficients reach further. */
 static cz_status estimate_by_length(const cz_system *system, const cz_table *table,
@@ -62,7 +37,7 @@ static cz_status estimate_by_length(const cz_system *system, const cz_table *tab
         return cz_determinant_estimate(system, &zeta, table->length_max, method, results, error);
     }
     for (int i = 0; i < count; i++)
-        cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SHARP, i + 1}, values[i]);
+        cz_direct_formulae(system, cz_rung_sums, &(cz_rung_cut){rung, CZ_SHARP, i + 1}, values[i]);
     const cz_settling rule = {.method = method,
                               .span = 3,
                               .step_time = 1,
@@ -81,7 +56,8 @@ static void allow_for_pruning(const cz_system *system, double cutoff, const doub
 
 static void average_rung(const cz_system *system, const cz_rung *rung, double *values)
 {
-    cz_averages(system, polynomial_sums, &(polynomial){rung, CZ_SMOOTHED, rung->n_max}, values);
+    cz_direct_formulae(system, cz_rung_sums, &(cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max},
+                       values);
 }
 
 /* The spectrum is taken at z = 1, so the zero of an open map comes from the ladder instead. */
@@ -106,7 +82,7 @@ static void estimate_by_ladder(const cz_system *system, const cz_expansion *expa
 
 typedef struct {
     cz_comb comb;
-    double shape[CZ_MAX_CELLS];
+    double shape[CZ_MAX_BINS];
     int sample;
 } windowed;
 
@@ -133,7 +109,7 @@ static void compare_windows(const cz_system *system, windowed *data, double cuto
                       data->shape);
         for (int i = 0; i < count; i++) {
             data->sample = STRIDE * (count - 1 - i);
-            cz_averages(system, windowed_sums, data, values[i]);
+            cz_direct_formulae(system, windowed_sums, data, values[i]);
         }
         allow_for_pruning(system, cutoff, values[count - 1], &rule);
         cz_settle(&rule, values, count, each[window]);

@@ -5,14 +5,17 @@
 #include <math.h>
 #include <string.h>
 
-/* Two steps that shrink the change by this much show a convergence that needs no longer span. */
+/* Two steps that shrink the change by this much show a convergence that needs no longer span.
+ * Set with known answers in view. */
 static const double hastening = 30;
 
-/* The most by which the changes still to come are taken to exceed the last. */
+/* The most by which the changes still to come are taken to exceed the last. Set with known
+ * answers in view. */
 static const double longest_tail = 20;
 
-/* A barely unstable cycle puts a second zero close to the first. An expansion by length tells the
- * two apart only once that cycle's repeats have grown by this many powers of e. */
+/* A barely unstable cycle puts a second zero close to the first. An expansion by length tells
+ * the two apart only once that cycle's repeats have grown by this many powers of e. Set with
+ * known answers in view. */
 static const double resolving_growth = 4;
 
 /* The furthest that row `last` lies from the `span` before it; NaN unless two of them are known. */
@@ -40,7 +43,10 @@ static double remaining_change(const cz_settling *rule, double (*values)[CZ_TARG
     return recent * (ratio < 1 ? fmin(fmax(ratio / (1 - ratio), 1), longest_tail) : longest_tail);
 }
 
-/* The relative weight of what the truncation may have missed without a trace in the values. */
+/* A floor for a bar, relative to the value, for what the values cannot show. The flow defect is
+ * the known error of a like sum. In a pruned map a rule may also forbid cycles just beyond the
+ * truncation, with no sign beforehand: one cycle there weighs exp(-entropy time), and adds about
+ * its length to a mean, and the square of that to a variance. */
 static double unseen_weight(const cz_settling *rule, const double *values, int target)
 {
     const double defect = target == CZ_DEFECT ? 0 : fmax(fabs(values[CZ_DEFECT]), 0);
@@ -48,7 +54,7 @@ static double unseen_weight(const cz_settling *rule, const double *values, int t
     if (length == 0)
         return defect;
     const double entropy = values[CZ_LYAPUNOV] - fmax(values[CZ_ESCAPE_RATE], 0);
-    const bool squared = target == CZ_DIFFUSION || target == CZ_OBSERVABLE_VARIANCE;
+    const bool squared = target != CZ_DEFECT && cz_quantities[target].formula == CZ_VARIANCE;
     const double weight = fmax(defect, exp(-length * rule->step_time * entropy));
     /* The heavier the missing cycles, the shorter they are. */
     const double steps = fmin(length, fmax(-log(weight), 1));

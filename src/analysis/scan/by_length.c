@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* Below this length the values can stand still far from their limit. */
+/* Below this length the values can stand still far from their limit. Set with known answers in
+ * view. */
 enum { SETTLED_LENGTH = 6 };
 
 /* The resummed values approach their limit like a low power of the length, in steps that alternate
@@ -22,7 +23,7 @@ static double change_over_doubling(const cz_trend *trend, int index, cz_quantity
     return change;
 }
 
-cz_status cz_by_length_estimate(cz_quantity first, const cz_rung *rung, double gamma,
+cz_status cz_by_length_estimate(const cz_system *system, const cz_rung *rung, double gamma,
                                 cz_results *results, cz_error *error)
 {
     cz_trend *resummed = &results->by_length[CZ_METHOD_SCAN];
@@ -34,11 +35,11 @@ cz_status cz_by_length_estimate(cz_quantity first, const cz_rung *rung, double g
     CZ_TRY(cz_zeta_taylor_from_rung(rung, CZ_SHARP, 0, count, &zeta, error));
     for (int i = 0; i < count; i++) {
         resummed->positions[i] = direct->positions[i] = i + 1;
-        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             cz_estimate *estimate = &resummed->estimates[i][quantity];
             cz_estimate *best = &results->methods[CZ_METHOD_SCAN][quantity];
             const double value = cz_zeta_average(&zeta, quantity, i + 1, gamma);
-            if (isnan(value))
+            if (isnan(value) || !cz_scan_gives(system, quantity))
                 continue;
             *estimate = (cz_estimate){
                 .present = true, .method = CZ_METHOD_SCAN, .value = value, .n_prime = i + 1};
@@ -49,9 +50,9 @@ cz_status cz_by_length_estimate(cz_quantity first, const cz_rung *rung, double g
     for (int i = 0; i < count; i++) {
         cz_rung cut = *rung;
         cut.n_max = i + 1;
-        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
             results->methods[CZ_METHOD_DIRECT][quantity] = direct->estimates[i][quantity] =
-                cz_direct_estimate(&(cz_ladder){.top = &cut}, gamma, quantity,
+                cz_direct_estimate(system, &(cz_ladder){.top = &cut}, gamma, quantity,
                                    &results->methods[CZ_METHOD_SCAN][quantity]);
     }
     return CZ_OK;

@@ -6,7 +6,7 @@
 
 /* Fills the methods and the trends of the scan, which is taken at z' = 0, and of the direct
  * formula. */
-cz_status cz_by_length_estimate(cz_quantity first, const cz_rung *rung, double gamma,
+cz_status cz_by_length_estimate(const cz_system *system, const cz_rung *rung, double gamma,
                                 cz_results *results, cz_error *error);
 
 #endif

@@ -2,9 +2,10 @@
 
 #include "analysis/ladder.h"
 #include "base/fail.h"
+#include "expansion/totals.h"
+#include "record/results.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The rows are n' = 1 .. ROWS. The curves begin to oscillate before that. */
 enum { ROWS = 20 };
@@ -15,11 +16,19 @@ enum { FINE_OCTAVES = 5, FINE_STEPS = 8, COARSE_STEPS = 3 };
 
 /* The grid ends where 1 / (1 - z') is n_max over this. Further on, the terms at z' would draw on
  * lengths that the cutoff has all but emptied. */
-enum { REACH = 32 };
+enum { LEAST_SPAN = 32 };
 
-cz_series cz_quantity_series(cz_quantity quantity)
+/* The series whose constant term at z = 1 is each quantity's numerator: c_0 and b_0. */
+static const cz_series numerators[CZ_SCAN_QUANTITIES] = {
+    [CZ_DIFFUSION] = CZ_SERIES_C, [CZ_LYAPUNOV] = CZ_SERIES_B};
+
+bool cz_scan_gives(const cz_system *system, cz_quantity quantity)
 {
-    return quantity == CZ_DIFFUSION ? CZ_SERIES_C : CZ_SERIES_B;
+    bool still = !cz_quantity_applies(system, CZ_DRIFT);
+    for (int i = 0; i < system->structure.marginal_count; i++)
+        still = still && system->structure.marginals[i].jump == 0;
+    return quantity < CZ_SCAN_QUANTITIES && cz_quantity_applies(system, quantity) &&
+           (still || cz_quantities[quantity].variable != CZ_JUMPS);
 }
 
 /* For a flow z' stands for 1 - s' T, with T the shortest period. */
@@ -40,24 +49,26 @@ cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double
     double *const *series = rung->coefficients[window];
     CZ_TRY(expand(rung, series[CZ_SERIES_A], z_prime, order, &zeta->denominator, error));
     for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        CZ_TRY(expand(rung, series[cz_quantity_series(quantity)], z_prime, order,
+        CZ_TRY(expand(rung, series[numerators[quantity]], z_prime, order,
                       &zeta->numerators[quantity], error));
     return CZ_OK;
 }
 
 double cz_zeta_average(const cz_zeta_taylor *zeta, cz_quantity quantity, int n_prime, double gamma)
 {
-    /* Probability is conserved, so a_0 = 0 and the denominator starts at the first power. */
+    /* The paper's "Resumming stability ordered cycle expansions". Probability is conserved, so a_0
+     * = 0 and the denominator starts at the first power. */
     const cz_rounded below = cz_taylor_leading(&zeta->denominator, n_prime, 1, gamma);
     const cz_rounded above = cz_taylor_leading(&zeta->numerators[quantity], n_prime, 0, gamma);
-    const double value = -above.value / below.value;
+    const double factor = cz_series_moments[numerators[quantity]].factor;
+    const double value = cz_ratio(quantity, above.value / factor, -below.value);
     const double rounding = (above.rounding + fabs(value) * below.rounding) / fabs(below.value);
     return isfinite(value) && rounding <= CZ_ROUNDING_LIMIT * fabs(value) ? value : NAN;
 }
 
 static int column_count(int n_max)
 {
-    const double coarse_octaves = fmax(0, log2((double)(n_max + 1) / REACH) - FINE_OCTAVES);
+    const double coarse_octaves = fmax(0, log2((double)(n_max + 1) / LEAST_SPAN) - FINE_OCTAVES);
     return 1 + FINE_OCTAVES * FINE_STEPS + (int)(coarse_octaves * COARSE_STEPS);
 }
 
@@ -69,23 +80,10 @@ static double column_z_prime(int column)
     return 1 - exp2(-octaves);
 }
 
-cz_status cz_grid_alloc(int rows, int columns, cz_scan *scan, cz_error *error)
-{
-    *scan = (cz_scan){.n_count = rows, .z_count = columns};
-    scan->n_prime = calloc((size_t)rows, sizeof *scan->n_prime);
-    scan->z_prime = calloc((size_t)columns, sizeof *scan->z_prime);
-    bool complete = scan->n_prime && scan->z_prime;
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
-        scan->values[quantity] = calloc((size_t)rows * (size_t)columns, sizeof(double));
-        complete = complete && scan->values[quantity];
-    }
-    return complete ? CZ_OK : CZ_FAIL_MEMORY(error);
-}
-
 cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_error *error)
 {
-    const int columns = column_count(cz_rung_reach(rung));
-    CZ_TRY(cz_grid_alloc(ROWS, columns, scan, error));
+    const int columns = column_count(cz_rung_longest(rung));
+    CZ_TRY(cz_scan_alloc(ROWS, columns, scan, error));
     for (int row = 0; row < ROWS; row++)
         scan->n_prime[row] = row + 1;
     for (int column = 0; column < columns; column++) {
@@ -99,13 +97,4 @@ cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_erro
                     cz_zeta_average(&zeta, quantity, scan->n_prime[row], gamma);
     }
     return CZ_OK;
-}
-
-void cz_grid_free(cz_scan *scan)
-{
-    free(scan->n_prime);
-    free(scan->z_prime);
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        free(scan->values[quantity]);
-    *scan = (cz_scan){0};
 }

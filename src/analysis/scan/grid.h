@@ -9,8 +9,9 @@
 /* A point is spoilt, and reads NaN, if rounding may have changed it by more than this fraction. */
 #define CZ_ROUNDING_LIMIT 1e-8
 
-/* Each average is minus the constant term of this series over a_1. */
-cz_series cz_quantity_series(cz_quantity quantity);
+/* Whether the resummation gives this quantity. Its ansatz holds for D only if there is no drift,
+ * whether on average or at a marginal point. */
+bool cz_scan_gives(const cz_system *system, cz_quantity quantity);
 
 /* What the averages need of the zeta function at one z'. */
 typedef struct {
@@ -24,11 +25,8 @@ cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double
 /* NaN where rounding spoils it. */
 double cz_zeta_average(const cz_zeta_taylor *zeta, cz_quantity quantity, int n_prime, double gamma);
 
-/* After either of these the caller frees *scan with cz_grid_free, after a failure too. */
-cz_status cz_grid_alloc(int rows, int columns, cz_scan *scan, cz_error *error);
-/* Resums the smoothed coefficients over a grid that suits their length. */
+/* Resums the smoothed coefficients over a grid that suits their length. The caller frees *scan,
+ * after a failure too. */
 cz_status cz_grid_fill(const cz_rung *rung, double gamma, cz_scan *scan, cz_error *error);
-
-void cz_grid_free(cz_scan *scan);
 
 #endif

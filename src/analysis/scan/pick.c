@@ -4,15 +4,18 @@
 
 #include <math.h>
 
-/* An oscillating curve can show a single maximum by chance, but rarely this many in a row. */
+/* An oscillating curve can show a single maximum by chance, but rarely this many in a row. Set
+ * with known answers in view. */
 enum { SHORTEST_RUN = 3 };
 
 /* For large gamma the maxima can end at an n' that ignores the cutoff, while later curves still
- * converge. The flattest point takes over where its scatter is smaller by this factor. */
+ * converge. The flattest point takes over where its scatter is smaller by this factor. Set with
+ * known answers in view. */
 enum { STEADIER = 3 };
 
-/* Far past the last good curve the missing cycles dominate both sides of the ratio, which can then
- * be steady at a wrong value. A rival further than this fraction from an earlier choice is that. */
+/* Far past the last good curve the missing cycles dominate both sides of the ratio, which can
+ * then be steady at a wrong value. A rival further than this fraction from an earlier choice is
+ * that. Set with known answers in view. */
 static const double LARGEST_CORRECTION = 0.01;
 
 enum { NO_PEAK = -1 };

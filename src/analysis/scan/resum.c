@@ -42,8 +42,7 @@ cz_status cz_taylor_from_series(const double *series, int n_max, double z_prime,
 {
     int count = weight_count(n_max, z_prime, order);
     double *weights = calloc((size_t)count, sizeof *weights);
-    if (!weights)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(weights, error);
     long double power = 1;
     for (int j = 0; j < count; j++) {
         weights[j] = (double)power;

@@ -3,31 +3,25 @@
 #include "analysis/scan/grid.h"
 #include "analysis/scan/pick.h"
 #include "base/fail.h"
+#include "record/results.h"
 
 #include <math.h>
 
-/* The sums at z = 1 lack terms of order cutoff^-(gamma / (gamma + 1)), times logarithms. Those, and
- * the weight that the resummation gives to the missing terms, slow the scan by up to this power. */
+/* The sums at z = 1 lack terms of order cutoff^-(gamma / (gamma + 1)), times logarithms. Those,
+ * and the weight that the resummation gives to the missing terms, slow the scan by up to this
+ * power. Set with known answers in view. */
 static const double RATE_LOSS = 0.25;
 
-cz_quantity cz_scan_first(const cz_system *system)
-{
-    bool diffusive =
-        cz_quantity_applies(system, CZ_DIFFUSION) && !cz_quantity_applies(system, CZ_DRIFT);
-    for (int i = 0; i < system->structure.marginal_count; i++)
-        diffusive = diffusive && system->structure.marginals[i].jump == 0;
-    return diffusive ? CZ_DIFFUSION : CZ_LYAPUNOV;
-}
-
-static cz_status fill_and_pick(cz_quantity first, const cz_rung *rung, double gamma, cz_scan *scan,
-                               cz_estimate *estimates, cz_error *error)
+static cz_status fill_and_pick(const cz_system *system, const cz_rung *rung, double gamma,
+                               cz_scan *scan, cz_estimate *estimates, cz_error *error)
 {
     CZ_TRY(cz_grid_fill(rung, gamma, scan, error));
-    for (int i = 0; first > CZ_DIFFUSION && i < scan->n_count * scan->z_count; i++)
-        scan->values[CZ_DIFFUSION][i] = NAN;
-    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
-        estimates[quantity] = cz_pick(scan, quantity);
-        if (!estimates[quantity].present)
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        const bool given = cz_scan_gives(system, quantity);
+        for (int i = 0; !given && i < scan->n_count * scan->z_count; i++)
+            scan->values[quantity][i] = NAN;
+        estimates[quantity] = given ? cz_pick(scan, quantity) : (cz_estimate){0};
+        if (given && !estimates[quantity].present)
             return CZ_FAIL(error, CZ_BAD_INPUT,
                            "the coefficients at the cutoff %.10g give no finite %s estimate; "
                            "search again, to a higher cutoff",
@@ -36,30 +30,31 @@ static cz_status fill_and_pick(cz_quantity first, const cz_rung *rung, double ga
     return CZ_OK;
 }
 
-cz_status cz_scan_estimate(cz_quantity first, const cz_ladder *ladder, double gamma,
+cz_status cz_scan_estimate(const cz_system *system, const cz_ladder *ladder, double gamma,
                            cz_results *results, cz_error *error)
 {
     cz_estimate *estimates = results->methods[CZ_METHOD_SCAN];
-    CZ_TRY(fill_and_pick(first, ladder->top, gamma, &results->scan, estimates, error));
+    CZ_TRY(fill_and_pick(system, ladder->top, gamma, &results->scan, estimates, error));
 
-    /* A value can stand still between two rungs by chance. So the largest relative drift counts,
+    /* A value can stand still between two rungs by chance. So the largest relative change counts,
      * over the rungs and over the quantities, which share their denominator. */
     const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
-    double drift = CZ_ROUNDING_LIMIT;
+    double to_come = CZ_ROUNDING_LIMIT;
     for (int lower = 0; lower < ladder->lower_count; lower++) {
         cz_scan scan = {0};
         cz_estimate earlier[CZ_SCAN_QUANTITIES];
         const cz_status status =
-            fill_and_pick(first, ladder->lower[lower], gamma, &scan, earlier, error);
-        cz_grid_free(&scan);
+            fill_and_pick(system, ladder->lower[lower], gamma, &scan, earlier, error);
+        cz_scan_free(&scan);
         CZ_TRY(status);
-        for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
-            drift = fmax(drift, cz_ladder_remainder(ladder, lower, change, rate));
+            if (estimates[quantity].present)
+                to_come = fmax(to_come, cz_ladder_remainder(ladder, lower, change, rate));
         }
     }
-    for (cz_quantity quantity = first; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        estimates[quantity].error += drift * fabs(estimates[quantity].value);
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+        estimates[quantity].error += to_come * fabs(estimates[quantity].value);
     return CZ_OK;
 }
 

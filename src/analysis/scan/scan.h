@@ -4,12 +4,8 @@
 
 #include "analysis/ladder.h"
 
-/* The first quantity that the resummation gives. Its ansatz holds for D only if there is no drift,
- * whether on average or at a marginal point. */
-cz_quantity cz_scan_first(const cz_system *system);
-
 /* Fills results->scan and results->methods[CZ_METHOD_SCAN]. */
-cz_status cz_scan_estimate(cz_quantity first, const cz_ladder *ladder, double gamma,
+cz_status cz_scan_estimate(const cz_system *system, const cz_ladder *ladder, double gamma,
                            cz_results *results, cz_error *error);
 
 /* Moves the estimates of cz_scan_estimate to (n', z'). Each bar grows by the distance moved. */

@@ -1,5 +1,6 @@
 /* The itineraries that a list lacks, and whether a cut by stability would explain that. */
-#include "import/audit/audit.h"
+
+#include "import/audit/absent.h"
 
 #include <limits.h>
 #include <math.h>

@@ -1,7 +1,8 @@
 /* Takes out of a list the rows that are no unstable primes, and says which they were. */
-#include "import/audit/audit.h"
 
 #include "base/fail.h"
+#include "import/audit/extent.h"
+#include "import/audit/powers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,10 +24,11 @@ static void leave_out_stable(cz_audit *audit)
         cz_findings_add(logarithm < -marginal_tolerance ? &stable : &marginal, "line %d",
                         cz_audit_line(audit, row));
     }
-    cz_findings_warn(&marginal, "marginal cycles, with |Lambda| = 1, are left out",
+    cz_findings_warn(&marginal, CZ_WARNING_SUSPECT_ROWS,
+                     "marginal cycles, with |Lambda| = 1, are left out",
                      "; --gamma accounts for their effect", audit->warnings);
-    cz_findings_warn(&stable, "stable cycles, with |Lambda| < 1, are left out", "",
-                     audit->warnings);
+    cz_findings_warn(&stable, CZ_WARNING_SUSPECT_ROWS,
+                     "stable cycles, with |Lambda| < 1, are left out", "", audit->warnings);
 }
 
 static void compact(void *array, size_t size, const bool *left_out, size_t count)

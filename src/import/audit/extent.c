@@ -1,6 +1,7 @@
-/* Whether a list was cut by stability or by length, where, and what it lacks inside that cut. */
+#include "import/audit/extent.h"
+
 #include "base/fail.h"
-#include "import/audit/audit.h"
+#include "import/audit/absent.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>
@@ -65,14 +66,14 @@ static int fullest_length(const cz_census *census)
 static double cutoff_above(const cz_census *census)
 {
     const double largest = exp(census->greatest) * (1 + 1e-13);
-    const double reach = largest * (1 + fmin(0.01, 16 / (double)census->rows));
-    for (int power = (int)fmin(log10(reach), 300); power >= -12; power--) {
+    const double ceiling = largest * (1 + fmin(0.01, 16 / (double)census->rows));
+    for (int power = (int)fmin(log10(ceiling), 300); power >= -12; power--) {
         char text[64];
         snprintf(text, sizeof text, "%.0fe%d", ceil(largest / pow(10, power)), power);
-        if (strtod(text, NULL) <= reach)
+        if (strtod(text, NULL) <= ceiling)
             return strtod(text, NULL);
     }
-    return reach;
+    return ceiling;
 }
 
 /* The least stability to expect just beyond a length, from the last two. */
@@ -160,7 +161,8 @@ static void judge_words(const cz_audit *audit, const cz_census *census,
         }
         gaps.count += own->count;
     }
-    cz_findings_warn(&gaps, "gaps in the itineraries; missing, shortest first",
+    cz_findings_warn(&gaps, CZ_WARNING_MISSING_CYCLES,
+                     "gaps in the itineraries; missing, shortest first",
                      by_stability && gaps.count > gaps.named ? " at least" IF_PRUNED : IF_PRUNED,
                      audit->warnings);
 }
@@ -282,9 +284,11 @@ static void judge_counts(const cz_audit *audit, const cz_census *census,
         if (too_few.count > 0 && completeness->first_gap == 0)
             completeness->first_gap = length;
     }
-    cz_findings_warn(&too_few, "cycles seem to be missing, to judge by the other lengths",
-                     IF_PRUNED, audit->warnings);
-    cz_findings_warn(&too_many, "there seem to be duplicates, to judge by the other lengths",
+    cz_findings_warn(&too_few, CZ_WARNING_MISSING_CYCLES,
+                     "cycles seem to be missing, to judge by the other lengths", IF_PRUNED,
+                     audit->warnings);
+    cz_findings_warn(&too_many, CZ_WARNING_SUSPECT_ROWS,
+                     "there seem to be duplicates, to judge by the other lengths",
                      "; all are kept, since equal rows may be partners under a symmetry",
                      audit->warnings);
 }
@@ -302,8 +306,7 @@ cz_status cz_audit_judge_extent(const cz_audit *audit, cz_completeness *complete
         judge_counts(audit, &census, completeness);
     } else {
         cz_absent_words *absent = calloc(1, sizeof *absent);
-        if (!absent)
-            return CZ_FAIL_MEMORY(error);
+        CZ_NEED(absent, error);
         cz_audit_find_absent(audit, &census, absent);
         judge_words(audit, &census, absent, completeness);
         free(absent);

@@ -1,6 +1,4 @@
-/* Warnings that stay short however many rows they concern. */
-#include "import/audit/audit.h"
-#include "record/results.h"
+#include "import/audit/findings.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -23,12 +21,12 @@ void cz_findings_add(cz_findings *findings, const char *format, ...)
     va_end(arguments);
 }
 
-void cz_findings_warn(const cz_findings *findings, const char *subject, const char *remark,
-                      cz_results *warnings)
+void cz_findings_warn(const cz_findings *findings, cz_warning_kind kind, const char *subject,
+                      const char *remark, cz_results *warnings)
 {
     if (findings->count > findings->named)
-        cz_results_warn(warnings, "%s: %s and %zu more%s", subject, findings->text,
-                        findings->count - findings->named, remark);
+        CZ_WARN(warnings, kind, "%s: %s and %zu more%s", subject, findings->text,
+                findings->count - findings->named, remark);
     else if (findings->count > 0)
-        cz_results_warn(warnings, "%s: %s%s", subject, findings->text, remark);
+        CZ_WARN(warnings, kind, "%s: %s%s", subject, findings->text, remark);
 }

@@ -1,8 +1,9 @@
 /* Repeats in a list without itineraries: r times a cycle's length, period and drift, and the r-th
  * power of its stability. */
+#include "import/audit/powers.h"
+
 #include "base/array.h"
 #include "base/fail.h"
-#include "import/audit/audit.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -124,8 +125,7 @@ static cz_status list_powers(power_search *search, cz_error *error)
         const double room = fmin(greatest / audit->logarithms[row], longest / duration(list, row));
         for (int turns = 2; turns <= fmin(MOST_TURNS, room * (1 + 2 * search->tolerance));
              turns++) {
-            if (!CZ_RESERVE(search->powers, search->capacity, search->count + 1))
-                return CZ_FAIL_MEMORY(error);
+            CZ_NEED(CZ_RESERVE(search->powers, search->capacity, search->count + 1), error);
             search->powers[search->count++] = (power){turns * audit->logarithms[row], row, turns};
         }
     }
@@ -180,15 +180,16 @@ static void match_rows(const power_search *search)
             near_misses += distance <= near_miss;
     }
     if (near_misses > 0 && 10 * matches.count > near_misses)
-        cz_findings_warn(&matches, "these rows may be repeats of shorter cycles",
-                         "; they are kept, since the table has too few digits to tell",
-                         audit->warnings);
+        cz_findings_warn(
+            &matches, CZ_WARNING_SUSPECT_ROWS, "these rows may be repeats of shorter cycles",
+            "; they are kept, since the table has too few digits to tell", audit->warnings);
     if (near_misses > 0 || matches.count == 0)
         return;
     for (size_t row = 0; row < audit->list->count; row++)
         audit->left_out[row] = audit->left_out[row] || nearest_power(search, row, &root) <= 1;
-    cz_findings_warn(&matches, "repeats of shorter cycles, to judge by their numbers, are left out",
-                     "", audit->warnings);
+    cz_findings_warn(&matches, CZ_WARNING_SUSPECT_ROWS,
+                     "repeats of shorter cycles, to judge by their numbers, are left out", "",
+                     audit->warnings);
 }
 
 cz_status cz_audit_find_powers(cz_audit *audit, cz_error *error)

@@ -1,7 +1,7 @@
 /* Itineraries up to rotation: an index of them, and the duplicates and repeats that it shows. */
+#include "import/audit/words.h"
+
 #include "base/fail.h"
-#include "import/audit/audit.h"
-#include "record/results.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -126,10 +126,10 @@ static bool is_spelt(const cz_audit *audit)
     for (size_t row = 0; list->lengths && row < list->count; row++) {
         if (strlen(list->words[row]) == (size_t)list->lengths[row])
             continue;
-        cz_results_warn(audit->warnings,
-                        "the itinerary on line %d does not have one plain character for each "
-                        "step, so all are taken as labels, and missing ones cannot be named",
-                        cz_audit_line(audit, row));
+        CZ_WARN(audit->warnings, CZ_WARNING_READING,
+                "the itinerary on line %d does not have one plain character for each "
+                "step, so all are taken as labels, and missing ones cannot be named",
+                cz_audit_line(audit, row));
         return false;
     }
     return list->lengths != NULL;
@@ -162,8 +162,7 @@ cz_status cz_audit_index_words(cz_audit *audit, cz_error *error)
     while (audit->slot_count <= list->count + list->count / 2)
         audit->slot_count *= 2;
     audit->slots = calloc(audit->slot_count, sizeof *audit->slots);
-    if (!audit->slots)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(audit->slots, error);
 
     cz_findings duplicates = {0};
     cz_findings repeats = {0};
@@ -181,8 +180,10 @@ cz_status cz_audit_index_words(cz_audit *audit, cz_error *error)
                 *slot = (struct cz_word_slot){(uint32_t)hash, (uint32_t)row + 1};
         }
     }
-    cz_findings_warn(&duplicates, "duplicates are left out", "", audit->warnings);
-    cz_findings_warn(&repeats, "repeats of shorter cycles are not prime, and are left out", "",
+    cz_findings_warn(&duplicates, CZ_WARNING_SUSPECT_ROWS, "duplicates are left out", "",
+                     audit->warnings);
+    cz_findings_warn(&repeats, CZ_WARNING_SUSPECT_ROWS,
+                     "repeats of shorter cycles are not prime, and are left out", "",
                      audit->warnings);
     return CZ_OK;
 }

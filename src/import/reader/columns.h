@@ -5,17 +5,17 @@
 #include "import/reader/shape.h"
 
 typedef struct {
-    cz_role roles[CZ_ROW_CELLS];
+    cz_role roles[CZ_ROW_ENTRIES];
     int of[CZ_ROLE_COUNT]; /* the first column with each role, or -1 */
     cz_role source;        /* of the stabilities */
 } cz_columns;
 
-cz_status cz_columns_assign(cz_sheet *table, cz_columns *columns, cz_error *error);
+cz_status cz_columns_assign(cz_sheet *sheet, cz_columns *columns, cz_error *error);
 
 /* Its header, or else what --columns calls it. */
-const char *cz_column_header(const cz_sheet *table, int column);
+const char *cz_column_header(const cz_sheet *sheet, int column);
 
-void cz_columns_describe(const cz_sheet *table, const cz_columns *columns,
+void cz_columns_describe(const cz_sheet *sheet, const cz_columns *columns,
                          char reading[CZ_TEXT_SIZE]);
 
 #endif

@@ -1,4 +1,4 @@
-/* Taking the typesetting off a cell: LaTeX, and the Unicode of word processors. */
+/* Taking the typesetting off an entry: LaTeX, and the Unicode of word processors. */
 #ifndef CZ_IMPORT_READER_DRESS_H
 #define CZ_IMPORT_READER_DRESS_H
 

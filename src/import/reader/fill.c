@@ -22,11 +22,11 @@ typedef struct {
 } tally;
 
 typedef struct {
-    cz_sheet *table;
+    cz_sheet *sheet;
     const cz_columns *columns;
     cz_cycle_list *list;
-    int components[CZ_ROW_CELLS]; /* in each cell of a drift or an observable */
-    cz_column *targets[CZ_ROW_CELLS];
+    int components[CZ_ROW_ENTRIES]; /* in each entry of a drift or an observable */
+    cz_column *targets[CZ_ROW_ENTRIES];
     size_t word_bytes;
     size_t word_capacity;
     size_t added_bytes;
@@ -42,17 +42,17 @@ static void note(tally *events, int line)
 
 static cz_status refuse_cell(const filler *work, int column, const char *complaint, cz_error *error)
 {
-    const cz_sheet *table = work->table;
-    const char *cell = table->row.cells[column];
-    return CZ_FAIL(error, CZ_BAD_INPUT, "%s, line %d, column %d: the %s '%.60s' %s", table->name,
-                   table->row.line, column + 1, cz_role_name(work->columns->roles[column]), cell,
-                   *cell ? complaint : "is empty; fill it in, or put # before the line");
+    const cz_sheet *sheet = work->sheet;
+    const char *entry = sheet->row.entries[column];
+    return CZ_FAIL(error, CZ_BAD_INPUT, "%s, line %d, column %d: the %s '%.60s' %s", sheet->name,
+                   sheet->row.line, column + 1, cz_role_name(work->columns->roles[column]), entry,
+                   *entry ? complaint : "is empty; fill it in, or put # before the line");
 }
 
 static cz_status read_number(filler *work, int column, const char *text, cz_numeral *numeral,
                              cz_error *error)
 {
-    if (!cz_numeral_read(text, work->table->marks, numeral))
+    if (!cz_numeral_read(text, work->sheet->marks, numeral))
         return refuse_cell(work, column,
                            strpbrk(text, ",.") && !text[strspn(text, "+-0123456789,.")]
                                ? "has no clear decimal mark; write it like 1234.5, and the other "
@@ -60,14 +60,14 @@ static cz_status read_number(filler *work, int column, const char *text, cz_nume
                                : "is not a finite number; correct it, or put # before the line",
                            error);
     if (numeral->bracketed)
-        note(&work->bracketed, work->table->row.line);
+        note(&work->bracketed, work->sheet->row.line);
     return CZ_OK;
 }
 
 static cz_status read_role(filler *work, cz_role role, cz_numeral *numeral, cz_error *error)
 {
     const int column = work->columns->of[role];
-    return read_number(work, column, work->table->row.cells[column], numeral, error);
+    return read_number(work, column, work->sheet->row.entries[column], numeral, error);
 }
 
 static cz_status read_count(filler *work, cz_role role, int *count, cz_error *error)
@@ -88,8 +88,8 @@ static cz_status read_count(filler *work, cz_role role, int *count, cz_error *er
 static cz_status read_word(filler *work, int *length, cz_error *error)
 {
     const int column = work->columns->of[CZ_ROLE_WORD];
-    const char *cell = work->table->row.cells[column];
-    const int symbols = cz_itinerary_read(cell, work->table->word);
+    const char *entry = work->sheet->row.entries[column];
+    const int symbols = cz_itinerary_read(entry, work->sheet->word);
     if (symbols == 0)
         return refuse_cell(work, column,
                            "is not an itinerary; write each symbol as one letter, digit, + or -, "
@@ -102,13 +102,13 @@ static cz_status read_word(filler *work, int *length, cz_error *error)
                            error);
     *length = symbols;
     const size_t size = (size_t)symbols + 1;
-    work->added_bytes += strnlen(cell, size) < size - 1 ? size : 0;
+    work->added_bytes += strnlen(entry, size) < size - 1 ? size : 0;
     if (work->added_bytes > SPELT_OUT_BYTES)
         return refuse_cell(
             work, column, "takes the powers written out past 256 MiB; give lengths instead", error);
-    if (!CZ_RESERVE(work->list->word_storage, work->word_capacity, work->word_bytes + size))
-        return CZ_FAIL_MEMORY(error);
-    memcpy(work->list->word_storage + work->word_bytes, work->table->word, size);
+    CZ_NEED(CZ_RESERVE(work->list->word_storage, work->word_capacity, work->word_bytes + size),
+            error);
+    memcpy(work->list->word_storage + work->word_bytes, work->sheet->word, size);
     work->word_bytes += size;
     return CZ_OK;
 }
@@ -163,17 +163,17 @@ static cz_status read_stability(filler *work, const cz_numeral *time, double *st
         logarithm_range(source, &given, time, first);
         logarithm_range(role, &other, time, second);
         if (first[0] > second[1] + arithmetic || second[0] > first[1] + arithmetic)
-            note(&work->contradictions[role], work->table->row.line);
+            note(&work->contradictions[role], work->sheet->row.line);
     }
     return CZ_OK;
 }
 
-/* Parts "(1, 0)" into its components. Returns their count, or 0 if the cell is no tuple. */
-static int split_tuple(const char *cell, cz_marks marks, char text[TUPLE_SIZE],
+/* Parts "(1, 0)" into its components. Returns their count, or 0 if the entry is no tuple. */
+static int split_tuple(const char *entry, cz_marks marks, char text[TUPLE_SIZE],
                        char *parts[CZ_MAX_COLUMNS + 1])
 {
-    const char *separator = marks.decimal == ',' || strchr(cell, ';') ? ";" : ",";
-    if (!strstr(cell, separator) || !cz_undress(cell, text, TUPLE_SIZE))
+    const char *separator = marks.decimal == ',' || strchr(entry, ';') ? ";" : ",";
+    if (!strstr(entry, separator) || !cz_undress(entry, text, TUPLE_SIZE))
         return 0;
     char *open = text + strspn(text, " ");
     const char *close = cz_group_end(open);
@@ -191,9 +191,9 @@ static int split_tuple(const char *cell, cz_marks marks, char text[TUPLE_SIZE],
 static cz_status read_sums(filler *work, int column, cz_error *error)
 {
     char text[TUPLE_SIZE];
-    char *parts[CZ_MAX_COLUMNS + 1] = {work->table->row.cells[column]};
+    char *parts[CZ_MAX_COLUMNS + 1] = {work->sheet->row.entries[column]};
     const int count = work->components[column];
-    if (count > 1 && split_tuple(parts[0], work->table->marks, text, parts) != count)
+    if (count > 1 && split_tuple(parts[0], work->sheet->marks, text, parts) != count)
         return refuse_cell(work, column, "has not as many components as the first; correct it",
                            error);
     for (int i = 0; i < count; i++) {
@@ -204,38 +204,38 @@ static cz_status read_sums(filler *work, int column, cz_error *error)
     return CZ_OK;
 }
 
-static bool is_summary(const char *cell)
+static bool is_summary(const char *entry)
 {
     static const char *const labels[] = {"total", "grand total", "subtotal",
                                          "sum",   "mean",        "average"};
-    for (size_t i = 0; cz_is_letter(*cell) && i < sizeof labels / sizeof *labels; i++)
-        if (strncasecmp(cell, labels[i], strlen(labels[i])) == 0)
+    for (size_t i = 0; cz_is_letter(*entry) && i < sizeof labels / sizeof *labels; i++)
+        if (strncasecmp(entry, labels[i], strlen(labels[i])) == 0)
             return true;
     return false;
 }
 
-static cz_status refuse_totals(const cz_sheet *table, int line, cz_error *error)
+static cz_status refuse_totals(const cz_sheet *sheet, int line, cz_error *error)
 {
     return CZ_FAIL(error, CZ_BAD_INPUT,
                    "%s, line %d holds totals, not a cycle; delete it, or put # before it",
-                   table->name, line);
+                   sheet->name, line);
 }
 
 static cz_status read_row(filler *work, cz_error *error)
 {
-    const cz_sheet *table = work->table;
-    const cz_row *row = &table->row;
+    const cz_sheet *sheet = work->sheet;
+    const cz_row *row = &sheet->row;
     const int *of = work->columns->of;
     cz_cycle_list *list = work->list;
     const size_t at = list->count;
-    if (is_summary(row->cells[0]))
-        return refuse_totals(table, row->line, error);
-    if (!cz_row_fits(row, table->width))
+    if (is_summary(row->entries[0]))
+        return refuse_totals(sheet, row->line, error);
+    if (!cz_row_fits(row, sheet->width))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "%s, line %d has %d cell%s where the table has %d; correct it, or put # "
                        "before a line that is not a cycle",
-                       table->name, row->line, row->filled, row->filled == 1 ? "" : "s",
-                       table->width);
+                       sheet->name, row->line, row->filled, row->filled == 1 ? "" : "s",
+                       sheet->width);
     list->lines[at] = row->line;
     if (of[CZ_ROLE_LENGTH] >= 0)
         CZ_TRY(read_count(work, CZ_ROLE_LENGTH, &list->lengths[at], error));
@@ -251,7 +251,7 @@ static cz_status read_row(filler *work, cz_error *error)
         list->periods[at] = time.value;
     }
     CZ_TRY(read_stability(work, &time, &list->stabilities[at], error));
-    for (int i = 0; i < table->width; i++)
+    for (int i = 0; i < sheet->width; i++)
         if (work->targets[i])
             CZ_TRY(read_sums(work, i, error));
     list->count++;
@@ -262,7 +262,7 @@ static cz_status read_row(filler *work, cz_error *error)
 static void name_sum(const filler *work, int column, int component, cz_column *sums, int last)
 {
     char stem[CZ_NAME_SIZE];
-    cz_header_identifier(cz_column_header(work->table, column), stem);
+    cz_header_identifier(cz_column_header(work->sheet, column), stem);
     const char *name = *stem ? stem : cz_role_name(work->columns->roles[column]);
     int number = work->components[column] > 1 ? component + 1 : 0;
     for (bool taken = true; taken; number = number ? number + 1 : 2) {
@@ -276,17 +276,17 @@ static void name_sum(const filler *work, int column, int component, cz_column *s
     }
 }
 
-/* The first row shows which cells are tuples. */
+/* The first row shows which entries are tuples. */
 static cz_status alloc_sums(filler *work, cz_role role, size_t capacity, cz_column *sums,
                             int *count, cz_error *error)
 {
-    const cz_sheet *table = work->table;
-    for (int i = 0; i < table->width && i < table->row.count; i++) {
+    const cz_sheet *sheet = work->sheet;
+    for (int i = 0; i < sheet->width && i < sheet->row.count; i++) {
         if (work->columns->roles[i] != role)
             continue;
         char text[TUPLE_SIZE];
         char *parts[CZ_MAX_COLUMNS + 1];
-        const int components = split_tuple(table->row.cells[i], table->marks, text, parts);
+        const int components = split_tuple(sheet->row.entries[i], sheet->marks, text, parts);
         work->components[i] = components ? components : 1;
         work->targets[i] = sums + *count;
         for (int component = 0; component < work->components[i]; component++) {
@@ -294,7 +294,7 @@ static cz_status alloc_sums(filler *work, cz_role role, size_t capacity, cz_colu
                 return CZ_FAIL(error, CZ_BAD_INPUT,
                                "%s has more than %d %s columns; leave some out with --columns "
                                "ignore=HEADER",
-                               table->name, CZ_MAX_COLUMNS, cz_role_name(role));
+                               sheet->name, CZ_MAX_COLUMNS, cz_role_name(role));
             name_sum(work, i, component, sums, *count);
             if (!(sums[(*count)++].values = calloc(capacity, sizeof(double))))
                 return CZ_FAIL_MEMORY(error);
@@ -339,34 +339,35 @@ static bool ends_in_totals(const cz_cycle_list *list)
 
 static void warn(const filler *work, cz_results *warnings)
 {
-    const cz_sheet *table = work->table;
-    if (table->passed_line)
-        cz_results_warn(warnings, "line %d has no numbers, and was taken as part of the header",
-                        table->passed_line);
+    const cz_sheet *sheet = work->sheet;
+    if (sheet->passed_line)
+        CZ_WARN(warnings, CZ_WARNING_READING,
+                "line %d has no numbers, and was taken as part of the header", sheet->passed_line);
     if (work->bracketed.count > 0)
-        cz_results_warn(warnings, "numbers in brackets, first on line %d, were read as negative",
-                        work->bracketed.first_line);
+        CZ_WARN(warnings, CZ_WARNING_READING,
+                "numbers in brackets, first on line %d, were read as negative",
+                work->bracketed.first_line);
     const char *source = cz_role_name(work->columns->source);
     for (cz_role role = CZ_ROLE_STABILITY; role <= CZ_ROLE_INVERSE; role++)
         if (work->contradictions[role].count > 0)
-            cz_results_warn(warnings,
-                            "the %s contradicts the %s beyond their printed digits in %zu of %zu "
-                            "rows, first on line %d; the %s was used",
-                            cz_role_name(role), source, work->contradictions[role].count,
-                            work->list->count, work->contradictions[role].first_line, source);
+            CZ_WARN(warnings, CZ_WARNING_READING,
+                    "the %s contradicts the %s beyond their printed digits in %zu of %zu "
+                    "rows, first on line %d; the %s was used",
+                    cz_role_name(role), source, work->contradictions[role].count, work->list->count,
+                    work->contradictions[role].first_line, source);
 }
 
-cz_status cz_sheet_fill(cz_sheet *table, const cz_columns *columns, size_t capacity,
+cz_status cz_sheet_fill(cz_sheet *sheet, const cz_columns *columns, size_t capacity,
                         cz_cycle_list *list, cz_results *warnings, cz_error *error)
 {
-    filler work = {.table = table, .columns = columns, .list = list};
-    for (cz_cursor cursor = table->body; cz_sheet_next(table, &cursor);) {
+    filler work = {.sheet = sheet, .columns = columns, .list = list};
+    for (cz_cursor cursor = sheet->body; cz_sheet_next(sheet, &cursor);) {
         if (list->count == 0)
             CZ_TRY(alloc_list(&work, capacity, error));
         CZ_TRY(read_row(&work, error));
     }
     if (ends_in_totals(list))
-        return refuse_totals(table, list->lines[list->count - 1], error);
+        return refuse_totals(sheet, list->lines[list->count - 1], error);
 
     char *word = list->word_storage;
     for (size_t i = 0; list->words && i < list->count; i++) {
@@ -375,7 +376,7 @@ cz_status cz_sheet_fill(cz_sheet *table, const cz_columns *columns, size_t capac
     }
     list->signs_known =
         (columns->source == CZ_ROLE_STABILITY || columns->source == CZ_ROLE_INVERSE) &&
-        !cz_header_is_absolute(cz_column_header(table, columns->of[columns->source]));
+        !cz_header_is_absolute(cz_column_header(sheet, columns->of[columns->source]));
     warn(&work, warnings);
     return CZ_OK;
 }

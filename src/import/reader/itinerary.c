@@ -62,18 +62,18 @@ static int spell_out(const char *text, char *word)
     return parted && joined ? 0 : (int)length;
 }
 
-int cz_itinerary_read(const char *cell, char *word)
+int cz_itinerary_read(const char *entry, char *word)
 {
     size_t length = 0;
-    while (is_symbol(cell[length]))
+    while (is_symbol(entry[length]))
         length++;
-    if (!cell[length]) {
-        memcpy(word, cell, length + 1);
+    if (!entry[length]) {
+        memcpy(word, entry, length + 1);
         return (int)length;
     }
-    const size_t size = 4 * strlen(cell) + 16;
+    const size_t size = 4 * strlen(entry) + 16;
     char *plain = malloc(size);
-    const int spelt = plain && cz_undress(cell, plain, size) ? spell_out(plain, word) : 0;
+    const int spelt = plain && cz_undress(entry, plain, size) ? spell_out(plain, word) : 0;
     free(plain);
     return spelt;
 }

@@ -47,17 +47,17 @@ static cz_status count_rows(const char *text, const char *name, size_t *rows, cz
     return CZ_OK;
 }
 
-static cz_status parse(const char *text, cz_sheet *table, cz_cycle_list *list,
+static cz_status parse(const char *text, cz_sheet *sheet, cz_cycle_list *list,
                        char reading[CZ_TEXT_SIZE], cz_results *warnings, cz_error *error)
 {
     size_t rows = 0;
     cz_columns columns = {0};
-    CZ_TRY(check_is_text(text, table->name, error));
-    CZ_TRY(count_rows(text, table->name, &rows, error));
-    CZ_TRY(cz_sheet_find(text, table, error));
-    CZ_TRY(cz_columns_assign(table, &columns, error));
-    cz_columns_describe(table, &columns, reading);
-    return cz_sheet_fill(table, &columns, rows, list, warnings, error);
+    CZ_TRY(check_is_text(text, sheet->name, error));
+    CZ_TRY(count_rows(text, sheet->name, &rows, error));
+    CZ_TRY(cz_sheet_find(text, sheet, error));
+    CZ_TRY(cz_columns_assign(sheet, &columns, error));
+    cz_columns_describe(sheet, &columns, reading);
+    return cz_sheet_fill(sheet, &columns, rows, list, warnings, error);
 }
 
 cz_status cz_cycle_list_parse(const char *text, const char *name, const char *columns,
@@ -65,16 +65,15 @@ cz_status cz_cycle_list_parse(const char *text, const char *name, const char *co
                               cz_error *error)
 {
     *list = (cz_cycle_list){0};
-    cz_sheet *table = malloc(sizeof *table);
-    if (!table)
-        return CZ_FAIL_MEMORY(error);
-    table->name = name;
-    cz_status status = cz_role_request_parse(columns, &table->request, error);
+    cz_sheet *sheet = malloc(sizeof *sheet);
+    CZ_NEED(sheet, error);
+    sheet->name = name;
+    cz_status status = cz_role_request_parse(columns, &sheet->request, error);
     if (status == CZ_OK)
-        status = parse(text, table, list, reading, warnings, error);
+        status = parse(text, sheet, list, reading, warnings, error);
     if (status != CZ_OK)
         cz_cycle_list_free(list);
-    free(table);
+    free(sheet);
     return status;
 }
 

@@ -195,8 +195,8 @@ cz_status cz_role_request_parse(const char *text, cz_role_request *request, cz_e
     for (char *item = request->text, *next; item; item = next) {
         if ((next = strchr(item, ',')))
             *next++ = '\0';
-        if (request->count == CZ_ROW_CELLS)
-            return CZ_FAIL(error, CZ_BAD_INPUT, "--columns may name at most %d", CZ_ROW_CELLS);
+        if (request->count == CZ_ROW_ENTRIES)
+            return CZ_FAIL(error, CZ_BAD_INPUT, "--columns may name at most %d", CZ_ROW_ENTRIES);
         char *equals = strchr(item, '=');
         if (!equals && !request->in_order)
             return CZ_FAIL(error, CZ_BAD_INPUT,

@@ -44,8 +44,8 @@ void cz_header_identifier(const char *header, char name[CZ_NAME_SIZE]);
 typedef struct {
     int count;
     bool in_order; /* or else each role has a header, or a column's number */
-    cz_role roles[CZ_ROW_CELLS];
-    const char *headers[CZ_ROW_CELLS];
+    cz_role roles[CZ_ROW_ENTRIES];
+    const char *headers[CZ_ROW_ENTRIES];
     char text[CZ_COMMAND_SIZE];
 } cz_role_request;
 

@@ -161,12 +161,12 @@ static void split(cz_row *row, char *text, char separator)
         char *quote = *text == '"' ? closing_quote(text) : NULL;
         const char *group = separator == ',' || aligned ? cz_group_end(text) : NULL;
         char *from = quote ? quote + 1 : group ? text + (group - text) : text;
-        char *stop = row->count == CZ_ROW_CELLS ? end : find_separator(from, end, separator);
+        char *stop = row->count == CZ_ROW_ENTRIES ? end : find_separator(from, end, separator);
         more = stop < end;
         const bool quoted = quote && from + strspn(from, blanks) >= stop;
-        char *cell = quoted ? trim(text + 1, quote) : trim(text, stop);
-        row->cells[row->count++] = cell;
-        if (*cell)
+        char *entry = quoted ? trim(text + 1, quote) : trim(text, stop);
+        row->entries[row->count++] = entry;
+        if (*entry)
             row->filled = row->count;
         text = stop + 1;
     }

@@ -1,10 +1,10 @@
-/* Text to rows of cells. */
+/* Text to rows of entries. */
 #ifndef CZ_IMPORT_READER_ROWS_H
 #define CZ_IMPORT_READER_ROWS_H
 
 #include <stdbool.h>
 
-enum { CZ_LINE_SIZE = 1 << 20, CZ_ROW_CELLS = 256 };
+enum { CZ_LINE_SIZE = 1 << 20, CZ_ROW_ENTRIES = 256 };
 
 /* Besides these, a separator may be '&' for LaTeX, '|' for Markdown, a tab, ';' or ','. */
 enum { CZ_BLANKS = ' ', CZ_WIDE_BLANKS = '_' /* two spaces or more, or a tab */ };
@@ -19,10 +19,10 @@ typedef struct {
 
 typedef struct {
     int line;
-    bool comment; /* its cells are what follows the mark */
-    int count;    /* at most CZ_ROW_CELLS + 1, the last holding all the rest */
-    int filled;   /* the count without the empty cells at the end */
-    char *cells[CZ_ROW_CELLS + 1];
+    bool comment; /* its entries are what follows the mark */
+    int count;    /* at most CZ_ROW_ENTRIES + 1, the last holding all the rest */
+    int filled;   /* the count without the empty entries at the end */
+    char *entries[CZ_ROW_ENTRIES + 1];
     char text[CZ_LINE_SIZE];
 } cz_row;
 

@@ -23,8 +23,8 @@ static int count_numbers(const cz_row *row)
     int count = 0;
     cz_numeral numeral;
     for (int i = 0; i < row->filled; i++)
-        count += cz_numeral_read(row->cells[i], points, &numeral) ||
-                 cz_numeral_read(row->cells[i], commas, &numeral);
+        count += cz_numeral_read(row->entries[i], points, &numeral) ||
+                 cz_numeral_read(row->entries[i], commas, &numeral);
     return count;
 }
 
@@ -32,9 +32,9 @@ static int count_names(const cz_row *row, const cz_role_request *request)
 {
     int count = 0;
     for (int i = 0; i < row->filled; i++) {
-        bool known = cz_role_of(row->cells[i]) != CZ_ROLE_IGNORED;
+        bool known = cz_role_of(row->entries[i]) != CZ_ROLE_IGNORED;
         for (int j = 0; !known && !request->in_order && j < request->count; j++)
-            known = cz_headers_match(row->cells[i], request->headers[j]);
+            known = cz_headers_match(row->entries[i], request->headers[j]);
         count += known;
     }
     return count;
@@ -44,14 +44,14 @@ static void join_names(cz_row *row)
 {
     int count = 0;
     for (int i = 0; i < row->count; i++) {
-        char *cell = row->cells[count++] = row->cells[i];
+        char *entry = row->entries[count++] = row->entries[i];
         char joined[CZ_NAME_SIZE];
         if (i + 1 < row->count &&
-            snprintf(joined, sizeof joined, "%s %s", cell, row->cells[i + 1]) < CZ_NAME_SIZE &&
+            snprintf(joined, sizeof joined, "%s %s", entry, row->entries[i + 1]) < CZ_NAME_SIZE &&
             cz_role_of(joined) != CZ_ROLE_IGNORED &&
-            (cz_role_of(cell) != CZ_ROLE_OBSERVABLE ||
-             cz_role_of(row->cells[i + 1]) == CZ_ROLE_IGNORED)) {
-            memcpy(cell, joined, strlen(joined) + 1);
+            (cz_role_of(entry) != CZ_ROLE_OBSERVABLE ||
+             cz_role_of(row->entries[i + 1]) == CZ_ROLE_IGNORED)) {
+            memcpy(entry, joined, strlen(joined) + 1);
             i++;
         }
     }
@@ -59,9 +59,9 @@ static void join_names(cz_row *row)
 }
 
 /* The row before the data with the most known names. Returns how many it has. */
-static int find_header(cz_sheet *table, cz_cursor cursor, bool joins_names)
+static int find_header(cz_sheet *sheet, cz_cursor cursor, bool joins_names)
 {
-    cz_row *row = &table->row;
+    cz_row *row = &sheet->row;
     cz_cursor best = cursor;
     int most = 0;
     int width = 0;
@@ -77,7 +77,7 @@ static int find_header(cz_sheet *table, cz_cursor cursor, bool joins_names)
         }
         if (joins_names)
             join_names(row);
-        const int names = row->filled < 2 ? 0 : count_names(row, &table->request);
+        const int names = row->filled < 2 ? 0 : count_names(row, &sheet->request);
         const bool is_sentence =
             row->comment &&
             (names < 2 || (cursor.separator == CZ_BLANKS && 2 * names < row->filled));
@@ -88,9 +88,9 @@ static int find_header(cz_sheet *table, cz_cursor cursor, bool joins_names)
             commented = row->comment;
         }
     }
-    table->header.count = table->header.filled = table->header.line = 0;
-    if (most > 0 && cz_row_next(&best, &table->header) && joins_names)
-        join_names(&table->header);
+    sheet->header.count = sheet->header.filled = sheet->header.line = 0;
+    if (most > 0 && cz_row_next(&best, &sheet->header) && joins_names)
+        join_names(&sheet->header);
     return most;
 }
 
@@ -98,37 +98,37 @@ static bool has_missing_value(const cz_row *row)
 {
     static const char marks[] = "nan NaN NAN -nan NA n/a N/A #N/A inf Inf -inf -Inf Infinity ?";
     for (int i = 0; i < row->filled; i++)
-        if (cz_is_listed(row->cells[i], strlen(row->cells[i]), marks))
+        if (cz_is_listed(row->entries[i], strlen(row->entries[i]), marks))
             return true;
     return false;
 }
 
 /* Above the header, or without one, a row must be mostly numbers to be told from a title. */
-static bool starts_body(const cz_sheet *table, const cz_row *row)
+static bool starts_body(const cz_sheet *sheet, const cz_row *row)
 {
     const int numbers = count_numbers(row);
-    if (table->header.filled > 0 && row->line >= table->header.line)
+    if (sheet->header.filled > 0 && row->line >= sheet->header.line)
         return numbers > 0 || has_missing_value(row);
-    const bool fits = cz_row_fits(row, table->width);
-    if (table->header.filled > 0)
-        return fits && numbers >= 2 && numbers >= table->width - 1;
+    const bool fits = cz_row_fits(row, sheet->width);
+    if (sheet->header.filled > 0)
+        return fits && numbers >= 2 && numbers >= sheet->width - 1;
     return numbers > 0 && (fits || (row->filled > 2 && 2 * numbers >= row->filled));
 }
 
-static bool is_header(const cz_sheet *table, const cz_row *row)
+static bool is_header(const cz_sheet *sheet, const cz_row *row)
 {
-    if (row->filled != table->header.filled)
+    if (row->filled != sheet->header.filled)
         return false;
     for (int i = 0; i < row->filled; i++)
-        if (strcmp(row->cells[i], table->header.cells[i]) != 0)
+        if (strcmp(row->entries[i], sheet->header.entries[i]) != 0)
             return false;
     return true;
 }
 
-bool cz_sheet_next(cz_sheet *table, cz_cursor *cursor)
+bool cz_sheet_next(cz_sheet *sheet, cz_cursor *cursor)
 {
-    while (cz_row_next_data(cursor, &table->row))
-        if (!is_header(table, &table->row))
+    while (cz_row_next_data(cursor, &sheet->row))
+        if (!is_header(sheet, &sheet->row))
             return true;
     return false;
 }
@@ -136,106 +136,106 @@ bool cz_sheet_next(cz_sheet *table, cz_cursor *cursor)
 static bool is_units(const cz_row *row)
 {
     for (int i = 0; i < row->filled; i++)
-        if (!strchr("([", *row->cells[i]) && strcmp(row->cells[i], "-") != 0)
+        if (!strchr("([", *row->entries[i]) && strcmp(row->entries[i], "-") != 0)
             return false;
     return true;
 }
 
-static void find_body(cz_sheet *table, cz_cursor cursor)
+static void find_body(cz_sheet *sheet, cz_cursor cursor)
 {
-    const cz_row *row = &table->row;
-    table->body = cursor;
-    table->passed_line = 0;
-    for (int i = 0; i < PREAMBLE_ROWS && cz_sheet_next(table, &cursor); i++) {
-        if (starts_body(table, row))
+    const cz_row *row = &sheet->row;
+    sheet->body = cursor;
+    sheet->passed_line = 0;
+    for (int i = 0; i < PREAMBLE_ROWS && cz_sheet_next(sheet, &cursor); i++) {
+        if (starts_body(sheet, row))
             break;
-        if (table->header.filled > 0 && row->line > table->header.line && !is_units(row)) {
-            if (table->passed_line)
+        if (sheet->header.filled > 0 && row->line > sheet->header.line && !is_units(row)) {
+            if (sheet->passed_line)
                 break;
-            table->passed_line = row->line;
+            sheet->passed_line = row->line;
         }
-        table->body = cursor;
+        sheet->body = cursor;
     }
 }
 
 /* Returns how well the form suits the text. */
-static int try_form(cz_sheet *table, const char *text, size_t form)
+static int try_form(cz_sheet *sheet, const char *text, size_t form)
 {
     const cz_cursor start = {.next = text, .line = 1, .separator = forms[form].separator};
-    const int names = find_header(table, start, forms[form].joins_names);
-    table->width = table->request.in_order ? table->request.count : table->header.filled;
-    if (table->request.in_order && (names < 2 || table->header.filled != table->width))
-        table->header.count = table->header.filled = 0;
-    find_body(table, start);
+    const int names = find_header(sheet, start, forms[form].joins_names);
+    sheet->width = sheet->request.in_order ? sheet->request.count : sheet->header.filled;
+    if (sheet->request.in_order && (names < 2 || sheet->header.filled != sheet->width))
+        sheet->header.count = sheet->header.filled = 0;
+    find_body(sheet, start);
 
     int fitting = 0;
     bool parted = false;
-    cz_cursor cursor = table->body;
-    for (int i = 0; i < CZ_SAMPLED_ROWS && cz_sheet_next(table, &cursor); i++) {
-        const int numbers = count_numbers(&table->row);
-        fitting += cz_row_fits(&table->row, table->width) ? numbers : 0;
-        parted |= table->row.filled > 1 && numbers > 0;
+    cz_cursor cursor = sheet->body;
+    for (int i = 0; i < CZ_SAMPLED_ROWS && cz_sheet_next(sheet, &cursor); i++) {
+        const int numbers = count_numbers(&sheet->row);
+        fitting += cz_row_fits(&sheet->row, sheet->width) ? numbers : 0;
+        parted |= sheet->row.filled > 1 && numbers > 0;
     }
-    if (table->request.in_order)
+    if (sheet->request.in_order)
         return 4 * fitting + parted;
     return names > 0 ? (4 * fitting + 1) * (names > 1 ? 2 : 1) : 0;
 }
 
 /* "1,234" and "1.234" say nothing, so they hold thousands only if other numbers all agree. */
-static void find_marks(cz_sheet *table)
+static void find_marks(cz_sheet *sheet)
 {
     int for_points = 0;
     int for_commas = 0;
-    cz_cursor cursor = table->body;
-    for (int i = 0; i < CZ_SAMPLED_ROWS && cz_sheet_next(table, &cursor); i++)
-        for (int j = 0; j < table->row.filled; j++) {
-            const char *cell = table->row.cells[j];
+    cz_cursor cursor = sheet->body;
+    for (int i = 0; i < CZ_SAMPLED_ROWS && cz_sheet_next(sheet, &cursor); i++)
+        for (int j = 0; j < sheet->row.filled; j++) {
+            const char *entry = sheet->row.entries[j];
             cz_numeral numeral;
-            const bool point = cz_numeral_read(cell, points, &numeral);
-            const bool comma = cz_numeral_read(cell, commas, &numeral) && !strchr("({", *cell);
-            for_points += point && !comma && strchr(cell, '.');
+            const bool point = cz_numeral_read(entry, points, &numeral);
+            const bool comma = cz_numeral_read(entry, commas, &numeral) && !strchr("({", *entry);
+            for_points += point && !comma && strchr(entry, '.');
             for_commas += comma && !point;
         }
-    table->marks = for_commas > for_points ? commas : points;
+    sheet->marks = for_commas > for_points ? commas : points;
     if ((for_points > 0) == (for_commas > 0))
-        table->marks.thousands = '\0';
+        sheet->marks.thousands = '\0';
 }
 
-cz_status cz_sheet_find(const char *text, cz_sheet *table, cz_error *error)
+cz_status cz_sheet_find(const char *text, cz_sheet *sheet, cz_error *error)
 {
     size_t best = 0;
     int best_score = 0;
     for (size_t form = 0; form < sizeof forms / sizeof *forms; form++) {
-        const int score = try_form(table, text, form);
+        const int score = try_form(sheet, text, form);
         /* A few bad rows must not tip the choice. */
         if (4 * score > 5 * best_score) {
             best = form;
             best_score = score;
         }
     }
-    if (best_score == 0 && table->request.in_order)
+    if (best_score == 0 && sheet->request.in_order)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "%s has no rows of numbers; give a table with a row for each cycle",
-                       table->name);
+                       sheet->name);
     if (best_score == 0)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "%s has no header with known names, such as word, length, period and "
                        "stability; add one, or give every column's role in order, as in --columns "
                        "word,period,stability,-",
-                       table->name);
-    try_form(table, text, best);
-    if (table->width > CZ_ROW_CELLS)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "%s has more than %d columns; remove some", table->name,
-                       CZ_ROW_CELLS);
-    cz_cursor cursor = table->body;
-    if (!cz_sheet_next(table, &cursor))
+                       sheet->name);
+    try_form(sheet, text, best);
+    if (sheet->width > CZ_ROW_ENTRIES)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "%s has more than %d columns; remove some", sheet->name,
+                       CZ_ROW_ENTRIES);
+    cz_cursor cursor = sheet->body;
+    if (!cz_sheet_next(sheet, &cursor))
         return CZ_FAIL(error, CZ_BAD_INPUT, "%s has a header but no cycles; add a row for each",
-                       table->name);
-    if (table->request.in_order && !cz_row_fits(&table->row, table->width))
+                       sheet->name);
+    if (sheet->request.in_order && !cz_row_fits(&sheet->row, sheet->width))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "%s, line %d has %d columns, but --columns gives %d; give each a role, or - "
                        "to ignore it, and put # before a line that is not a cycle",
-                       table->name, table->row.line, table->row.filled, table->width);
-    find_marks(table);
+                       sheet->name, sheet->row.line, sheet->row.filled, sheet->width);
+    find_marks(sheet);
     return CZ_OK;
 }

@@ -11,7 +11,7 @@ typedef struct {
     const char *name; /* of the file, for messages */
     cz_role_request request;
     int width;
-    cz_row header;   /* has no cells if there is none */
+    cz_row header;   /* has no entries if there is none */
     cz_cursor body;  /* before the first row of data */
     int passed_line; /* of a row of text between the two, or 0 */
     cz_marks marks;
@@ -20,9 +20,9 @@ typedef struct {
 } cz_sheet;
 
 /* Needs the name and the request, and fills in the rest. */
-cz_status cz_sheet_find(const char *text, cz_sheet *table, cz_error *error);
+cz_status cz_sheet_find(const char *text, cz_sheet *sheet, cz_error *error);
 
-/* Moves table->row to the next row that is neither a comment nor the header again. */
-bool cz_sheet_next(cz_sheet *table, cz_cursor *cursor);
+/* Moves sheet->row to the next row that is neither a comment nor the header again. */
+bool cz_sheet_next(cz_sheet *sheet, cz_cursor *cursor);
 
 #endif

@@ -54,8 +54,7 @@ static cz_status keep(const stretch *part, const cz_sample *sample)
                        "the map varies too fast to follow near x = %.10g, as it does with "
                        "infinitely many branches; choose a cell without that point",
                        sample->x);
-    if (!CZ_RESERVE(survey->samples, survey->capacity, survey->count + 1))
-        return CZ_FAIL_MEMORY(part->error);
+    CZ_NEED(CZ_RESERVE(survey->samples, survey->capacity, survey->count + 1), part->error);
     survey->samples[survey->count++] = *sample;
     return CZ_OK;
 }

@@ -53,30 +53,30 @@ static void mark_if_sticky(const cz_map *map, cz_branch *branch)
     branch->marginal = cz_branch_step(map, branch, low).slope < sticky_slope;
 }
 
-static void cut_cell(const cz_map *map, partition *cell)
+static void cut_states(const cz_map *map, partition *parts)
 {
-    *cell = (partition){.map = map};
+    *parts = (partition){.map = map};
     for (int i = 0; i < map->branch_count; i++) {
-        cz_branch *branch = &cell->branches[i];
+        cz_branch *branch = &parts->branches[i];
         *branch = map->branches[i];
         mark_if_sticky(map, branch);
         const double *domain = branch->domain;
         const double cut = branch->marginal ? branch->fixed_point : domain[1];
         if (cut > domain[0])
-            cell->intervals[cell->count++] = (interval){i, {domain[0], cut}, -1};
+            parts->intervals[parts->count++] = (interval){i, {domain[0], cut}, -1};
         if (cut < domain[1])
-            cell->intervals[cell->count++] = (interval){i, {cut, domain[1]}, 1};
+            parts->intervals[parts->count++] = (interval){i, {cut, domain[1]}, 1};
     }
     /* With an odd number, the central interval would be its own mirror image. */
-    if (!map->system.structure.asymmetric && !map->observe && cell->count % 2 == 0)
-        cell->first_kept = cell->count / 2;
+    if (!map->system.structure.asymmetric && !map->observe && parts->count % 2 == 0)
+        parts->first_kept = parts->count / 2;
 }
 
 bool cz_alphabet_folds(const cz_map *map)
 {
-    partition cell;
-    cut_cell(map, &cell);
-    return cell.first_kept > 0;
+    partition parts;
+    cut_states(map, &parts);
+    return parts.first_kept > 0;
 }
 
 static long double centre(const interval *state)
@@ -84,19 +84,20 @@ static long double centre(const interval *state)
     return ((long double)state->ends[0] + state->ends[1]) / 2;
 }
 
-static const cz_branch *branch_of(const partition *cell, int index)
+static const cz_branch *branch_of(const partition *parts, int index)
 {
-    return &cell->branches[cell->intervals[index].branch];
+    return &parts->branches[parts->intervals[index].branch];
 }
 
-static double observe(const partition *cell, int index, long double x)
+static double observe(const partition *parts, int index, long double x)
 {
-    return cell->map->observe ? cz_branch_observe(cell->map, branch_of(cell, index), (double)x) : 0;
+    return parts->map->observe ? cz_branch_observe(parts->map, branch_of(parts, index), (double)x)
+                               : 0;
 }
 
-static bool can_follow(const partition *cell, int from, int to)
+static bool can_follow(const partition *parts, int from, int to)
 {
-    return !branch_of(cell, from)->marginal || (to - from) * cell->intervals[from].side > 0;
+    return !branch_of(parts, from)->marginal || (to - from) * parts->intervals[from].side > 0;
 }
 
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
@@ -171,56 +172,57 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
 
 /* The inverse of the step from one interval to another, at the nodes of the second. A mirrored
  * interval takes the coordinate of its image. */
-static cz_span step_back(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+static cz_span step_back(const cz_alphabet *alphabet, const partition *parts, int from, int to,
                          cz_long_jet *preimages)
 {
-    const cz_branch *branch = branch_of(cell, from);
-    const bool flip = to < cell->first_kept;
-    const cz_span span = {.from = from - cell->first_kept,
-                          .to = (flip ? cell->count - 1 - to : to) - cell->first_kept,
+    const cz_branch *branch = branch_of(parts, from);
+    const bool flip = to < parts->first_kept;
+    const cz_span span = {.from = from - parts->first_kept,
+                          .to = (flip ? parts->count - 1 - to : to) - parts->first_kept,
                           .flip = flip,
                           .length = 1,
                           .drift = branch->jump};
     const double reach = (flip ? -1 : 1) * alphabet->half_widths[span.to];
     for (int i = 0; i < alphabet->basis.terms; i++) {
-        const long double y = centre(&cell->intervals[to]) + reach * alphabet->basis.nodes[i];
-        preimages[i] = cz_branch_preimage_long(cell->map, branch, y);
+        const long double y = centre(&parts->intervals[to]) + reach * alphabet->basis.nodes[i];
+        preimages[i] = cz_branch_preimage_long(parts->map, branch, y);
     }
     return span;
 }
 
-static void make_step(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+static void make_step(const cz_alphabet *alphabet, const partition *parts, int from, int to,
                       cz_word *letter)
 {
     cz_long_jet preimages[CZ_MAX_TERMS];
     long double values[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
     long double sums[CZ_MAX_TERMS];
-    letter->span = step_back(alphabet, cell, from, to, preimages);
+    letter->span = step_back(alphabet, parts, from, to, preimages);
     const long double half_width = alphabet->half_widths[letter->span.from];
     const long double scale =
         (letter->span.flip ? -1 : 1) * alphabet->half_widths[letter->span.to] / half_width;
     for (int i = 0; i < alphabet->basis.terms; i++) {
-        values[i] = (preimages[i].value - centre(&cell->intervals[from])) / half_width;
+        values[i] = (preimages[i].value - centre(&parts->intervals[from])) / half_width;
         slopes[i] = scale / preimages[i].slope;
-        sums[i] = observe(cell, from, preimages[i].value);
+        sums[i] = observe(parts, from, preimages[i].value);
     }
     fit_letter(alphabet, values, slopes, sums, letter);
 }
 
-static void make_family(const cz_alphabet *alphabet, const partition *cell, int from, int to,
+static void make_family(const cz_alphabet *alphabet, const partition *parts, int from, int to,
                         cz_family *family)
 {
-    const interval *state = &cell->intervals[from];
+    const interval *state = &parts->intervals[from];
     cz_long_jet preimages[CZ_MAX_TERMS];
-    family->span = step_back(alphabet, cell, from, to, preimages);
+    family->span = step_back(alphabet, parts, from, to, preimages);
     family->laminar = alphabet->laminars[family->span.from];
     family->side = state->side;
     family->orientation = family->span.flip ? -1 : 1;
     for (int i = 0; i < alphabet->basis.terms; i++) {
-        const long double distance = fabsl(preimages[i].value - branch_of(cell, from)->fixed_point);
+        const long double distance =
+            fabsl(preimages[i].value - branch_of(parts, from)->fixed_point);
         family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope),
-                                              observe(cell, from, preimages[i].value)};
+                                              observe(parts, from, preimages[i].value)};
     }
 }
 
@@ -256,17 +258,18 @@ static bool is_accurate(const cz_alphabet *alphabet, const cz_word *letter)
 }
 
 /* A branch's own repeats are the most curved of all words, and the series must hold those too. */
-static bool holds_repeats(const cz_alphabet *alphabet, const partition *cell, int state)
+static bool holds_repeats(const cz_alphabet *alphabet, const partition *parts, int state)
 {
     const int terms = alphabet->basis.terms;
     cz_long_jet points[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
     double series[CZ_MAX_TERMS];
-    step_back(alphabet, cell, state, state, points);
+    step_back(alphabet, parts, state, state, points);
     for (int i = 0; i < terms; i++) {
         slopes[i] = 1 / points[i].slope;
         for (int count = 1; count < TESTED_REPEATS; count++) {
-            points[i] = cz_branch_preimage_long(cell->map, branch_of(cell, state), points[i].value);
+            points[i] =
+                cz_branch_preimage_long(parts->map, branch_of(parts, state), points[i].value);
             slopes[i] /= points[i].slope;
         }
     }
@@ -276,24 +279,24 @@ static bool holds_repeats(const cz_alphabet *alphabet, const partition *cell, in
 }
 
 /* Makes the single steps and the families. Returns false if the series need more terms. */
-static bool make_steps(cz_alphabet *alphabet, const partition *cell)
+static bool make_steps(cz_alphabet *alphabet, const partition *parts)
 {
     alphabet->letter_count = alphabet->family_count = 0;
-    for (int from = cell->first_kept; from < cell->count; from++) {
-        for (int to = 0; to < cell->count; to++) {
-            if (!can_follow(cell, from, to))
+    for (int from = parts->first_kept; from < parts->count; from++) {
+        for (int to = 0; to < parts->count; to++) {
+            if (!can_follow(parts, from, to))
                 continue;
             cz_word *letter = &alphabet->letters[alphabet->letter_count];
-            if (!branch_of(cell, from)->marginal) {
-                make_step(alphabet, cell, from, to, letter);
+            if (!branch_of(parts, from)->marginal) {
+                make_step(alphabet, parts, from, to, letter);
                 alphabet->letter_count++;
                 if (!is_accurate(alphabet, letter) ||
-                    (from == to && !holds_repeats(alphabet, cell, from)))
+                    (from == to && !holds_repeats(alphabet, parts, from)))
                     return false;
                 continue;
             }
             cz_family *family = &alphabet->families[alphabet->family_count++];
-            make_family(alphabet, cell, from, to, family);
+            make_family(alphabet, parts, from, to, family);
             cz_run_cursor cursor = {0};
             for (int length = 1;
                  length < LONGEST_RUN && cz_alphabet_run(alphabet, family, length, &cursor, letter);
@@ -362,22 +365,22 @@ static double step_after(const cz_map *map, const cz_branch *branch, double edge
     return step;
 }
 
-static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_truncation limit,
+static cz_status make_states(cz_alphabet *alphabet, const partition *parts, cz_truncation limit,
                              cz_error *error)
 {
-    alphabet->folded = cell->first_kept > 0;
-    alphabet->observing = cell->map->observe != NULL;
-    alphabet->step_noise = 8 * cell->map->epsilon;
-    alphabet->branch_count = cell->map->branch_count;
-    alphabet->state_count = cell->count - cell->first_kept;
-    const interval *states = &cell->intervals[cell->first_kept];
+    alphabet->folded = parts->first_kept > 0;
+    alphabet->observing = parts->map->observe != NULL;
+    alphabet->step_noise = 8 * parts->map->epsilon;
+    alphabet->branch_count = parts->map->branch_count;
+    alphabet->state_count = parts->count - parts->first_kept;
+    const interval *states = &parts->intervals[parts->first_kept];
     double narrowest = INFINITY;
     for (int i = 0; i < alphabet->state_count; i++) {
         alphabet->half_widths[i] = (states[i].ends[1] - states[i].ends[0]) / 2;
         narrowest = fmin(narrowest, alphabet->half_widths[i]);
     }
     for (int i = 0; i < alphabet->state_count; i++) {
-        const cz_branch *branch = branch_of(cell, cell->first_kept + i);
+        const cz_branch *branch = branch_of(parts, parts->first_kept + i);
         if (!branch->marginal)
             continue;
         alphabet->position_noise = fmax(
@@ -386,10 +389,10 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *cell, cz_tr
          * mean weight, and the factor leaves ample room for the largest. */
         const double edge = states[i].ends[states[i].side > 0];
         const double step = cz_is_by_length(limit)
-                                ? step_after(cell->map, branch, edge, limit.length)
+                                ? step_after(parts->map, branch, edge, limit.length)
                                 : narrowest / limit.cutoff;
         CZ_TRY(
-            cz_laminar_alloc(cell->map, branch, edge, 1e-3 * step, &alphabet->laminars[i], error));
+            cz_laminar_alloc(parts->map, branch, edge, 1e-3 * step, &alphabet->laminars[i], error));
     }
     return CZ_OK;
 }
@@ -406,11 +409,11 @@ static cz_status check_expansion(cz_alphabet *alphabet, cz_error *error)
     return CZ_OK;
 }
 
-static void list_fixed_points(cz_alphabet *alphabet, const partition *cell)
+static void list_fixed_points(cz_alphabet *alphabet, const partition *parts)
 {
-    const cz_map *map = cell->map;
+    const cz_map *map = parts->map;
     for (int i = 0; i < map->branch_count; i++) {
-        const cz_branch *branch = &cell->branches[i];
+        const cz_branch *branch = &parts->branches[i];
         if (branch->marginal && !map->branches[i].marginal)
             alphabet->fixed_points[alphabet->fixed_point_count++] = (cz_prime){
                 .length = 1,
@@ -430,18 +433,17 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
     if (structure->rough_map || structure->rough_observable)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the %s is not analytic on each branch",
                        structure->rough_map ? "map" : "observable");
-    partition cell;
-    cut_cell(map, &cell);
-    list_fixed_points(alphabet, &cell);
-    CZ_TRY(make_states(alphabet, &cell, limit, error));
-    const size_t pairs = (size_t)alphabet->state_count * (size_t)cell.count;
+    partition parts;
+    cut_states(map, &parts);
+    list_fixed_points(alphabet, &parts);
+    CZ_TRY(make_states(alphabet, &parts, limit, error));
+    const size_t pairs = (size_t)alphabet->state_count * (size_t)parts.count;
     alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);
     alphabet->families = cz_array_alloc_aligned(pairs, sizeof *alphabet->families);
-    if (!alphabet->letters || !alphabet->families)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(alphabet->letters && alphabet->families, error);
     for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
         cz_chebyshev_init(&alphabet->basis, terms);
-        if (!make_steps(alphabet, &cell))
+        if (!make_steps(alphabet, &parts))
             continue;
         CZ_TRY(make_runs(alphabet, limit, error));
         return check_expansion(alphabet, error);
@@ -455,12 +457,7 @@ cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet 
                             cz_error *error)
 {
     *alphabet = cz_array_alloc_aligned(1, sizeof **alphabet);
-    const cz_status status = *alphabet ? fill(*alphabet, map, limit, error) : CZ_FAIL_MEMORY(error);
-    if (status != CZ_OK) {
-        cz_alphabet_free(*alphabet);
-        *alphabet = NULL;
-    }
-    return status;
+    return *alphabet ? fill(*alphabet, map, limit, error) : CZ_FAIL_MEMORY(error);
 }
 
 void cz_alphabet_free(cz_alphabet *alphabet)

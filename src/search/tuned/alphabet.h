@@ -26,7 +26,7 @@ typedef struct {
     /* If there is an observable, its sum over the points that the inverse passes through. */
     double sum[CZ_MAX_TERMS];
     double node_sum[CZ_MAX_TERMS];
-} cz_curve;
+} cz_contraction;
 
 /* What is known of a letter, or of a word, besides its curve. */
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
 } cz_span;
 
 typedef struct {
-    cz_curve curve;
+    cz_contraction curve;
     cz_span span;
 } cz_word;
 
@@ -77,7 +77,8 @@ typedef struct {
     cz_prime fixed_points[CZ_MAX_BRANCHES];
 } cz_alphabet;
 
-/* Fails with CZ_BAD_INPUT and the reason, if polynomials cannot hold the map to rounding. */
+/* Fails with CZ_BAD_INPUT and the reason, if polynomials cannot hold the map to rounding. The
+ * caller frees *alphabet even then. */
 cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
                             cz_error *error);
 void cz_alphabet_free(cz_alphabet *alphabet);

@@ -144,8 +144,7 @@ cz_status cz_laminar_alloc(const cz_map *map, const cz_branch *branch, double ed
     const double reach = edge - branch->fixed_point;
     const double side = copysign(1, reach);
     cz_laminar *tables = *laminar = aligned_alloc(_Alignof(cz_laminar), sizeof *tables);
-    if (!tables)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(tables, error);
     cz_chebyshev_init(&tables->basis, TERMS);
     tables->observing = map->observe != NULL;
     tables->pieces = NULL;
@@ -159,8 +158,7 @@ cz_status cz_laminar_alloc(const cz_map *map, const cz_branch *branch, double ed
                        branch->fixed_point);
     tables->piece_count = (int)(depth / tables->width) + 2;
     tables->pieces = calloc((size_t)tables->piece_count, sizeof *tables->pieces);
-    if (!tables->pieces)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(tables->pieces, error);
     for (int index = tables->piece_count - 1; index >= 0; index--) {
         fill_single_steps(tables, index, map, branch, side);
         while (tables->pieces[index].level_count < LEVELS && add_level(tables, index))

@@ -1,7 +1,10 @@
-/* Each cycle is found as the greatest of its rotations, so a word starts with its longest run.
- * Prefixes are walked depth first, each held as one polynomial, by the algorithm of Fredricksen,
- * Kessler and Maiorana. Once a prefix can afford only words of the suffix table, it is a leaf and
- * is closed by all of them at once. */
+/* The tree of words of the tuned kernel. src/README.md takes one word through it.
+ *
+ * A cycle can be spelt from any of its letters. It is found as the greatest of those rotations,
+ * so a word starts with its longest run. The algorithm of Fredricksen, Kessler and Maiorana
+ * walks, depth first, just the prefixes that can begin such a word; each is held as one
+ * polynomial. Once the stability that a prefix has left is so small that all its continuations
+ * are among the stored suffixes, it is a leaf, and is closed by all of them at once. */
 #include "search/tuned/prefixes.h"
 
 #include "base/array.h"
@@ -14,15 +17,18 @@
 
 enum { MAX_NEWTON_STEPS = 60 };
 
-/* Work is measured in the stability that a subtree may still spend. These are the cost of making a
- * long run's letter, and of solving a word with no suffix table, in those units. */
+/* Work is measured in the stability that a subtree may still spend. These are the cost of making
+ * a long run's letter, and of solving a word with no suffixes, in those units. They and the next
+ * two constants were set by timing; they move the last bits of a sum, and no more. */
 static const double long_run_work = 5000;
 static const double lone_word_work = 200;
 
-/* The stability covered by the suffix tables, for each state. */
+/* The stability covered by the suffix shelves, for each state. */
 static const double suffix_stability = 4000;
 
-/* Below this weight, prefixes share their ancestor's filter, and so its suffixes. */
+/* A view leaves out the suffixes that could not follow any prefix up to a key, its filter.
+ * Making a view is slow, so prefixes lighter than this keep their ancestor's filter, and with it
+ * its view. */
 static const double filter_weight = 2e-3;
 
 /* A composed polynomial with a larger tail than this cannot be trusted. */
@@ -44,13 +50,13 @@ typedef struct {
 
 typedef struct {
     cz_batch batch;
-    const cz_sink *sink;
+
     const cz_alphabet *alphabet;
     const cz_solver *solver;
     bool odd;
     double least_weight;
     int longest;
-    cz_suffixes suffixes; /* no tables if the words are odd, which are few */
+    cz_suffixes suffixes; /* no shelves if the words are odd, which are few */
     exit_letter *exits;   /* by state, then by rank */
     int first_exits[CZ_MAX_STATES + 1];
     prefix *prefixes; /* by number of letters, from 1 */
@@ -91,7 +97,8 @@ static const exit_letter *exits_of(const tuned_tree *tree, int *count)
     return &tree->exits[tree->first_exits[state]];
 }
 
-/* A higher letter than this would make a later rotation greater than the word. */
+/* The highest letter that may come next. The prefix repeats with its period, and a letter above
+ * the one that the repetition calls for would make a later rotation greater than the word. */
 static int highest_rank(const tuned_tree *tree)
 {
     return tree->prefixes[tree->depth + 1 - tree->prefixes[tree->depth].period].rank;
@@ -111,21 +118,20 @@ static int child_count(void *self)
             count += long_runs_of(tree, family);
         return count + tree->alphabet->letter_count;
     }
-    /* Both conditions cut off the end of the list. */
+    /* The letters that may follow are a first part of the exits: ranks rise along the list, and
+     * ceilings fall. */
     const exit_letter *exits = exits_of(tree, &count);
     const double least = tree->least_weight / tree->prefixes[tree->depth].word.span.weight;
     const int highest = highest_rank(tree);
-    int low = 0;
-    while (low < count) {
-        const int middle = (low + count) / 2;
-        if (exits[middle].rank <= highest && exits[middle].ceiling > least)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
+    CZ_KEEP_WHILE(count, exits[at].rank <= highest && exits[at].ceiling > least);
+    return count;
 }
 
+/* Puts one more letter on the prefix. The product of the two weights is a quick bound, which
+ * turns most children away before any arithmetic. Otherwise the polynomials are composed, which
+ * gives a sharper bound, and the last term of the result shows whether the series still holds
+ * the word. The period stays if the letter continues the repetition, and otherwise becomes the
+ * whole length. */
 static bool enter(void *self, int child)
 {
     tuned_tree *tree = self;
@@ -171,10 +177,14 @@ static void leave(void *self)
     tree->depth--;
 }
 
+/* Estimates the cost of a child's subtree, for cutting the tree into units. A prefix of weight w
+ * has about w times the cutoff cycles below it, and by length about branches^(steps left). Far
+ * along a list of runs the weights change slowly, so one estimate serves the next sixteenth of
+ * the list. */
 static double work(void *self, int child, int *alike)
 {
     tuned_tree *tree = self;
-    const double cost = tree->suffixes.tables ? 1 : lone_word_work;
+    const double cost = tree->suffixes.shelves ? 1 : lone_word_work;
     if (tree->longest < INT_MAX) {
         if (!enter(tree, child))
             return 0;
@@ -206,7 +216,7 @@ static void emit_node(void *self)
     const cz_span *span = &last->word.span;
     if (last->period != tree->depth || span->from != span->to || span->flip != tree->odd)
         return;
-    const cz_curve *curve = &last->word.curve;
+    const cz_contraction *curve = &last->word.curve;
     const int terms = tree->alphabet->basis.terms;
     double u = curve->value[0];
     double slope = 0;
@@ -222,11 +232,13 @@ static void emit_node(void *self)
     if (tree->alphabet->observing)
         tree->batch.observable[tree->batch.count] = cz_chebyshev_value(curve->sum, terms, u);
     if (tree->odd)
-        cz_batch_add(&tree->batch, tree->sink, slope * slope, 2 * span->length, 0);
+        cz_batch_add(&tree->batch, slope * slope, 2 * span->length, 0);
     else
-        cz_batch_add(&tree->batch, tree->sink, fabs(slope), span->length, span->drift);
+        cz_batch_add(&tree->batch, fabs(slope), span->length, span->drift);
 }
 
+/* Whether the prefix followed by this suffix is the greatest of its rotations, and no repeat of
+ * a shorter word: the walk's own rule, carried on letter by letter. Needed only where keys tie. */
 static bool is_canonical(void *self, int spelling)
 {
     tuned_tree *tree = self;
@@ -246,7 +258,8 @@ static bool is_canonical(void *self, int spelling)
     return period == count;
 }
 
-/* If the prefix ends as it begins, the suffix must fall below the way that beginning went on. */
+/* A prefix such as ABA ends as it begins, so the rotation that starts at its last A ties with it
+ * thus far. The suffix then decides, and must come below what followed the first A, here BA. */
 static cz_key_test border_test(const tuned_tree *tree)
 {
     const int period = tree->prefixes[tree->depth].period;
@@ -258,56 +271,46 @@ static cz_key_test border_test(const tuned_tree *tree)
     return (cz_key_test){cz_key_low(key), cz_key_high(key)};
 }
 
-/* Both conditions cut off the end of the table. */
-static int blocks_in_reach(const cz_suffix_table *table, double least_reach, int longest)
-{
-    int low = 0;
-    int high = table->block_count;
-    while (low < high) {
-        const int middle = (low + high) / 2;
-        const cz_suffix_block *block = &table->blocks[middle];
-        if (block->reach > least_reach && (longest > CZ_MAX_LENGTH || block->length[0] <= longest))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-/* Emits the whole subtree of the current prefix, if the suffix tables cover it. */
+/* Emits the whole subtree of the current prefix, if the suffix shelves cover it. */
 static bool close_leaf(tuned_tree *tree)
 {
     const prefix *last = &tree->prefixes[tree->depth];
     const cz_span *span = &last->word.span;
     const cz_suffixes *suffixes = &tree->suffixes;
-    if (!suffixes->tables || span->weight * suffixes->least_weight > tree->least_weight ||
+    if (!suffixes->shelves || span->weight * suffixes->least_weight > tree->least_weight ||
         tree->longest - span->length > suffixes->longest)
         return false;
     const cz_alphabet *alphabet = tree->alphabet;
-    cz_suffix_table *table =
-        &suffixes->tables[cz_suffixes_index(suffixes, span->to, span->from, span->flip)];
-    const double reach =
+    cz_shelf *shelf =
+        &suffixes->shelves[cz_suffixes_index(suffixes, span->to, span->from, span->flip)];
+    const double steepest =
         span->weight * alphabet->half_widths[span->to] / alphabet->half_widths[span->from];
-    int count = blocks_in_reach(table, tree->least_weight / reach, tree->longest - span->length);
+    /* The suffixes that the prefix can afford are the first of their shelf, in either truncation.
+     */
+    const double least = tree->least_weight / steepest;
+    const int longest = tree->longest - span->length;
+    int count = shelf->block_count;
+    CZ_KEEP_WHILE(count, shelf->blocks[at].steepest > least &&
+                             (longest > CZ_MAX_LENGTH || shelf->blocks[at].length[0] <= longest));
     if (count == 0)
         return true;
-    /* The curve stays within twice its reach of its mean. */
-    if (4 * reach > table->radius || reach * table->blocks[0].reach > 0.1)
+    /* The prefix's values lie within twice its steepest slope of their mean, and must fit a view.
+     * Prefix and suffix together must contract well, for plain iteration to find the cycle. */
+    if (4 * steepest > shelf->radius || steepest * shelf->blocks[0].steepest > 0.1)
         return false;
-    count = cz_suffixes_window(table, alphabet, tree->solver, last->word.curve.value[0], 2 * reach,
-                               last->filter, count);
+    count = cz_suffixes_view(shelf, alphabet, tree->solver, last->word.curve.value[0], 2 * steepest,
+                             last->filter, count);
     const cz_leaf leaf = {.prefix = &last->word,
-                          .reach = reach,
-                          .blocks = table->window,
+                          .steepest = steepest,
+                          .blocks = shelf->view,
                           .count = count,
-                          .window_centre = table->centre,
+                          .view_centre = shelf->centre,
                           .least_weight = tree->least_weight,
-                          .tail_test = {cz_key_low(last->key), cz_key_high(last->key)},
+                          .ending_test = {cz_key_low(last->key), cz_key_high(last->key)},
                           .own_test = border_test(tree),
                           .is_canonical = is_canonical,
                           .context = tree,
-                          .batch = &tree->batch,
-                          .sink = tree->sink};
+                          .batch = &tree->batch};
     tree->solver->close(alphabet, &leaf);
     return true;
 }
@@ -326,19 +329,19 @@ static void emit_subtrees(void *self, int first_child, int end_child)
 }
 
 /* Forgets all that could make a unit's rounding depend on the units before it. */
-static void begin(void *self, const cz_sink *sink)
+static void begin(void *self)
 {
     tuned_tree *tree = self;
-    tree->sink = sink;
+
     tree->cursor.family = NULL;
-    for (int i = 0; i < cz_suffixes_table_count(&tree->suffixes); i++)
-        tree->suffixes.tables[i].ready = 0;
+    for (int i = 0; i < cz_suffixes_shelf_count(&tree->suffixes); i++)
+        tree->suffixes.shelves[i].ready = 0;
 }
 
 static cz_status end(void *self, cz_error *error)
 {
     tuned_tree *tree = self;
-    cz_batch_flush(&tree->batch, tree->sink);
+
     if (tree->inaccurate)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "only the plain kernel can hold the words of this map to rounding");
@@ -370,7 +373,8 @@ static void list_exits(tuned_tree *tree)
     }
 }
 
-/* Below half of the limit, so that no suffix needs a long run. */
+/* How far the suffixes are stored. It is under the square root of the cutoff, or half the
+ * length, so that no suffix needs a long run. */
 static cz_truncation suffix_limit(const cz_alphabet *alphabet, cz_truncation limit)
 {
     const double stability = suffix_stability * alphabet->state_count * (alphabet->folded ? 2 : 1);
@@ -406,8 +410,7 @@ cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *sol
     static const cz_tree_type type = {child_count, work,          enter, leave,    begin,
                                       emit_node,   emit_subtrees, end,   free_tree};
     tuned_tree *tree = cz_array_alloc_aligned(1, sizeof *tree);
-    if (!tree)
-        return CZ_FAIL_MEMORY(error);
+    CZ_NEED(tree, error);
     tree->alphabet = alphabet;
     tree->solver = solver;
     tree->odd = odd;

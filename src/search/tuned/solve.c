@@ -92,8 +92,8 @@ static void transform(const cz_chebyshev *basis, const double *values, double *s
     series[0] += base;
 }
 
-static void compose(const cz_alphabet *alphabet, const cz_curve *outer, const cz_curve *inner,
-                    cz_curve *result)
+static void compose(const cz_alphabet *alphabet, const cz_contraction *outer,
+                    const cz_contraction *inner, cz_contraction *result)
 {
     const cz_chebyshev *basis = &alphabet->basis;
     sum_at_nodes(outer->value, basis->terms, inner->node_value, result->node_value);
@@ -200,7 +200,7 @@ INLINED void evaluate(const polynomial *series, const vector u[GROUP], vector va
     EACH_OF(GROUP) values[v] = vector_fma(odd[v], u[v], values[v]);
 }
 
-/* Taylor polynomials from lane `first` on, at these offsets from the window's centre. */
+/* Taylor polynomials from lane `first` on, at these offsets from the view's centre. */
 INLINED void apply_suffixes(const double taylor[ORDERS][CZ_BLOCK], int first,
                             const vector offset[GROUP], vector value[GROUP], vector slope[GROUP])
 {
@@ -222,9 +222,9 @@ INLINED void apply_suffixes(const double taylor[ORDERS][CZ_BLOCK], int first,
 static inline unsigned keep_canonical(const cz_leaf *leaf, const cz_suffix_block *block, int first,
                                       unsigned mask)
 {
-    const vector tail = vector_load(&block->tail_key[first]);
-    unsigned passed = vector_less(tail, vector_splat(leaf->tail_test.low));
-    mask &= ~vector_less(vector_splat(leaf->tail_test.high), tail);
+    const vector tail = vector_load(&block->ending_key[first]);
+    unsigned passed = vector_less(tail, vector_splat(leaf->ending_test.low));
+    mask &= ~vector_less(vector_splat(leaf->ending_test.high), tail);
     if (leaf->own_test.low < INFINITY) {
         const vector own = vector_load(&block->own_key[first]);
         passed &= vector_less(own, vector_splat(leaf->own_test.low));
@@ -239,7 +239,7 @@ static inline unsigned keep_canonical(const cz_leaf *leaf, const cz_suffix_block
 }
 
 typedef struct {
-    polynomial value; /* as an offset from the window's centre */
+    polynomial value; /* as an offset from the view's centre */
     polynomial slope;
     polynomial sum;
     double centre;
@@ -258,7 +258,7 @@ typedef struct {
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
  * iteration from the prefix's centre matches Newton's method, and one round is the rule. Each stage
  * is a pass over the block, so that it has the registers to itself. */
-INLINED void solve_block(const prefix_series *prefix, double reach, const cz_suffix_block *block,
+INLINED void solve_block(const prefix_series *prefix, double steepest, const cz_suffix_block *block,
                          int lanes, solution *cycles)
 {
     vector offset[GROUP];
@@ -270,7 +270,7 @@ INLINED void solve_block(const prefix_series *prefix, double reach, const cz_suf
         apply_suffixes(block->taylor, first, offset, u, factor);
         EACH_OF(GROUP) vector_store(&cycles->u[first + v * LANES], u[v]);
     }
-    double error = reach;
+    double error = steepest;
     do {
         EACH_GROUP
         {
@@ -285,7 +285,7 @@ INLINED void solve_block(const prefix_series *prefix, double reach, const cz_suf
             EACH_OF(GROUP) vector_store(&cycles->u[first + v * LANES], u[v]);
             EACH_OF(GROUP) vector_store(&cycles->weight[first + v * LANES], factor[v]);
         }
-        error *= reach * block->reach;
+        error *= steepest * block->steepest;
     } while (error > position_tolerance);
     EACH_GROUP
     {
@@ -338,21 +338,22 @@ INLINED void collect(const cz_leaf *leaf, const cz_suffix_block *block, int lane
     }
     batch->count = count;
     if (count >= CZ_BATCH_FULL)
-        cz_batch_flush(batch, leaf->sink);
+        cz_batch_flush(batch);
 }
 
 static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
 {
     const cz_chebyshev *basis = &alphabet->basis;
-    const cz_curve *curve = &leaf->prefix->curve;
+    const cz_contraction *curve = &leaf->prefix->curve;
     /* The value's terms are the slope's, integrated, and those are less blurred by rounding. */
-    const int slope_terms = terms_needed(curve->slope, basis->terms, slope_tolerance * leaf->reach);
+    const int slope_terms =
+        terms_needed(curve->slope, basis->terms, slope_tolerance * leaf->steepest);
     const int integrated = terms_needed(curve->slope, slope_terms, position_tolerance) + 2;
     prefix_series prefix;
-    prefix.centre = curve->value[0] - leaf->window_centre;
+    prefix.centre = curve->value[0] - leaf->view_centre;
     prepare(basis, curve->value, integrated < basis->terms ? integrated : basis->terms,
             prefix.centre, 1, &prefix.value);
-    prepare(basis, curve->slope, slope_terms, curve->slope[0], leaf->reach, &prefix.slope);
+    prepare(basis, curve->slope, slope_terms, curve->slope[0], leaf->steepest, &prefix.slope);
     if (alphabet->observing) {
         const double size = fabs(curve->sum[0]) + fabs(curve->sum[1]) + fabs(curve->sum[2]);
         prepare(basis, curve->sum, terms_needed(curve->sum, basis->terms, slope_tolerance * size),
@@ -362,7 +363,7 @@ static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
     const cz_suffix_block *block = leaf->blocks;
     for (int left = leaf->count; left > 0; left -= CZ_BLOCK, block++) {
         const int lanes = left < CZ_BLOCK ? left : CZ_BLOCK;
-        solve_block(&prefix, leaf->reach, block, lanes, &cycles);
+        solve_block(&prefix, leaf->steepest, block, lanes, &cycles);
         if (alphabet->observing) {
             sum_observable(&prefix, block, lanes, &cycles);
             collect(leaf, block, lanes, cycles.weight, cycles.sum);

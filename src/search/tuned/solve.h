@@ -12,18 +12,18 @@ enum { CZ_BLOCK = 32 };
 
 /* What the solver reads of a block of suffixes. */
 typedef struct {
-    /* Each curve as a Taylor polynomial about the centre of the table's window. */
+    /* Each curve as a Taylor polynomial about the centre of the shelf's view. */
     _Alignas(64) double taylor[CZ_TAYLOR_ORDERS][CZ_BLOCK];
     double length[CZ_BLOCK];
     double drift[CZ_BLOCK];
-    double tail_key[CZ_BLOCK]; /* the greatest high key of any tail of the suffix */
-    double own_key[CZ_BLOCK];  /* the high key of the whole of it */
-    double reach;              /* no less than the largest |derivative| of any of them */
+    double ending_key[CZ_BLOCK]; /* the greatest high key of any ending of the suffix */
+    double own_key[CZ_BLOCK];    /* the high key of the whole of it */
+    double steepest;             /* no less than the largest |derivative| of any of them */
     int spellings[CZ_BLOCK];
     _Alignas(64) double sums[CZ_TAYLOR_ORDERS][CZ_BLOCK]; /* of the observable, like `taylor` */
 } cz_suffix_block;
 
-/* The Chebyshev series of a table are laid out as [block][term][one of these][suffix]. The last is
+/* The Chebyshev series of a shelf are laid out as [block][term][one of these][suffix]. The last is
  * there only if there is an observable. */
 enum { CZ_VALUE_SERIES, CZ_SLOPE_SERIES, CZ_SUM_SERIES };
 
@@ -38,27 +38,27 @@ typedef struct {
     double high;
 } cz_key_test;
 
-/* A prefix to be closed by each of a table's first suffixes. */
+/* A prefix to be closed by each of a shelf's first suffixes. */
 typedef struct {
     const cz_word *prefix;
-    double reach; /* no less than the largest |derivative| of its curve */
+    double steepest; /* no less than the largest |derivative| of its curve */
     const cz_suffix_block *blocks;
     int count; /* the rest of their last block is harmless */
-    double window_centre;
+    double view_centre;
     double least_weight;
-    cz_key_test tail_test;
+    cz_key_test ending_test;
     cz_key_test own_test;
     /* Settles what the keys leave open: is the word with this suffix the canonical rotation? */
     bool (*is_canonical)(void *context, int spelling);
     void *context;
     cz_batch *batch;
-    const cz_sink *sink;
+
 } cz_leaf;
 
 typedef struct {
     /* result = outer(inner(u)). Reads the series of `outer` and the node values of `inner`. */
-    void (*compose)(const cz_alphabet *alphabet, const cz_curve *outer, const cz_curve *inner,
-                    cz_curve *result);
+    void (*compose)(const cz_alphabet *alphabet, const cz_contraction *outer,
+                    const cz_contraction *inner, cz_contraction *result);
     /* Fills the Taylor polynomials of `count` blocks from their Chebyshev series. */
     void (*recentre)(const cz_alphabet *alphabet, double centre, const double *series, int count,
                      cz_suffix_block *blocks);

@@ -10,18 +10,18 @@
 static const double taylor_tolerance = 2e-16;
 static const double widest_radius = 0.25;
 
-/* A suffix on its way to a table. */
+/* A suffix on its way to a shelf. */
 typedef struct {
     cz_span span;
     cz_key key;
-    double tail_key;
+    double ending_key;
     int spelling;
-    int table;
-    double place; /* by which the table is sorted */
+    int shelf;
+    double place; /* by which the shelf is sorted */
     size_t found; /* its place in the order of discovery, and so in the builder's series */
 } suffix;
 
-/* The suffixes that end in one state. Each has some rows in `curves`, in cz_curve's order. */
+/* The suffixes that end in one state. Each has some rows in `curves`, in cz_contraction's order. */
 typedef struct {
     const cz_alphabet *alphabet;
     const cz_solver *solver;
@@ -51,7 +51,7 @@ static bool add_suffix(builder *list, const cz_word *word, suffix entry)
                     (list->count + 1) * row_count(list) * (size_t)terms))
         return false;
     entry.span = word->span;
-    entry.table = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
+    entry.shelf = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
     entry.place = list->result->longest < INT_MAX ? word->span.length : -word->span.weight;
     entry.found = list->count++;
     list->found[entry.found] = entry;
@@ -76,7 +76,7 @@ static bool add_empty_word(builder *list, int state)
         word.curve.node_value[i] = (double)list->alphabet->basis.nodes[i];
         word.curve.node_slope[i] = 1;
     }
-    return add_suffix(list, &word, (suffix){.tail_key = -1, .spelling = CZ_EMPTY_WORD});
+    return add_suffix(list, &word, (suffix){.ending_key = -1, .spelling = CZ_EMPTY_WORD});
 }
 
 /* Adds every word that is one letter followed by this one. `ceilings` holds the largest weight of
@@ -86,7 +86,7 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
     const cz_alphabet *alphabet = list->alphabet;
     cz_suffixes *result = list->result;
     const suffix rest = list->found[index];
-    cz_curve inner;
+    cz_contraction inner;
     cz_word word;
     for (int i = 0; i < alphabet->basis.terms; i++) {
         inner.node_value[i] = row_of(list, index, NODE_VALUE_ROW)[i];
@@ -105,7 +105,7 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
             continue;
         const cz_key key = cz_key_join(cz_key_of_letter(rank), rest.key);
         const suffix entry = {.key = key,
-                              .tail_key = fmax(rest.tail_key, cz_key_high(key)),
+                              .ending_key = fmax(rest.ending_key, cz_key_high(key)),
                               .spelling = (int)result->spelling_count};
         if (!CZ_RESERVE(result->spellings, result->spelling_capacity, result->spelling_count + 1) ||
             !add_suffix(list, &word, entry))
@@ -115,12 +115,12 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
     return true;
 }
 
-static int by_table_and_place(const void *left, const void *right)
+static int by_shelf_and_place(const void *left, const void *right)
 {
     const suffix *a = left;
     const suffix *b = right;
-    if (a->table != b->table)
-        return a->table < b->table ? -1 : 1;
+    if (a->shelf != b->shelf)
+        return a->shelf < b->shelf ? -1 : 1;
     if (a->place != b->place)
         return a->place < b->place ? -1 : 1;
     return (a->found > b->found) - (a->found < b->found);
@@ -141,40 +141,40 @@ static double copy_series(const builder *list, const double *from, double *to,
     return remainder / size;
 }
 
-static bool fill_table(const builder *list, const suffix *entries, int count)
+static bool fill_shelf(const builder *list, const suffix *entries, int count)
 {
     const cz_alphabet *alphabet = list->alphabet;
-    cz_suffix_table *table = &list->result->tables[entries->table];
+    cz_shelf *shelf = &list->result->shelves[entries->shelf];
     const size_t blocks = (size_t)(count + CZ_BLOCK - 1) / CZ_BLOCK;
     const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
-    table->block_count = (int)blocks;
-    table->blocks = cz_array_alloc_aligned(blocks, sizeof *table->blocks);
-    table->window = cz_array_alloc_aligned(blocks, sizeof *table->window);
-    table->series = cz_array_alloc_aligned(blocks * block_size, sizeof(double));
-    table->ends = calloc(blocks + 1, sizeof *table->ends);
-    if (!table->blocks || !table->window || !table->series || !table->ends)
+    shelf->block_count = (int)blocks;
+    shelf->blocks = cz_array_alloc_aligned(blocks, sizeof *shelf->blocks);
+    shelf->view = cz_array_alloc_aligned(blocks, sizeof *shelf->view);
+    shelf->series = cz_array_alloc_aligned(blocks * block_size, sizeof(double));
+    shelf->ends = calloc(blocks + 1, sizeof *shelf->ends);
+    if (!shelf->blocks || !shelf->view || !shelf->series || !shelf->ends)
         return false;
 
     double at_edge[CZ_MAX_TERMS][CZ_TAYLOR_ORDERS];
     cz_chebyshev_taylor(alphabet->basis.terms, 1, at_edge);
     for (int i = count; i % CZ_BLOCK > 0; i++)
-        table->blocks[i / CZ_BLOCK].tail_key[i % CZ_BLOCK] = INFINITY;
+        shelf->blocks[i / CZ_BLOCK].ending_key[i % CZ_BLOCK] = INFINITY;
     double worst = 0;
     double heaviest = 0;
     for (int i = count - 1; i >= 0; i--) {
         const suffix *entry = &entries[i];
         const int lane = i % CZ_BLOCK;
-        cz_suffix_block *block = &table->blocks[i / CZ_BLOCK];
+        cz_suffix_block *block = &shelf->blocks[i / CZ_BLOCK];
         block->length[lane] = entry->span.length;
         block->drift[lane] = entry->span.drift;
-        block->tail_key[lane] = entry->tail_key;
+        block->ending_key[lane] = entry->ending_key;
         block->own_key[lane] = cz_key_high(entry->key);
         block->spellings[lane] = entry->spelling;
-        table->top_key = fmax(table->top_key, entry->tail_key);
+        shelf->top_key = fmax(shelf->top_key, entry->ending_key);
         heaviest = fmax(heaviest, entry->span.weight);
-        block->reach = heaviest * alphabet->half_widths[entry->span.to] /
-                       alphabet->half_widths[entry->span.from];
-        double(*series)[CZ_BLOCK] = (void *)&table->series[(size_t)(i / CZ_BLOCK) * block_size];
+        block->steepest = heaviest * alphabet->half_widths[entry->span.to] /
+                          alphabet->half_widths[entry->span.from];
+        double(*series)[CZ_BLOCK] = (void *)&shelf->series[(size_t)(i / CZ_BLOCK) * block_size];
         copy_series(list, row_of(list, entry->found, VALUE_ROW), &series[CZ_VALUE_SERIES][lane],
                     at_edge);
         worst = fmax(worst, copy_series(list, row_of(list, entry->found, SLOPE_ROW),
@@ -183,14 +183,14 @@ static bool fill_table(const builder *list, const suffix *entries, int count)
             worst = fmax(worst, copy_series(list, row_of(list, entry->found, SUM_ROW),
                                             &series[CZ_SUM_SERIES][lane], at_edge));
     }
-    table->radius =
+    shelf->radius =
         fmin(widest_radius, pow(taylor_tolerance / worst, 1.0 / (CZ_TAYLOR_ORDERS - 1)));
     return true;
 }
 
 /* A letter in front can only lower the weight, so nothing is lost by dropping a word's extensions
  * with it. */
-static bool fill_tables_ending_in(builder *list, int state, const double *ceilings)
+static bool fill_shelves_ending_in(builder *list, int state, const double *ceilings)
 {
     list->count = 0;
     if (!add_empty_word(list, state))
@@ -199,11 +199,11 @@ static bool fill_tables_ending_in(builder *list, int state, const double *ceilin
         if (!add_extensions(list, i, ceilings))
             return false;
     }
-    qsort(list->found, list->count, sizeof *list->found, by_table_and_place);
+    qsort(list->found, list->count, sizeof *list->found, by_shelf_and_place);
     for (size_t first = 0, end = 0; first < list->count; first = end) {
-        while (end < list->count && list->found[end].table == list->found[first].table)
+        while (end < list->count && list->found[end].shelf == list->found[first].shelf)
             end++;
-        if (!fill_table(list, &list->found[first], (int)(end - first)))
+        if (!fill_shelf(list, &list->found[first], (int)(end - first)))
             return false;
     }
     return true;
@@ -215,14 +215,15 @@ cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
     suffixes->state_count = alphabet->state_count;
     suffixes->least_weight = 1 / limit.cutoff;
     suffixes->longest = limit.length;
-    suffixes->tables = calloc((size_t)cz_suffixes_table_count(suffixes), sizeof *suffixes->tables);
+    suffixes->shelves =
+        calloc((size_t)cz_suffixes_shelf_count(suffixes), sizeof *suffixes->shelves);
     double *ceilings = calloc((size_t)alphabet->letter_count + 1, sizeof *ceilings);
     builder list = {.alphabet = alphabet, .solver = solver, .result = suffixes};
-    bool filled = suffixes->tables && ceilings;
+    bool filled = suffixes->shelves && ceilings;
     for (int rank = alphabet->letter_count - 1; filled && rank >= 0; rank--)
         ceilings[rank] = fmax(ceilings[rank + 1], alphabet->letters[rank].span.weight);
     for (int state = 0; filled && state < alphabet->state_count; state++)
-        filled = fill_tables_ending_in(&list, state, ceilings);
+        filled = fill_shelves_ending_in(&list, state, ceilings);
     free(ceilings);
     free(list.found);
     free(list.curves);
@@ -231,13 +232,13 @@ cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
 
 void cz_suffixes_free(cz_suffixes *suffixes)
 {
-    for (int i = 0; suffixes->tables && i < cz_suffixes_table_count(suffixes); i++) {
-        free(suffixes->tables[i].blocks);
-        free(suffixes->tables[i].series);
-        free(suffixes->tables[i].window);
-        free(suffixes->tables[i].ends);
+    for (int i = 0; suffixes->shelves && i < cz_suffixes_shelf_count(suffixes); i++) {
+        free(suffixes->shelves[i].blocks);
+        free(suffixes->shelves[i].series);
+        free(suffixes->shelves[i].view);
+        free(suffixes->shelves[i].ends);
     }
-    free(suffixes->tables);
+    free(suffixes->shelves);
     free(suffixes->spellings);
 }
 
@@ -250,41 +251,41 @@ static void copy_suffix(const cz_suffix_block *from, int lane, cz_suffix_block *
         to->sums[order][place] = from->sums[order][lane];
     to->length[place] = from->length[lane];
     to->drift[place] = from->drift[lane];
-    to->tail_key[place] = from->tail_key[lane];
+    to->ending_key[place] = from->ending_key[lane];
     to->own_key[place] = from->own_key[lane];
     to->spellings[place] = from->spellings[lane];
     if (place == 0)
-        to->reach = from->reach;
+        to->steepest = from->steepest;
 }
 
-int cz_suffixes_window(cz_suffix_table *table, const cz_alphabet *alphabet, const cz_solver *solver,
-                       double centre, double reach, double filter, int blocks)
+int cz_suffixes_view(cz_shelf *shelf, const cz_alphabet *alphabet, const cz_solver *solver,
+                     double centre, double reach, double filter, int blocks)
 {
-    filter = filter < table->top_key ? filter : table->top_key;
-    if (table->ready == 0 || filter != table->filter ||
-        fabs(centre - table->centre) + reach > table->radius) {
-        table->centre = centre;
-        table->filter = filter;
-        table->ready = 0;
+    filter = filter < shelf->top_key ? filter : shelf->top_key;
+    if (shelf->ready == 0 || filter != shelf->filter ||
+        fabs(centre - shelf->centre) + reach > shelf->radius) {
+        shelf->centre = centre;
+        shelf->filter = filter;
+        shelf->ready = 0;
     }
-    if (table->ready >= blocks)
-        return table->ends[blocks];
+    if (shelf->ready >= blocks)
+        return shelf->ends[blocks];
     const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
-    solver->recentre(alphabet, table->centre, &table->series[(size_t)table->ready * block_size],
-                     blocks - table->ready, &table->blocks[table->ready]);
-    int end = table->ends[table->ready];
-    while (table->ready < blocks) {
-        const cz_suffix_block *block = &table->blocks[table->ready];
+    solver->recentre(alphabet, shelf->centre, &shelf->series[(size_t)shelf->ready * block_size],
+                     blocks - shelf->ready, &shelf->blocks[shelf->ready]);
+    int end = shelf->ends[shelf->ready];
+    while (shelf->ready < blocks) {
+        const cz_suffix_block *block = &shelf->blocks[shelf->ready];
         for (int lane = 0; lane < CZ_BLOCK; lane++) {
-            if (block->tail_key[lane] > filter)
+            if (block->ending_key[lane] > filter)
                 continue;
-            copy_suffix(block, lane, &table->window[end / CZ_BLOCK], end % CZ_BLOCK,
+            copy_suffix(block, lane, &shelf->view[end / CZ_BLOCK], end % CZ_BLOCK,
                         alphabet->observing);
             end++;
         }
-        table->ends[++table->ready] = end;
+        shelf->ends[++shelf->ready] = end;
     }
     for (int lane = end % CZ_BLOCK; lane % CZ_BLOCK > 0; lane++)
-        table->window[end / CZ_BLOCK].tail_key[lane] = INFINITY;
+        shelf->view[end / CZ_BLOCK].ending_key[lane] = INFINITY;
     return end;
 }

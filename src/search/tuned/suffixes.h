@@ -1,5 +1,7 @@
-/* Every word below a modest stability, tabulated once to close any prefix that can afford no more.
- */
+/* Every word below a modest stability, stored once so that it can close any prefix that can
+ * afford no more. They are kept on shelves, one for each pair of states and flip. A view of a
+ * shelf has its suffixes as short Taylor polynomials about one point, which is all that nearby
+ * prefixes need. */
 #ifndef CZ_SEARCH_TUNED_SUFFIXES_H
 #define CZ_SEARCH_TUNED_SUFFIXES_H
 
@@ -22,23 +24,23 @@ typedef struct {
     cz_suffix_block *blocks;
     double *series;
     double radius;  /* within which a Taylor polynomial is good to rounding */
-    double top_key; /* the greatest of the tail keys */
+    double top_key; /* the greatest of the ending keys */
 
-    /* The window: the suffixes whose tail keys are at most `filter`, expanded about `centre`. It is
+    /* The view: the suffixes whose ending keys are at most `filter`, expanded about `centre`. It is
      * filled on demand, so far from the first `ready` blocks, of which i give ends[i] suffixes. */
-    cz_suffix_block *window;
+    cz_suffix_block *view;
     int *ends;
     double centre;
     double filter;
     int ready;
-} cz_suffix_table;
+} cz_shelf;
 
 typedef struct {
     int state_count;
     /* Every word with a larger weight than the first, and no longer than the second, is here. */
     double least_weight;
     int longest;
-    cz_suffix_table *tables;
+    cz_shelf *shelves;
     cz_spelling *spellings;
     size_t spelling_count, spelling_capacity;
 } cz_suffixes;
@@ -48,17 +50,17 @@ cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
                            const cz_solver *solver, cz_truncation limit, cz_error *error);
 void cz_suffixes_free(cz_suffixes *suffixes);
 
-/* Moves the window, if it must, to cover the points within `reach` of `centre` and the tail keys up
+/* Moves the view, if it must, to cover the points within `reach` of `centre` and the ending keys up
  * to `filter`. Returns the number of its suffixes that come from the first `blocks` blocks. */
-int cz_suffixes_window(cz_suffix_table *table, const cz_alphabet *alphabet, const cz_solver *solver,
-                       double centre, double reach, double filter, int blocks);
+int cz_suffixes_view(cz_shelf *shelf, const cz_alphabet *alphabet, const cz_solver *solver,
+                     double centre, double reach, double filter, int blocks);
 
 static inline int cz_suffixes_index(const cz_suffixes *suffixes, int from, int to, bool flip)
 {
     return (to * suffixes->state_count + from) * 2 + flip;
 }
 
-static inline int cz_suffixes_table_count(const cz_suffixes *suffixes)
+static inline int cz_suffixes_shelf_count(const cz_suffixes *suffixes)
 {
     return 2 * suffixes->state_count * suffixes->state_count;
 }

@@ -1,64 +1,35 @@
-#include "cli/report.h"
+#include "cli/report/report.h"
 
 #include "cli/groups.h"
 #include "cli/output.h"
 
+#include <cyclezeta/sweep.h>
 #include <string.h>
 
 cli_report cli_report_of(const cz_record *record)
 {
     const cz_expansion *expansion = &record->expansion;
-    cli_report report = {
+    const cz_record_kind kind = cz_record_kind_of(record);
+    /* The counts and averages of part of a search must not pass for those of the whole. */
+    const bool counted = record->complete && expansion->rung_count > 0;
+    return (cli_report){
         .system = &record->system,
+        .kind = cz_record_kind_name(kind),
         .cutoff = record->cutoff,
         .length_max = record->length_max,
+        .rung = counted ? &expansion->rungs[expansion->rung_count - 1] : NULL,
+        .results = kind != CZ_RECORD_CHECKPOINT ? &record->results : NULL,
         .checkpoint = record->checkpoint.present ? &record->checkpoint : NULL,
+        .simulation = kind == CZ_RECORD_SIMULATION ? &record->simulation : NULL,
         .seconds = &record->provenance.seconds,
+        .sweep = kind == CZ_RECORD_SWEEP ? &record->sweep : NULL,
     };
-    if (record->sweep.by_value.count > 0) {
-        report.sweep = &record->sweep;
-        report.results = &record->results;
-    }
-    /* The counts and averages of part of a search must not pass for those of the whole. */
-    if (record->complete && expansion->rung_count > 0) {
-        report.rung = &expansion->rungs[expansion->rung_count - 1];
-        report.results = &record->results;
-    }
-    if (record->simulation.by_steps.count > 0) {
-        report.simulation = &record->simulation;
-        report.results = &record->results;
-    }
-    return report;
-}
-
-cli_fact cli_provenance_fact(const cz_provenance *provenance, int index)
-{
-    const cli_fact facts[] = {
-        {"command_line", "command line", provenance->command_line},
-        {"date", "date", provenance->date},
-        {"job_id", "job", provenance->job_id},
-        {"version", "version", provenance->version},
-        {"commit", "commit", provenance->commit},
-        {"compiler", "compiler", provenance->compiler},
-        {"flags", "flags", provenance->flags},
-        {"mpi_version", "MPI", provenance->mpi_version},
-        {"hdf5_version", "HDF5", provenance->hdf5_version},
-        {"gsl_version", "GSL", provenance->gsl_version},
-        {"kernel", "kernel", provenance->kernel},
-        {NULL, NULL, NULL},
-    };
-    return facts[index];
-}
-
-void cli_report_warning(const char *text)
-{
-    fprintf(stderr, "cyclezeta: warning: %s\n", text);
 }
 
 void cli_report_warnings(const cz_results *results)
 {
     for (int i = 0; i < results->warning_count; i++)
-        cli_report_warning(results->warnings[i]);
+        fprintf(stderr, "cyclezeta: warning: %s\n", results->warnings[i]);
 }
 
 /* A sweep's system is that of the first value, which would pass for the only one. */
@@ -95,11 +66,8 @@ cz_status cli_report_print(const cli_report *report, const cli_arguments *argume
 cz_status cli_report_print_after(cz_status status, const cli_report *report,
                                  const cli_arguments *arguments, cz_error *error)
 {
-    if (status == CZ_OK)
-        return cli_report_print(report, arguments, error);
-    cz_error lesser_error;
-    cli_report_print(report, arguments, &lesser_error);
-    return status;
+    const cz_status printed = cli_report_print(report, arguments, status == CZ_OK ? error : NULL);
+    return status == CZ_OK ? printed : status;
 }
 
 cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_options *options,
@@ -111,4 +79,26 @@ cz_status cli_report_outcome(const cli_arguments *arguments, const cz_run_option
     cli_report report = cli_report_of(record);
     report.output = saved ? options->output : NULL;
     return cli_report_print_after(status, &report, arguments, error);
+}
+
+cz_status cli_report_sweep_outcome(const cli_arguments *arguments, const cz_record *record,
+                                   cz_status status, cz_error *error)
+{
+    const bool saved = status == CZ_OK || status == CZ_STOPPED;
+    const char *output = cli_text(arguments, &cli_output_option);
+    const bool begun = cz_sweep_done(&record->sweep) > 0;
+    /* After a failure, the values are printed unless they are safe in a file. */
+    const bool only_copy = record->complete || (!output && record->provenance.date[0] && begun);
+    if (cz_record_kind_of(record) != CZ_RECORD_SWEEP || !(saved || only_copy))
+        return status;
+    cli_report report = cli_report_of(record);
+    report.output = saved ? output : NULL;
+    if (cli_given(arguments, &cli_json_option))
+        return cli_report_print_after(status, &report, arguments, error);
+    if (begun)
+        cli_report_sweep_csv(&record->sweep);
+    const cz_status printed = cli_flush_stdout(status == CZ_OK ? error : NULL);
+    cli_report_warnings(&record->results);
+    cli_report_sweep_slopes(stderr, &record->sweep);
+    return status == CZ_OK ? printed : status;
 }

@@ -1,12 +1,4 @@
-#include "cli/report.h"
-#include "cli/report_sweep.h"
-
-void cli_report_json_search(cli_json *json, const cz_system *system, double cutoff)
-{
-    cli_report_json_map(json, system);
-    if (cutoff > 0)
-        cli_json_number(json, "lambda_max", cutoff);
-}
+#include "cli/report/forms.h"
 
 static void write_counts(cli_json *json, const cz_rung *rung)
 {
@@ -18,58 +10,17 @@ static void write_counts(cli_json *json, const cz_rung *rung)
         cli_json_number(json, "period_step", rung->period_step);
 }
 
-static void begin_estimate(cli_json *json, const char *key, double value, double error)
+/* A row for each length, or for each number of steps. */
+static void write_trend(cli_json *json, const cz_trend *trend, bool by_length)
 {
-    cli_json_begin_row(json, key);
-    cli_json_number(json, "value", value);
-    cli_json_number(json, "error", error);
-}
-
-void cli_report_json_estimate(cli_json *json, const char *key, double value, double error,
-                              const char *method)
-{
-    begin_estimate(json, key, value, error);
-    if (method)
-        cli_json_text(json, "method", method);
-    cli_json_end_object(json);
-}
-
-static void write_estimate(cli_json *json, const char *key, const cz_estimate *estimate,
-                           bool name_method)
-{
-    if (!estimate->present)
-        return;
-    begin_estimate(json, key, estimate->value, estimate->error);
-    if (name_method) {
-        cli_json_text(json, "method", cz_method_name(estimate->method));
-    } else if (estimate->method == CZ_METHOD_SCAN) {
-        cli_json_integer(json, "n_prime", estimate->n_prime);
-        cli_json_number(json, "z_prime", estimate->z_prime);
-    }
-    cli_json_end_object(json);
-}
-
-void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method)
-{
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        write_estimate(json, cz_quantity_name(quantity), &estimates[quantity], name_method);
-}
-
-static bool any_present(const cz_estimate *estimates)
-{
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        if (estimates[quantity].present)
-            return true;
-    return false;
-}
-
-static void write_lengths(cli_json *json, const cz_trend *trend)
-{
-    cli_json_begin_array(json, "by_length");
+    cli_json_begin_array(json, by_length ? "by_length" : "by_steps");
     for (int i = 0; i < trend->count; i++) {
         cli_json_begin_row(json, NULL);
-        cli_json_integer(json, "length", (int64_t)trend->positions[i]);
-        cli_report_json_estimates(json, trend->estimates[i], true);
+        if (by_length)
+            cli_json_integer(json, "length", (int64_t)trend->positions[i]);
+        else
+            cli_json_number(json, "steps", trend->positions[i]);
+        cli_report_json_estimates(json, trend->estimates[i], by_length);
         cli_json_end_object(json);
     }
     cli_json_end_array(json);
@@ -81,30 +32,42 @@ static void write_columns(cli_json *json, const cz_results *results)
     for (int i = 0; i < results->column_count; i++) {
         cli_json_begin_object(json, NULL);
         cli_json_text(json, "name", results->columns[i].name);
-        write_estimate(json, "mean", &results->columns[i].mean, true);
-        write_estimate(json, "variance", &results->columns[i].variance, true);
+        cli_report_json_estimate(json, "mean", &results->columns[i].mean, true);
+        cli_report_json_estimate(json, "variance", &results->columns[i].variance, true);
         cli_json_end_object(json);
     }
     cli_json_end_array(json);
 }
 
+static void write_curve(cli_json *json, const cz_curve_row *row, const cz_curve *curve)
+{
+    cli_json_begin_row(json, row->name);
+    cli_json_numbers(json, row->axis, curve->positions, curve->count);
+    cli_json_numbers(json, "value", curve->values, curve->count);
+    cli_json_numbers(json, "error", curve->errors, curve->count);
+    cli_json_text(json, "method", cz_method_name(curve->method));
+    cli_json_end_object(json);
+}
+
 static void write_results(cli_json *json, const cz_results *results)
 {
-    write_estimate(json, "gamma", &results->gamma, true);
+    cli_report_json_estimate(json, "gamma", &results->gamma, true);
     cli_report_json_estimates(json, results->best, true);
     if (results->column_count > 0)
         write_columns(json, results);
-    if (results->flow_defect.present)
-        cli_report_json_estimate(json, "flow_defect", results->flow_defect.value,
-                                 results->flow_defect.error, NULL);
+    cli_report_json_estimate(json, "flow_defect", &results->flow_defect, false);
+    cli_report_json_estimate(json, "mean_return_time", &results->mean_return_time, true);
+    for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++)
+        if (results->curves[kind].count > 0)
+            write_curve(json, &cz_curves[kind], &results->curves[kind]);
     cli_json_begin_object(json, "methods");
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
-        if (!any_present(results->methods[method]))
+        if (!cz_any_present(results->methods[method]))
             continue;
         cli_json_begin_object(json, cz_method_name(method));
         cli_report_json_estimates(json, results->methods[method], false);
         if (results->by_length[method].count > 0)
-            write_lengths(json, &results->by_length[method]);
+            write_trend(json, &results->by_length[method], true);
         cli_json_end_object(json);
     }
     cli_json_end_object(json);
@@ -117,14 +80,7 @@ static void write_simulation(cli_json *json, const cz_simulation *simulation)
     cli_json_integer(json, "steps", (int64_t)simulation->ensemble.steps);
     cli_json_integer(json, "burn_in", (int64_t)simulation->ensemble.burn_in);
     cli_json_integer(json, "seed", (int64_t)simulation->ensemble.seed);
-    cli_json_begin_array(json, "by_steps");
-    for (int i = 0; i < simulation->by_steps.count; i++) {
-        cli_json_begin_object(json, NULL);
-        cli_json_number(json, "steps", simulation->by_steps.positions[i]);
-        cli_report_json_estimates(json, simulation->by_steps.estimates[i], false);
-        cli_json_end_object(json);
-    }
-    cli_json_end_array(json);
+    write_trend(json, &simulation->by_steps, false);
     cli_json_end_object(json);
 }
 
@@ -189,11 +145,9 @@ void cli_report_json(const cli_report *report)
 {
     cli_json json = {.stream = stdout};
     cli_json_begin_object(&json, NULL);
-    cli_report_json_search(&json, report->system, report->cutoff);
-    if (report->table)
-        cli_report_json_table(&json, report->table);
-    if (report->length_max > 0)
-        cli_json_integer(&json, "length_max", report->length_max);
+    if (report->kind)
+        cli_json_text(&json, "record_kind", report->kind);
+    cli_report_json_subject(&json, report);
     if (report->rung)
         write_counts(&json, report->rung);
     if (report->checkpoint)
@@ -210,9 +164,6 @@ void cli_report_json(const cli_report *report)
         cli_json_text(&json, "output", report->output);
     if (report->stored)
         write_stored(&json, report->stored);
-    cli_json_begin_array(&json, "warnings");
-    for (int i = 0; report->results && i < report->results->warning_count; i++)
-        cli_json_text(&json, NULL, report->results->warnings[i]);
-    cli_json_end_array(&json);
+    cli_report_json_warnings(&json, report->results);
     cli_json_end_object(&json);
 }

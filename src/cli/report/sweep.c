@@ -1,28 +1,19 @@
-#include "cli/report_sweep.h"
 
-#include "cli/groups.h"
-#include "cli/output.h"
+#include "cli/report/forms.h"
 #include "cli/rounding.h"
 
+#include <cyclezeta/sweep.h>
 #include <inttypes.h>
 
 enum { COLUMN_WIDTH = 23 };
 
-static bool has_column(const cz_sweep *sweep, cz_quantity quantity)
-{
-    for (int i = 0; i < sweep->by_value.count; i++)
-        if (sweep->by_value.estimates[i][quantity].present)
-            return true;
-    return false;
-}
-
-static void print_csv(const cz_sweep *sweep)
+void cli_report_sweep_csv(const cz_sweep *sweep)
 {
     bool columns[CZ_QUANTITY_COUNT];
     printf("%s", sweep->parameter);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const char *name = cz_quantity_name(quantity);
-        columns[quantity] = has_column(sweep, quantity);
+        columns[quantity] = cz_trend_points(&sweep->by_value, quantity) > 0;
         if (columns[quantity])
             printf(",%s,%s_error,%s_method", name, name, name);
     }
@@ -43,7 +34,7 @@ static void print_csv(const cz_sweep *sweep)
     }
 }
 
-static void print_slopes(FILE *stream, const cz_sweep *sweep)
+void cli_report_sweep_slopes(FILE *stream, const cz_sweep *sweep)
 {
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_slope *slope = &sweep->transition.slopes[quantity];
@@ -65,7 +56,7 @@ void cli_report_sweep_text(const cz_sweep *sweep)
     cli_report_row("values done", "%d of %d", cz_sweep_done(sweep), cz_sweep_share(sweep));
     printf("\n%-*s ", COLUMN_WIDTH, sweep->parameter);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        if (has_column(sweep, quantity))
+        if (cz_trend_points(&sweep->by_value, quantity) > 0)
             printf("%-*s ", COLUMN_WIDTH, cz_quantity_name(quantity));
     puts("prime cycles");
     for (int i = 0; i < trend->count; i++) {
@@ -75,14 +66,14 @@ void cli_report_sweep_text(const cz_sweep *sweep)
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
             const cz_estimate *estimate = &trend->estimates[i][quantity];
             const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
-            if (has_column(sweep, quantity))
+            if (cz_trend_points(&sweep->by_value, quantity) > 0)
                 printf("%-*s ", COLUMN_WIDTH, estimate->present ? digits.text : "");
         }
         printf("%" PRIu64 "\n", sweep->points[i].prime_cycles);
     }
     if (sweep->transition.present)
         putchar('\n');
-    print_slopes(stdout, sweep);
+    cli_report_sweep_slopes(stdout, sweep);
 }
 
 static void write_point(cli_json *json, const cz_sweep *sweep, int index)
@@ -132,34 +123,4 @@ void cli_report_sweep_json(cli_json *json, const cz_sweep *sweep)
     cli_json_end_array(json);
     if (sweep->transition.present)
         write_transition(json, &sweep->transition);
-}
-
-static cz_status print_table(const cz_record *record, cz_error *error)
-{
-    if (cz_sweep_done(&record->sweep) > 0)
-        print_csv(&record->sweep);
-    const cz_status status = cli_flush_stdout(error);
-    cli_report_warnings(&record->results);
-    print_slopes(stderr, &record->sweep);
-    return status;
-}
-
-cz_status cli_report_sweep_outcome(const cli_arguments *arguments, const cz_record *record,
-                                   cz_status status, cz_error *error)
-{
-    const bool saved = status == CZ_OK || status == CZ_STOPPED;
-    const char *output = cli_text(arguments, &cli_output_option);
-    /* After a failure, the values are printed unless they are safe in a file. */
-    const bool only_copy = record->complete || (!output && record->provenance.date[0] &&
-                                                cz_sweep_done(&record->sweep) > 0);
-    if (record->sweep.by_value.count == 0 || !(saved || only_copy))
-        return status;
-    cli_report report = cli_report_of(record);
-    report.output = saved ? output : NULL;
-    cz_error lesser_error;
-    cz_error *print_error = status == CZ_OK ? error : &lesser_error;
-    const cz_status printed = cli_given(arguments, &cli_json_option)
-                                  ? cli_report_print(&report, arguments, print_error)
-                                  : print_table(record, print_error);
-    return status == CZ_OK ? printed : status;
 }

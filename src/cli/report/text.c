@@ -1,32 +1,9 @@
-#include "cli/report.h"
-#include "cli/report_sweep.h"
+#include "cli/report/forms.h"
 #include "cli/rounding.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 
-enum { LABEL_WIDTH = 24, ESTIMATE_WIDTH = 20 };
-
-void cli_report_row(const char *label, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    printf("%-*s", LABEL_WIDTH, label);
-    vprintf(format, arguments);
-    putchar('\n');
-    va_end(arguments);
-}
-
-static void print_search(const cli_report *report)
-{
-    cli_report_map(report->system);
-    if (report->table)
-        cli_report_table(report->table);
-    if (report->cutoff > 0)
-        cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
-    if (report->length_max > 0)
-        cli_report_row("greatest length", "%d", report->length_max);
-}
+enum { LABEL_WIDTH = CLI_LABEL_WIDTH, ESTIMATE_WIDTH = 20 };
 
 static void print_counts(const cz_rung *rung)
 {
@@ -65,7 +42,7 @@ static void print_simulation(const cz_simulation *simulation)
                 continue;
             const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
             printf("%*s", width < LABEL_WIDTH ? LABEL_WIDTH - width : 1, "");
-            width = printf("%s", row < 0 ? cz_quantity_label(quantity) : digits.text);
+            width = printf("%s", row < 0 ? cz_quantities[quantity].label : digits.text);
         }
         putchar('\n');
     }
@@ -73,6 +50,8 @@ static void print_simulation(const cz_simulation *simulation)
 
 static void print_estimate(const char *label, const cz_estimate *estimate)
 {
+    if (!estimate->present)
+        return;
     printf("%-*s%-*s %s", LABEL_WIDTH, label, ESTIMATE_WIDTH,
            cli_round_to_error(estimate->value, estimate->error).text,
            cz_method_name(estimate->method));
@@ -88,7 +67,7 @@ static void print_lengths(const cz_results *results)
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         if (!results->best[quantity].present || trends[CZ_METHOD_DIRECT].count == 0)
             continue;
-        printf("%-*s", LABEL_WIDTH, cz_quantity_label(quantity));
+        printf("%-*s", LABEL_WIDTH, cz_quantities[quantity].label);
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
             if (trends[method].count > 0)
                 printf("%-*s", ESTIMATE_WIDTH, cz_method_name(method));
@@ -109,34 +88,35 @@ static void print_lengths(const cz_results *results)
 
 static void print_results(const cz_results *results)
 {
-    if (results->gamma.present)
-        print_estimate("gamma", &results->gamma);
+
+    print_estimate("gamma", &results->gamma);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_estimate *best = &results->best[quantity];
         if (!best->present)
             continue;
-        print_estimate(cz_quantity_label(quantity), best);
+        print_estimate(cz_quantities[quantity].label, best);
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
-            if (method != best->method && results->methods[method][quantity].present)
+            if (method != best->method)
                 print_estimate("  for comparison", &results->methods[method][quantity]);
     }
     for (int i = 0; i < results->column_count; i++) {
         const cz_column_results *column = &results->columns[i];
         cli_report_row("column", "%s", column->name);
-        if (column->mean.present)
-            print_estimate("  mean", &column->mean);
-        if (column->variance.present)
-            print_estimate("  variance", &column->variance);
+
+        print_estimate("  mean", &column->mean);
+
+        print_estimate("  variance", &column->variance);
     }
+    print_estimate("mean return time", &results->mean_return_time);
     if (results->flow_defect.present)
         cli_report_row("flow defect", "%.1e +- %.1e (should be 0)", results->flow_defect.value,
                        results->flow_defect.error);
 }
 
-static void print_seconds(const cz_seconds *seconds)
+static void print_seconds(const cz_seconds *seconds, bool searched)
 {
     const double total = seconds->setup + seconds->search + seconds->reduce + seconds->post;
-    if (seconds->search > 0)
+    if (searched && seconds->search > 0)
         cli_report_row("time", "%s (search %s)", cli_duration(total).text,
                        cli_duration(seconds->search).text);
     else
@@ -161,7 +141,7 @@ static void print_stored(const cz_record *record)
 
 void cli_report_text(const cli_report *report)
 {
-    print_search(report);
+    cli_report_subject(report);
     if (report->rung)
         print_counts(report->rung);
     if (report->checkpoint)
@@ -180,11 +160,8 @@ void cli_report_text(const cli_report *report)
         putchar('\n');
     if (report->stored)
         print_stored(report->stored);
-    if (report->seconds && report->simulation)
-        cli_report_row("time", "%s",
-                       cli_duration(report->seconds->search + report->seconds->reduce).text);
-    else if (report->seconds)
-        print_seconds(report->seconds);
+    if (report->seconds)
+        print_seconds(report->seconds, !report->simulation);
     if (report->output)
         cli_report_row("written to", "%s", report->output);
 }

@@ -1,5 +1,6 @@
-/* The map, and what was found out about it. */
-#include "cli/report.h"
+/* The subject of a report: a map and what was found out about it, or a table and how it was read.
+ */
+#include "cli/report/forms.h"
 #include "cli/rounding.h"
 
 static void print_structure(const cz_system *system)
@@ -20,7 +21,7 @@ static void print_structure(const cz_system *system)
     }
 }
 
-void cli_report_map(const cz_system *system)
+static void print_map(const cz_system *system)
 {
     if (cz_system_is_table(system)) {
         cli_report_row("table", "%s%s", system->formula, system->open ? ", open" : "");
@@ -63,7 +64,7 @@ static void write_structure(cli_json *json, const cz_structure *found)
     cli_json_end_array(json);
 }
 
-void cli_report_json_map(cli_json *json, const cz_system *system)
+static void write_map(cli_json *json, const cz_system *system)
 {
     cli_json_begin_row(json, "map");
     cli_json_text(json, "name", system->name);
@@ -74,10 +75,7 @@ void cli_report_json_map(cli_json *json, const cz_system *system)
         return;
     }
     cli_json_text(json, "formula", system->formula);
-    cli_json_begin_array(json, "cell");
-    cli_json_number(json, NULL, system->cell[0]);
-    cli_json_number(json, NULL, system->cell[1]);
-    cli_json_end_array(json);
+    cli_json_numbers(json, "cell", system->cell, 2);
     cli_json_begin_object(json, "parameters");
     for (int i = 0; i < system->parameter_count; i++)
         cli_json_number(json, system->parameters[i].name, system->parameters[i].value);
@@ -88,4 +86,58 @@ void cli_report_json_map(cli_json *json, const cz_system *system)
     if (system->structure.branch_count > 0)
         write_structure(json, &system->structure);
     cli_json_end_object(json);
+}
+
+static void print_table(const cli_table *table)
+{
+    const cz_completeness *found = &table->completeness;
+    cli_report_row("columns", "%s", table->reading);
+    cli_report_row("rows", "%zu (%zu left out)", table->rows, table->left_out);
+    char length[64] = "";
+    char gap[64] = "";
+    if (found->complete_length > 0)
+        snprintf(length, sizeof length, " and to length %d", found->complete_length);
+    if (found->first_gap > 0)
+        snprintf(gap, sizeof gap, ", but for gaps from length %d", found->first_gap);
+    cli_report_row("looks complete", "below |Lambda| = %.8g%s%s", found->complete_cutoff, length,
+                   gap);
+}
+
+static void write_table(cli_json *json, const cli_table *table)
+{
+    const cz_completeness *found = &table->completeness;
+    cli_json_begin_object(json, "table");
+    cli_json_text(json, "columns", table->reading);
+    cli_json_integer(json, "rows", (int64_t)table->rows);
+    cli_json_integer(json, "left_out", (int64_t)table->left_out);
+    cli_json_number(json, "complete_cutoff", found->complete_cutoff);
+    if (found->complete_length > 0)
+        cli_json_integer(json, "complete_length", found->complete_length);
+    if (found->symbol_count > 0)
+        cli_json_integer(json, "symbols", found->symbol_count);
+    if (found->first_gap > 0)
+        cli_json_integer(json, "first_gap", found->first_gap);
+    cli_json_end_object(json);
+}
+
+void cli_report_subject(const cli_report *report)
+{
+    print_map(report->system);
+    if (report->table)
+        print_table(report->table);
+    if (report->cutoff > 0)
+        cli_report_row("Lambda_max", "%s", cli_shortest(report->cutoff).text);
+    if (report->length_max > 0)
+        cli_report_row("greatest length", "%d", report->length_max);
+}
+
+void cli_report_json_subject(cli_json *json, const cli_report *report)
+{
+    write_map(json, report->system);
+    if (report->cutoff > 0)
+        cli_json_number(json, "lambda_max", report->cutoff);
+    if (report->table)
+        write_table(json, report->table);
+    if (report->length_max > 0)
+        cli_json_integer(json, "length_max", report->length_max);
 }
