@@ -17,13 +17,15 @@ man_page=$(installed man1/cyclezeta.1)
 
 require "the program has its built-in maps" cyclezeta run --map lanford --lambda-max 1e4
 
-# compile SOURCE: against the installed library alone.
+# compile SOURCE [FLAGS]: against the installed library alone.
 compile() {
-    local command flags
-    read -ra command <<<"${CC:?} $SANITIZED"
+    local command flags more=()
+    read -ra command <<<"${CC:?} -std=c11 $SANITIZED"
+    [[ $1 != *.cpp ]] || read -ra command <<<"$CXX -std=c++14 $SANITIZED"
     read -ra flags < <(PKG_CONFIG_PATH=$(installed pkgconfig) PKG_CONFIG_SYSROOT_DIR=$root \
         "${PKG_CONFIG:?}" --cflags --libs cyclezeta)
-    "${command[@]}" -std=c11 -Wall -Werror "$1" "${flags[@]}" -Wl,-rpath,"${library%/*}" -o program
+    [[ -z ${2:-} ]] || read -ra more <<<"$2"
+    "${command[@]}" -Wall -Werror "$1" "${flags[@]}" "${more[@]}" -Wl,-rpath,"${library%/*}" -o program
 }
 
 example_agrees() {
@@ -39,6 +41,44 @@ ok "and agrees with the transfer operator" example_agrees
 read -ra launcher <<<"$MPIRUN"
 ok_with MPIRUN "on two ranks too" example_agrees "${launcher[@]}" -n 2
 
+# builds_and_agrees SOURCE
+builds_and_agrees() {
+    compile "$1" && example_agrees env
+}
+ok "the example of the first release does too, unchanged" \
+    builds_and_agrees "$top_srcdir/tests/data/format-1/diffusion.c"
+CXX=${CXX:-$(command -v c++)}
+ok_with CXX "so does a C++ program" builds_and_agrees "$top_srcdir/tests/callers/from_cpp.cpp"
+
+halves_agree() {
+    local alpha ranks=2
+    compile "$top_srcdir/tests/callers/split.c" "${MPI_FLAGS:-}" &&
+        capture "${launcher[@]}" -n 3 ./program && cp "$out" halves.txt || return
+    for alpha in 0.7 0.3; do
+        cyclezeta run --alpha $alpha --lambda-max 1e6 --json &&
+            grep -x "$alpha $((ranks--)) $(json diffusion.value)" halves.txt || return
+    done
+}
+ok_with MPIRUN "two communicators run two maps at once" halves_agree
+
+# The loader gives a program the library with the number that it was linked against. So each number
+# must stand for one set of structs, which tests/data/interface-NUMBER.txt records.
+number=$(basename "$(installed 'libcyclezeta.so.*.*.*')" | cut -d . -f 3)
+keeps_its_declarations() {
+    local recorded=$top_srcdir/tests/data/interface-$number.txt
+    "$top_srcdir/scripts/interface" "$(installed include/cyclezeta)" >interface.txt &&
+        [[ -s $recorded ]] || return
+    echo "these have changed; see 'Versions' in docs/library.md"
+    lacks -vxFf interface.txt "$recorded"
+}
+ok "no declaration has changed under the library's number" keeps_its_declarations
+keeps_functions() {
+    grep -hv '^typedef\|^enum' "$top_srcdir"/tests/data/interface-*.txt >functions.txt &&
+        lacks -vxFf interface.txt functions.txt
+}
+ok "every function of every release is still declared as it was" keeps_functions
+ok "nothing is installed over the first release's library" holds_none "${library%/*}" 'libcyclezeta.so.0*'
+
 nm -D --defined-only "$library" | awk '{ print $3 }' | sort >exported.txt
 grep -hv ^typedef "$(installed include/cyclezeta)"/*.h | grep -oE '\bcz_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared.txt
 exports_are_declared() {
@@ -50,7 +90,7 @@ headers_stand_alone() {
     local header
     for header in "$(installed include/cyclezeta)"/*.h; do
         printf '#include <cyclezeta/%s>\nint main(void) { return 0; }\n' "${header##*/}" >alone.c
-        compile alone.c || return
+        compile alone.c "$([[ $header != */communicator.h ]] || echo "${MPI_FLAGS:-}")" || return
     done
 }
 ok "each header compiles alone" headers_stand_alone

@@ -148,7 +148,7 @@ finish() {
 
 # lacks [GREP-OPTION...] PATTERN FILE: the file can be read, and no line of it matches.
 lacks() {
-    grep -E "$@"
+    if [[ $1 == -*F* ]]; then grep "$@"; else grep -E "$@"; fi
     (($? == 1))
 }
 
