@@ -52,7 +52,7 @@ CLEANFILES = libcyclezeta.sym
 EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples jobs scripts
 EXTRA_DIST += src/README.md
 # File by file, since naming the directory would run the target of the same name.
-EXTRA_DIST += bench/accuracy bench/grid bench/run bench/scaling
+EXTRA_DIST += bench/accuracy bench/coverage bench/grid bench/run bench/scaling
 
 # Unit tests link with this.
 LDADD = libinternal.la $(CMOCKA_LIBS)
@@ -89,6 +89,7 @@ bench-grid: all
 .PHONY: accuracy
 accuracy: all
 	@$(tool_environment) $(srcdir)/bench/accuracy
+	@echo; $(tool_environment) $(srcdir)/bench/coverage
 
 EXTRA_PROGRAMS = bench/replay
 bench_replay_SOURCES = bench/replay.c bench/replay.h bench/replay_measure.c bench/replay_model.c

@@ -49,8 +49,8 @@ typedef struct {
     bool present;
     cz_method method;
     double value;
-    double error;
-    int n_prime; /* for the scan, the point that gave the value */
+    double error; /* infinite if the cycles cannot resolve the quantity yet */
+    int n_prime;  /* for the scan, the point that gave the value */
     double z_prime;
 } cz_estimate;
 
@@ -129,7 +129,11 @@ typedef enum {
     CZ_WARNING_READING,      /* how something ambiguous was read */
     CZ_WARNING_SUSPECT_ROWS, /* rows that are not unstable primes, or may not be */
     CZ_WARNING_MISSING_CYCLES,
-    CZ_WARNING_NOT_DRAWN, /* there is no gnuplot */
+    CZ_WARNING_NOT_DRAWN,    /* there is no gnuplot */
+    CZ_WARNING_UNRESOLVED,   /* an error is infinite */
+    CZ_WARNING_TRANSIENT,    /* the map was cut down to its attractor */
+    CZ_WARNING_CHECK_FAILED, /* the operator disagrees */
+    CZ_WARNING_UNCHECKED,    /* the operator gave no value to compare with */
     CZ_WARNING_KIND_COUNT
 } cz_warning_kind;
 
@@ -158,6 +162,8 @@ typedef struct {
     cz_warning_tag warning_tags[CZ_MAX_WARNINGS];
     cz_curve curves[CZ_CURVE_COUNT];
     cz_estimate mean_return_time; /* as in cz_operator_results */
+    /* The transfer operator's values, if a check was asked for. No other estimate draws on them. */
+    cz_estimate check[CZ_QUANTITY_COUNT];
 } cz_results;
 
 /* An estimate by the names that it has in JSON and HDF5, such as "diffusion" and "scan". With a

@@ -28,8 +28,13 @@ typedef struct {
     cz_warning_kind warning_kinds[CZ_MAX_WARNINGS];
 } cz_operator_results;
 
-/* Refuses a map whose branches are not complete and analytic. Not collective, and needs no MPI. */
+/* Fails with CZ_BAD_INPUT for the rare map that would take it more than a minute or a gigabyte. Not
+ * collective, and needs no MPI. */
 cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_error *error);
+
+/* The same with a quarter of those limits, as a run uses it for its check. */
+cz_status cz_operator_solve_briefly(const cz_map *map, cz_operator_results *results,
+                                    cz_error *error);
 
 #ifdef __cplusplus
 }

@@ -131,6 +131,7 @@ typedef struct {
     int warning_count;
     cz_sweep_warning *warnings; /* in the order of the values */
     cz_transition transition;
+    cz_trend checks; /* like by_value, from the transfer operator; of count 0 if there are none */
 } cz_sweep;
 
 typedef struct {

@@ -56,6 +56,8 @@ typedef struct {
     double time_limit;       /* seconds from the call, as rank 0 has it; 0 for none */
     /* Once this is nonzero on any rank, the run saves and stops. For a signal handler to set. */
     const volatile sig_atomic_t *stop;
+
+    bool check; /* compare the results with the transfer operator's */
 } cz_run_options;
 
 /* Collective, with the same map and options on every rank, and the same status and error returned
@@ -66,7 +68,7 @@ cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *re
                  cz_error *error);
 
 /* Not collective. Joins the files of all the finished shards of one job, in any order, into what a
- * single run gives. Of the options it reads output, replace, command_line and analysis. */
+ * single run gives. Of the options it reads output, replace, command_line, analysis and check. */
 cz_status cz_merge(const char *const *paths, int count, const cz_run_options *options,
                    cz_record *record, cz_error *error);
 

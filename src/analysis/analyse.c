@@ -1,3 +1,5 @@
+#include "analysis/analyse.h"
+
 #include "analysis/averages.h"
 #include "analysis/carry.h"
 #include "analysis/extrapolation/extrapolate.h"
@@ -12,6 +14,7 @@
 #include "record/results.h"
 #include "record/theory.h"
 
+#include <cyclezeta/import.h>
 #include <math.h>
 
 cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error *error)
@@ -46,10 +49,23 @@ static cz_status answer_by_length(const cz_system *system, const cz_rung *rung, 
                               : CZ_OK;
 }
 
-static cz_status answer_by_resumming(const cz_system *system, const cz_expansion *expansion,
-                                     double gamma, const cz_analysis_options *options,
-                                     cz_results *results, cz_error *error)
+/* These sums conserve the flow only in the limit, so their defect is no evidence. */
+static void raise_bars(cz_floor *floor, const cz_rung *rung, cz_truncation limit, bool fitted,
+                       cz_estimate *estimates)
 {
+    cz_evidence evidence = {.limit = limit, .fitted = fitted};
+    if (!cz_any_present(estimates))
+        return;
+    cz_rung_formulae(floor->system,
+                     (cz_rung_cut){rung, CZ_SMOOTHED, (int)fmin(rung->n_max, limit.length)},
+                     evidence.values);
+    cz_floor_raise(floor, &evidence, estimates);
+}
+
+static cz_status resum(cz_floor *floor, const cz_expansion *expansion, double gamma,
+                       const cz_analysis_options *options, cz_results *results, cz_error *error)
+{
+    const cz_system *system = floor->system;
     if (cz_truncated_by_length(expansion))
         return answer_by_length(system, expansion->rungs, gamma, options, results, error);
     cz_ladder ladder;
@@ -64,7 +80,27 @@ static cz_status answer_by_resumming(const cz_system *system, const cz_expansion
     if (expansion->spectrum.cell_count == 0)
         return CZ_OK;
     const double cutoff = options->cutoff != 0 ? options->cutoff : ladder.top->cutoff;
-    return cz_extrapolate(system, &expansion->spectrum, cutoff, gamma, results, error);
+    return cz_extrapolate(floor->map, system, &expansion->spectrum, cutoff, gamma, results, error);
+}
+
+static cz_status answer_by_resumming(cz_floor *floor, const cz_expansion *expansion, double gamma,
+                                     const cz_analysis_options *options, cz_results *results,
+                                     cz_error *error)
+{
+    CZ_TRY(resum(floor, expansion, gamma, options, results, error));
+    const cz_rung *rung =
+        cz_rung_below(expansion, options->cutoff != 0 ? options->cutoff : INFINITY);
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        const cz_trend *trend = &results->by_length[method];
+        const bool fitted = method == CZ_METHOD_EXTRAPOLATION;
+        const double cutoff = fitted && options->cutoff != 0 ? options->cutoff : rung->cutoff;
+        for (int i = 0; i < trend->count; i++)
+            raise_bars(floor, rung, cz_by_length(i + 1), false, trend->estimates[i]);
+        raise_bars(floor, rung,
+                   isinf(rung->cutoff) ? cz_by_length(rung->n_max) : cz_by_stability(cutoff),
+                   fitted, results->methods[method]);
+    }
+    return CZ_OK;
 }
 
 /* The estimate with the least error, or the scan's if a point of it was asked for. If another
@@ -144,35 +180,42 @@ static cz_status fit_gamma(const cz_expansion *expansion, double cutoff, cz_resu
     return CZ_OK;
 }
 
-static cz_status answer(const cz_system *system, const cz_expansion *expansion, double gamma,
+static cz_status answer(cz_floor *floor, const cz_expansion *expansion, double gamma,
                         const cz_analysis_options *options, cz_results *results, cz_error *error)
 {
+    const cz_system *system = floor->system;
     if (gamma == 0 && options->one_point)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "a hyperbolic system has no branch point and no scan; leave out n' and z', "
                        "or give gamma");
     if (gamma == 0)
-        return cz_hyperbolic_estimate(system, expansion, options->cutoff, results, error);
+        return cz_hyperbolic_estimate(floor, expansion, options->cutoff, results, error);
     if (!system->open && (gamma > 1 || cz_gamma_may_exceed_one(&results->gamma)))
         return options->fit_gamma
-                   ? cz_carry_gamma(answer_by_resumming, system, expansion, options, results, error)
-                   : answer_by_resumming(system, expansion, gamma, options, results, error);
+                   ? cz_carry_gamma(answer_by_resumming, floor, expansion, options, results, error)
+                   : answer_by_resumming(floor, expansion, gamma, options, results, error);
     cz_theory_estimate(system, gamma, results);
     if (!system->open || expansion->spectrum.cell_count == 0)
         return CZ_OK;
     const double highest = expansion->rungs[expansion->rung_count - 1].cutoff;
-    return cz_windowed_estimate(system, &expansion->spectrum,
-                                options->cutoff != 0 ? options->cutoff : highest, results, error);
+    return cz_windowed_estimate(floor, expansion, options->cutoff != 0 ? options->cutoff : highest,
+                                results, error);
 }
 
-cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
-                     const cz_analysis_options *options, cz_results *results, cz_error *error)
+cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_expansion *expansion,
+                         const cz_analysis_options *options, cz_results *results, cz_error *error)
 {
+
     *results = (cz_results){0};
     CZ_TRY(cz_analysis_check_options(options, error));
     if (options->cutoff != 0 && cz_truncated_by_length(expansion))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "these cycles were truncated by length, so no cutoff applies; leave it out");
+    if (map && map->branch_count != system->structure.branch_count &&
+        system->structure.branch_count > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "these cycles include those of a transient part of the map, whose marginal "
+                       "point would spoil the averages; run the search again");
     if (options->fit_gamma) {
         CZ_TRY(CZ_GUARDED(fit_gamma(expansion, options->cutoff, results, error)));
         if (!results->gamma.present)
@@ -182,7 +225,8 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
         options->fit_gamma ? results->gamma.value : choose_gamma(system, options->gamma, results);
     if (!(gamma >= 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "the system's gamma is %g; give a positive one", gamma);
-    const cz_status status = CZ_GUARDED(answer(system, expansion, gamma, options, results, error));
+    cz_floor floor = cz_floor_of(map, system, gamma);
+    const cz_status status = CZ_GUARDED(answer(&floor, expansion, gamma, options, results, error));
     if (status != CZ_OK) {
         cz_results_free(results);
         return status;
@@ -193,5 +237,23 @@ cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
         if (!results->best[quantity].present && cz_quantity_applies(system, quantity))
             explain_absence(system, gamma, quantity, results);
     }
+    cz_floor_explain(&floor, results);
+    if (map && !system->open && cz_map_end(map, 1) - cz_map_end(map, 0) < cz_map_width(map))
+        CZ_WARN(results, CZ_WARNING_TRANSIENT,
+                "orbits end up between %.10g and %.10g, and never come back to a marginal point "
+                "outside; the rest of the cell plays no part in any average, and its cycles are "
+                "left out",
+                cz_map_end(map, 0), cz_map_end(map, 1));
     return CZ_OK;
+}
+
+cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
+                     const cz_analysis_options *options, cz_results *results, cz_error *error)
+{
+    cz_map *map = NULL;
+    if (cz_system_is_table(system) || cz_map_alloc(system, &map, NULL) != CZ_OK)
+        map = NULL;
+    const cz_status status = cz_analyse_map(map, system, expansion, options, results, error);
+    cz_map_free(map);
+    return status;
 }

@@ -13,7 +13,7 @@ double cz_centred_square(cz_variable variable, const double *sums, double mean)
                    2 * sums[cz_variable_sums[variable].times_length]);
 }
 
-void cz_rung_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
+static void rung_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_COUNT])
 {
     const cz_rung_cut *cut = context;
     double *const *series = cut->rung->coefficients[cut->window];
@@ -59,13 +59,16 @@ static double mean_from(const cz_system *system, cz_quantity mean, const double 
 }
 
 void cz_direct_formulae(const cz_system *system, cz_sum_source *source, const void *context,
-                        double values[CZ_TARGET_COUNT])
+                        double values[CZ_VALUE_COUNT])
 {
     double sums[CZ_SUM_COUNT];
     const double power = system->open ? leading_zero(source, context, false, sums) : 0;
     const double rate = system->open ? leading_zero(source, context, true, sums) : 0;
     if (!system->open)
         source(context, (cz_tilt){0, 0}, sums);
+    values[CZ_TIME] = sums[CZ_CHANNEL_LENGTH];
+    values[CZ_TIME_SQUARE] = sums[CZ_CHANNEL_LENGTH_SQUARE];
+    values[CZ_STEP_TIME] = 1;
     values[CZ_DEFECT] = system->open ? NAN : sums[CZ_CHANNEL_ONE];
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_quantity_row *row = &cz_quantities[quantity];
@@ -106,4 +109,11 @@ double cz_target_scale(const double values[CZ_TARGET_COUNT], int target)
         if (other->formula == CZ_VARIANCE && other->variable == row->variable)
             square = fmax(square, fabs(values[other - cz_quantities]));
     return row->formula == CZ_MEAN ? sqrt(square) : square;
+}
+
+void cz_rung_formulae(const cz_system *system, cz_rung_cut cut, double values[CZ_VALUE_COUNT])
+{
+    cz_direct_formulae(system, rung_sums, &cut, values);
+    values[CZ_STEP_TIME] =
+        fmax(cut.rung->period_step * CZ_STEPS_PER_PERIOD, cut.rung->period_step == 0);
 }

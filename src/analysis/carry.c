@@ -20,19 +20,19 @@ static void widen(cz_estimate *estimate, const cz_estimate *other)
             fmax(estimate->error, fabs(other->value - estimate->value) + other->error);
 }
 
-cz_status cz_carry_gamma(cz_answer *answer, const cz_system *system, const cz_expansion *expansion,
+cz_status cz_carry_gamma(cz_answer *answer, cz_floor *floor, const cz_expansion *expansion,
                          const cz_analysis_options *options, cz_results *results, cz_error *error)
 {
     const cz_estimate gamma = results->gamma;
     const double lowest = 1 + nearest * gamma.error;
     const double centre = fmax(gamma.value, lowest);
-    CZ_TRY(answer(system, expansion, centre, options, results, error));
+    CZ_TRY(answer(floor, expansion, centre, options, results, error));
     for (int side = -1; side <= 1; side += 2) {
         /* Where it is not filled in, this is the answer for gamma <= 1: every average is 0. */
         cz_results other = {0};
         const double end = centre + side * gamma.error;
         const cz_status status =
-            end < lowest ? CZ_OK : answer(system, expansion, end, options, &other, error);
+            end < lowest ? CZ_OK : answer(floor, expansion, end, options, &other, error);
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
             for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
                 widen(&results->methods[method][quantity], &other.methods[method][quantity]);

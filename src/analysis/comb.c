@@ -21,17 +21,34 @@ static const double stencil[2 * STENCIL_RADIUS + 1][CZ_OFFSET_POWERS] = {
     {0, 2.0 / 3, 2.0 / 3, -1.0 / 6},     {0, -1.0 / 12, -1.0 / 24, 1.0 / 12},
 };
 
+/* The lowest bins, which only a barely unstable cycle reaches, have too few points below them. They
+ * go to the first four points instead, with the same moments, by Lagrange's cubics. */
+static void spread_lowest(const double moments[CZ_OFFSET_POWERS], int bin, double *masses)
+{
+    for (int point = 0; point < CZ_OFFSET_POWERS; point++) {
+        double cubic[CZ_OFFSET_POWERS] = {1};
+        for (int other = 0; other < CZ_OFFSET_POWERS; other++)
+            for (int power = CZ_OFFSET_POWERS - 1; other != point && power >= 0; power--)
+                cubic[power] = ((power > 0 ? cubic[power - 1] : 0) + (bin - other) * cubic[power]) /
+                               (point - other);
+        for (int power = 0; power < CZ_OFFSET_POWERS; power++)
+            masses[point] += cubic[power] * moments[power];
+    }
+}
+
 static void spread(const cz_spectrum *spectrum, int channel, int top, double *masses)
 {
     for (int point = 0; point <= top; point++) {
         masses[point] = 0;
         for (int shift = -STENCIL_RADIUS; shift <= STENCIL_RADIUS; shift++) {
             const int bin = point - shift;
-            for (int power = 0; bin >= 0 && power < CZ_OFFSET_POWERS; power++)
+            for (int power = 0; bin >= STENCIL_RADIUS && power < CZ_OFFSET_POWERS; power++)
                 masses[point] += stencil[shift + STENCIL_RADIUS][power] *
                                  spectrum->channels[channel][bin][power];
         }
     }
+    for (int bin = 0; bin < STENCIL_RADIUS; bin++)
+        spread_lowest(spectrum->channels[channel][bin], bin, masses);
 }
 
 cz_status cz_comb_fill(cz_comb *comb, const cz_spectrum *spectrum, double cutoff, cz_error *error)

@@ -25,6 +25,15 @@ static inline int cz_rung_longest(const cz_rung *rung)
     return rung->period_step > 0 ? rung->n_max / CZ_STEPS_PER_PERIOD : rung->n_max;
 }
 
+/* The highest rung that is not above the cutoff, or else the lowest. */
+static inline const cz_rung *cz_rung_below(const cz_expansion *expansion, double cutoff)
+{
+    const cz_rung *rung = &expansion->rungs[expansion->rung_count - 1];
+    while (rung > expansion->rungs && rung->cutoff > cutoff)
+        rung--;
+    return rung;
+}
+
 static inline bool cz_truncated_by_length(const cz_expansion *expansion)
 {
     return expansion->rung_count == 1 && isinf(expansion->rungs->cutoff);

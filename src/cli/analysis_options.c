@@ -53,3 +53,17 @@ cz_status cli_analysis_read(const cli_arguments *arguments, cz_analysis_options 
                        "--n-prime and --z-prime name one point of the scan; give both or neither");
     return cz_analysis_check_options(options, error);
 }
+
+const cli_option cli_check_option = {
+    .name = "--check",
+    .help = "compare the results with the transfer operator's; only sweep needs telling",
+};
+
+const cli_option cli_no_check_option = {
+    .name = "--no-check",
+    .instead_of = &cli_check_option,
+    .help = "leave that out",
+};
+
+const cli_group cli_check_group = {
+    "Check", (const cli_option *const[]){&cli_check_option, &cli_no_check_option, NULL}};

@@ -26,6 +26,9 @@ extern const cli_group cli_analysis_group;
 cz_status cli_analysis_read(const cli_arguments *arguments, cz_analysis_options *options,
                             cz_error *error);
 
+extern const cli_group cli_check_group;
+extern const cli_option cli_check_option, cli_no_check_option;
+
 extern const cli_group cli_print_group;  /* --json */
 extern const cli_group cli_output_group; /* the same, and a file to write */
 extern const cli_option cli_json_option;

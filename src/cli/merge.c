@@ -22,6 +22,9 @@ static cz_status merge_sweep(const cli_arguments *arguments, const cz_run_option
             return CZ_FAIL(error, CZ_BAD_INPUT,
                            "a sweep keeps no cycles to analyse again; leave out %s",
                            (*option)->name);
+    if (cli_given(arguments, &cli_check_option))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "a sweep is checked as it runs; give --check to its shards");
     cz_record record;
     cz_status status =
         cz_sweep_merge(arguments->operands, arguments->operand_count, options, &record, error);
@@ -59,7 +62,8 @@ const cli_command cli_merge_command = {
                    "any shard that is missing, repeated, unfinished or of another job.",
     .operand = "the shards' files",
     .many_operands = true,
-    .groups = (const cli_group *const[]){&cli_analysis_group, &cli_output_group, NULL},
+    .groups =
+        (const cli_group *const[]){&cli_analysis_group, &cli_check_group, &cli_output_group, NULL},
     .examples = examples,
     .execute = execute,
 };

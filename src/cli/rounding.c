@@ -54,7 +54,11 @@ cli_digits cli_round_to_error(double value, double error)
     cli_digits digits;
     if (error == 0)
         return cli_shortest(value);
-    if (!isfinite(value) || !isfinite(error)) {
+    if (isinf(error)) {
+        snprintf(digits.text, sizeof digits.text, "unresolved");
+        return digits;
+    }
+    if (!isfinite(value) || isnan(error)) {
         snprintf(digits.text, sizeof digits.text, "%.3g(?)", value);
         return digits;
     }

@@ -178,5 +178,6 @@ cz_run_options cli_run_options(const cli_arguments *arguments, cli_progress *dis
         .progress =
             !display || cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
         .context = display,
+        .check = !cli_given(arguments, &cli_no_check_option),
     };
 }

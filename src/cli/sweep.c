@@ -101,6 +101,7 @@ static cz_status sweep_map(const cz_map *map, const variation *vary, const cli_a
         .count = vary->count,
         .run = cli_run_options(arguments, &display),
     };
+    options.run.check = cli_given(arguments, &cli_check_option);
     CZ_TRY(cli_stages_read(arguments, &options.run, error));
 
     cz_record record;
@@ -141,7 +142,7 @@ const cli_command cli_sweep_command = {
                    "transition, where gamma reaches 1, it also gives the slopes with which they "
                    "reach zero.",
     .groups = (const cli_group *const[]){&cli_map_group, &sweep_group, &cli_stages_group,
-                                         &cli_output_group, NULL},
+                                         &cli_check_group, &cli_output_group, NULL},
     .examples = examples,
     .collective = true,
     .execute = execute,

@@ -53,21 +53,7 @@ static inline void cz_channel_factors(double length, double drift, double observ
 
 /* Adds the repeats of a prime that are below the cutoff, from the `first` on, to a spectrum that is
  * laid out by bin, then channel. */
-static inline void cz_channels_add_repeats(double (*spectrum)[CZ_OFFSET_POWERS], int channels,
-                                           const cz_prime *prime, int first, double cutoff)
-{
-    const double weight = 1 / fabs(prime->stability);
-    for (int r = first; pow(weight, r) > cz_least_weight(cutoff); r++) {
-        const double place = -r * log(weight) * CZ_BINS_PER_UNIT;
-        const int bin = (int)(place + 0.5);
-        double factors[CZ_CHANNEL_COUNT];
-        cz_channel_factors(r * prime->period, r * prime->drift, r * prime->observable, factors);
-        double moment = prime->multiplicity * pow(weight, r) / r;
-        for (int power = 0; power < CZ_OFFSET_POWERS; power++, moment *= place - bin) {
-            for (int channel = 0; channel < channels; channel++)
-                spectrum[bin * channels + channel][power] += moment * factors[channel];
-        }
-    }
-}
+void cz_channels_add_repeats(double (*spectrum)[CZ_OFFSET_POWERS], int channels,
+                             const cz_prime *prime, int first, double cutoff);
 
 #endif

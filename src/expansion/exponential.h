@@ -41,8 +41,9 @@ static inline void cz_exponentiate(cz_real *const g[CZ_SUM_COUNT], cz_real *cons
 {
     cz_real *plain = f[CZ_CHANNEL_ONE];
     for (int n = 0; g[CZ_CHANNEL_ONE] && plain && n <= last; n++) {
+        const cz_real own = g[CZ_CHANNEL_ONE][n];
         g[CZ_CHANNEL_ONE][n] *= n;
-        plain[n] = n == 0 ? 1 : -cz_convolve(g[CZ_CHANNEL_ONE], plain, n) / n;
+        plain[n] = n == 0 ? exp((double)-own) : -cz_convolve(g[CZ_CHANNEL_ONE], plain, n) / n;
     }
     for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
         if (sum != CZ_CHANNEL_ONE)

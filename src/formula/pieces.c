@@ -48,7 +48,7 @@ static cz_status fail_as_too_many(const search *s, double x)
 static sample sample_at(const decision *d, double x)
 {
     d->search->effort += d->operand->count;
-    return (sample){x, cz_program_limit(d->operand, x, d->low / 2 + d->high / 2)};
+    return (sample){x, cz_program_limit(d->operand, x, d->low / 2 + d->high / 2, NAN)};
 }
 
 static long double outcome_of(const decision *d, long double value)
@@ -214,6 +214,41 @@ static cz_status split(search *s, const cz_program *program, double low, double 
     return status;
 }
 
+/* Whether the plain slope is far noisier than rounding beside a point, on the side of `reach`. */
+static bool loses_digits(const cz_program *program, double point, double reach)
+{
+    for (double share = 1e-14; share < 1e-5; share *= 137) {
+        const long double x = point + (long double)share * reach;
+        const long double plain = cz_program_evaluate_long(program, x).slope;
+        const long double careful = cz_program_evaluate_near(program, point, x).slope;
+        if (fabsl(careful) < 2 && fabsl(plain - careful) > 1e3 * LDBL_EPSILON)
+            return true;
+    }
+    return false;
+}
+
+static void find_anchors(cz_pieces *pieces, int piece)
+{
+    const double *ends = &pieces->ends[piece];
+    const double points[CZ_ANCHORS] = {ends[0], ends[1], ends[0] < 0 && ends[1] > 0 ? 0 : NAN};
+    for (int i = 0; i < CZ_ANCHORS; i++)
+        pieces->anchors[piece][i] =
+            !isnan(points[i]) &&
+                    loses_digits(pieces->programs[piece], points[i], ends[i != 1] - points[i])
+                ? points[i]
+                : NAN;
+}
+
+/* The anchor that is close enough to x to matter, or NaN. */
+static double anchor_for(const cz_pieces *pieces, int piece, double x)
+{
+    const double reach = (pieces->ends[piece + 1] - pieces->ends[piece]) / 64;
+    for (int i = 0; i < CZ_ANCHORS; i++)
+        if (fabs(x - pieces->anchors[piece][i]) < reach)
+            return pieces->anchors[piece][i];
+    return NAN;
+}
+
 cz_status cz_pieces_find(const cz_program *program, const double cell[2], const char *what,
                          cz_pieces *pieces, cz_error *error)
 {
@@ -222,7 +257,10 @@ cz_status cz_pieces_find(const cz_program *program, const double cell[2], const 
                 .what = what,
                 .error = error,
                 .sliver = 2 * DBL_EPSILON * fmax(fabs(cell[0]), fabs(cell[1]))};
-    return split(&s, program, cell[0], cell[1]);
+    CZ_TRY(split(&s, program, cell[0], cell[1]));
+    for (int piece = 0; piece < pieces->count; piece++)
+        find_anchors(pieces, piece);
+    return CZ_OK;
 }
 
 void cz_pieces_free(cz_pieces *pieces)
@@ -235,13 +273,14 @@ void cz_pieces_free(cz_pieces *pieces)
 cz_long_jet cz_pieces_evaluate_long(const cz_pieces *pieces, int piece, long double x)
 {
     return cz_program_limit(pieces->programs[piece], x,
-                            pieces->ends[piece] / 2 + pieces->ends[piece + 1] / 2);
+                            pieces->ends[piece] / 2 + pieces->ends[piece + 1] / 2,
+                            anchor_for(pieces, piece, (double)x));
 }
 
 cz_jet cz_pieces_evaluate(const cz_pieces *pieces, int piece, double x)
 {
     const cz_jet jet = cz_program_evaluate(pieces->programs[piece], x);
-    if (!isnan(jet.value + jet.slope))
+    if (!isnan(jet.value + jet.slope) && isnan(anchor_for(pieces, piece, x)))
         return jet;
     const cz_long_jet limit = cz_pieces_evaluate_long(pieces, piece, x);
     return (cz_jet){(double)limit.value, (double)limit.slope};

@@ -5,13 +5,15 @@
 #include "formula/program.h"
 #include "map/survey/discover.h"
 
-enum { CZ_MAX_PIECES = CZ_MAX_BREAKS + 1 };
+enum { CZ_MAX_PIECES = CZ_MAX_BREAKS + 1, CZ_ANCHORS = 3 };
 
 /* Piece k runs from ends[k] to ends[k + 1]. Its program has no decisions left. */
 typedef struct {
     int count;
     double ends[CZ_MAX_PIECES + 1];
     cz_program *programs[CZ_MAX_PIECES];
+    /* Of each piece's two ends and 0, those at which its formula loses digits, or else NaN. */
+    double anchors[CZ_MAX_PIECES][CZ_ANCHORS];
 } cz_pieces;
 
 /* `what` names the formula in messages. Free the pieces even after a failure. */

@@ -101,6 +101,7 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
 {
     CZ_TRY(cz_store_group(store, "/results"));
     CZ_TRY(transfer_estimates(store, "/results", results->best));
+    CZ_TRY(transfer_estimates(store, "/results/check", results->check));
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         const cz_path path = cz_path_join("/results/methods", cz_method_name(method));
         CZ_TRY(transfer_estimates(store, path.text, results->methods[method]));

@@ -94,6 +94,9 @@ cz_status cz_layout_sweep(const cz_store *store, cz_sweep *sweep)
     CZ_TRY(cz_store_alloc(store, "/sweep", &sweep->points, (size_t)count, sizeof *sweep->points));
     CZ_TRY(cz_store_columns(store, "/sweep", "/sweep/" AXIS, point_columns, sweep->points,
                             sizeof *sweep->points, (size_t)count));
+    CZ_TRY(cz_layout_trend(store, "/sweep/check", AXIS, "The same values", &sweep->checks));
+    if (sweep->checks.count != 0 && sweep->checks.count != count)
+        return cz_store_fail(store, "/sweep/check", "count");
     CZ_TRY(transfer_warnings(store, sweep));
     return transfer_transition(store, &sweep->transition);
 }

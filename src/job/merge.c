@@ -116,13 +116,12 @@ static cz_status check_none_missing(const char *const *holders, int count, cz_er
 
 static cz_status complete_run(merger *merge, const cz_run_options *options, cz_error *error)
 {
-    /* A map of callbacks cannot be made again, and goes without its determinant. */
+    /* A map of callbacks cannot be made again, and goes without its determinant and its check. */
     cz_map *map = NULL;
-    if (merge->record->system.gamma == 0 &&
-        cz_map_alloc(&merge->record->system, &map, NULL) != CZ_OK)
+    if (cz_map_alloc(&merge->record->system, &map, NULL) != CZ_OK)
         map = NULL;
     const cz_status status =
-        cz_outcome_complete(merge->record, map, &merge->totals, &options->analysis, error);
+        cz_outcome_complete(merge->record, map, &merge->totals, options, error);
     cz_map_free(map);
     return status;
 }

@@ -1,12 +1,14 @@
 #include "job/outcome.h"
 
+#include "analysis/analyse.h"
 #include "base/clock.h"
 #include "base/fail.h"
 #include "expansion/lengths.h"
+#include "job/check.h"
 #include "job/short_cycles.h"
 
 cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
-                              const cz_analysis_options *options, cz_error *error)
+                              const cz_run_options *options, cz_error *error)
 {
     const double start = cz_clock();
     CZ_TRY(totals->length_max > 0
@@ -17,7 +19,10 @@ cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_tot
     if (map && record->system.gamma == 0)
         CZ_TRY(cz_short_cycles_find(map, expansion->rungs[expansion->rung_count - 1].n_exact,
                                     &expansion->short_cycles, error));
-    CZ_TRY(cz_analyse(&record->system, &record->expansion, options, &record->results, error));
+    CZ_TRY(cz_analyse_map(map, &record->system, expansion, &options->analysis, &record->results,
+                          error));
+    if (options->check)
+        cz_check_results(map, &record->results);
     record->checkpoint = (cz_checkpoint){0};
     record->complete = true;
     record->provenance.seconds.post = cz_clock() - start;

@@ -9,6 +9,6 @@
 /* Gives the record its expansion and results in place of its checkpoint, which must hold no
  * arrays, and marks it complete. Without the map, which may be NULL, there is no determinant. */
 cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
-                              const cz_analysis_options *options, cz_error *error);
+                              const cz_run_options *options, cz_error *error);
 
 #endif

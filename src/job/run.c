@@ -93,8 +93,8 @@ static cz_status finish(cz_job *job, cz_error *error)
     show_progress(job, job->worker.unit_count);
     if (job->shard.count > 1)
         return save_checkpoint(job, error);
-    CZ_TRY(cz_outcome_complete(job->record, job->map, &job->worker.expander.totals,
-                               &options->analysis, error));
+    CZ_TRY(
+        cz_outcome_complete(job->record, job->map, &job->worker.expander.totals, options, error));
     if (job->why_plain.status != CZ_OK && !job->record->system.structure.pruned)
         CZ_WARN(&job->record->results, CZ_WARNING_PLAIN_KERNEL,
                 "%s, so the search took the plain kernel, which is far slower",

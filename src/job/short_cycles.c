@@ -33,7 +33,8 @@ static cz_status test_convergence(const cz_system *system, const cz_table *table
                                   cz_error *error)
 {
     cz_results results = {0};
-    const cz_status status = cz_determinant_estimate(system, table, table->length_max,
+    cz_floor floor = cz_floor_of(NULL, system, 0);
+    const cz_status status = cz_determinant_estimate(&floor, table, table->length_max,
                                                      CZ_METHOD_DETERMINANT, &results, error);
     const cz_estimate *estimates = results.methods[CZ_METHOD_DETERMINANT];
     double values[CZ_TARGET_COUNT] = {0};

@@ -176,6 +176,7 @@ static cz_status run_value(sweeper *job, int index, cz_error *error)
         .checkpoint_every = whole->checkpoint_every,
         .time_limit = whole->time_limit > 0 ? fmax(seconds_left(job), 1e-9) : 0,
         .stop = whole->stop,
+        .check = whole->check,
     };
     const double value = job->record->sweep.by_value.positions[index];
     cz_map *map = NULL;

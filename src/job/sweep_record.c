@@ -43,6 +43,19 @@ static cz_status add_warning(cz_sweep *sweep, int index, cz_warning_tag tag, con
     return CZ_OK;
 }
 
+static cz_status add_check(cz_sweep *sweep, int index, const cz_estimate check[CZ_QUANTITY_COUNT],
+                           cz_error *error)
+{
+    cz_trend *checks = &sweep->checks;
+    if (!cz_any_present(check))
+        return CZ_OK;
+    if (checks->count == 0)
+        CZ_TRY(cz_trend_alloc(checks, sweep->by_value.count, error));
+    memcpy(checks->positions, sweep->by_value.positions, (size_t)checks->count * sizeof(double));
+    memcpy(checks->estimates[index], check, sizeof *checks->estimates);
+    return CZ_OK;
+}
+
 cz_status cz_sweep_add_run(cz_record *record, int index, const cz_record *run, cz_error *error)
 {
     cz_sweep *sweep = &record->sweep;
@@ -59,7 +72,7 @@ cz_status cz_sweep_add_run(cz_record *record, int index, const cz_record *run, c
     for (int i = 0; i < run->results.warning_count; i++)
         CZ_TRY(add_warning(sweep, index, run->results.warning_tags[i], run->results.warnings[i],
                            error));
-    return CZ_OK;
+    return add_check(sweep, index, run->results.check, error);
 }
 
 cz_status cz_sweep_add_part(cz_record *record, const cz_record *part, cz_error *error)
@@ -72,6 +85,8 @@ cz_status cz_sweep_add_part(cz_record *record, const cz_record *part, cz_error *
         memcpy(sweep->by_value.estimates[index], other->by_value.estimates[index],
                sizeof *sweep->by_value.estimates);
         sweep->points[index] = other->points[index];
+        if (other->checks.count > 0)
+            CZ_TRY(add_check(sweep, index, other->checks.estimates[index], error));
     }
     memcpy(record->provenance.kernel, part->provenance.kernel, sizeof part->provenance.kernel);
     for (int i = 0; i < other->warning_count; i++)

@@ -141,3 +141,50 @@ double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direct
             gamma = structure->marginals[i].gamma;
     return gamma > 1 / branch->exponent ? 1 / gamma : branch->exponent;
 }
+
+/* f(x) - x rises along the branch, so bisection finds its zero. */
+double cz_branch_fixed_point(const cz_map *map, const cz_branch *branch)
+{
+    double low = branch->domain[0];
+    double high = branch->domain[1];
+    if (branch->marginal)
+        return branch->fixed_point;
+    if (branch->image[0] > low || branch->image[1] < high)
+        return NAN;
+    if (branch->image[0] == low)
+        high = low;
+    else if (branch->image[1] == high)
+        low = high;
+    for (double x = 0.5 * (low + high); x > low && x < high; x = 0.5 * (low + high)) {
+        const double step = cz_branch_step(map, branch, x).value - x;
+        low = step <= 0 ? x : low;
+        high = step >= 0 ? x : high;
+    }
+    return low;
+}
+
+const cz_branch *cz_map_branch_at(const cz_map *map, double x)
+{
+    for (const cz_branch *branch = map->branches; branch < map->branches + map->branch_count;
+         branch++)
+        if (x >= branch->domain[0] && x <= branch->domain[1])
+            return branch;
+    return NULL;
+}
+
+/* From the last decade of the distance over which the change stands clear of rounding. */
+double cz_observable_exponent(const cz_map *map, const cz_marginal *point, int direction)
+{
+    const double nearest = fmax(1e-10 * fabs(point->position), 1e-100 * cz_map_width(map));
+    double exponent = INFINITY;
+    double outer = NAN;
+    for (double y = 1e-2 * cz_map_width(map); map->observe && y > nearest; y /= 10) {
+        const double change =
+            fabs(map->observe(map, point->position + direction * y) - point->observable);
+        if (!(change > 1e-9 * fabs(point->observable)))
+            return change == 0 && outer > 1e-5 * fabs(point->observable) ? INFINITY : exponent;
+        exponent = change < outer ? log10(outer / change) : change == outer ? 0 : exponent;
+        outer = change;
+    }
+    return exponent;
+}

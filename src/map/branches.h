@@ -80,4 +80,28 @@ double cz_map_longest_run(const cz_map *map, double cutoff);
 /* The exponent on one side (-1 or +1) of a marginal point, which may be less than the branch's. */
 double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction);
 
+/* The fixed point of a rising branch, or NaN if it has none. */
+double cz_branch_fixed_point(const cz_map *map, const cz_branch *branch);
+
+/* The first branch whose domain holds x, or NULL. */
+const cz_branch *cz_map_branch_at(const cz_map *map, double x);
+
+/* The power of the distance with which the observable nears its value at a marginal point, on one
+ * side (-1 or +1). Infinite if it is constant there. */
+double cz_observable_exponent(const cz_map *map, const cz_marginal *point, int direction);
+
+/* Along a run of n steps, such an observable adds up to n^(1 - exponent gamma) more than n times
+ * that value. Whether the mean square of that is infinite. */
+static inline bool cz_observable_too_steep(double exponent, double gamma)
+{
+    return 2 * (1 / gamma - exponent) >= 1 - 1e-6;
+}
+
+/* The lower (0) or upper (1) end of the branches. They fill the cell unless the map is open, or has
+ * been cut down to its attractor. */
+static inline double cz_map_end(const cz_map *map, int end)
+{
+    return map->branches[end ? map->branch_count - 1 : 0].domain[end];
+}
+
 #endif

@@ -2,6 +2,7 @@
 #include "operator/growth.h"
 
 #include "base/fail.h"
+#include "map/survey/survey.h"
 #include "operator/nodes.h"
 
 #include <float.h>
@@ -14,7 +15,7 @@ typedef struct {
     long double excess[SAMPLES]; /* f' - 1 */
     long double noise[SAMPLES];
     long double alpha;
-    long double origin;
+    long double origin; /* if it is to be fitted too; otherwise 0 */
 } samples;
 
 /* What is tried in turn: the powers j alpha + k with j >= 1; those and the whole powers; the first
@@ -26,10 +27,21 @@ static long double excess_at(const cz_map *map, const cz_branch *branch, long do
     return map->evaluate_long(map, branch->piece, x).slope - 1;
 }
 
+/* Of what the slope gains beside a fixed point that is not marginal. */
+static double measure_exponent(const cz_growth *growth, const cz_map *map, const cz_branch *branch)
+{
+    double uncertainty = 0;
+    const double measured =
+        cz_measure_exponent(map, branch->piece, (double)growth->origin, 1 + growth->offset,
+                            (double)(growth->direction * growth->reach), &uncertainty);
+    const double decimal = round(1e4 * measured) / 1e4;
+    return !(measured > 0.01) ? 1 : fabs(decimal - measured) < 1e-6 ? decimal : measured;
+}
+
 static void take_samples(cz_growth *growth, const cz_map *map, const cz_branch *branch,
                          double excess, samples *data)
 {
-    const long double origin = branch->fixed_point;
+    const long double origin = growth->origin;
     const long double size = fabsl(origin) + cz_map_width(map);
     const long double extent = fabsl(branch->domain[growth->direction > 0] - origin);
     long double reach = extent / 16;
@@ -37,8 +49,9 @@ static void take_samples(cz_growth *growth, const cz_map *map, const cz_branch *
            excess_at(map, branch, origin + growth->direction * reach) > excess)
         reach *= 0.9L;
     growth->reach = reach;
-    data->alpha = cz_branch_exponent(map, branch, growth->direction);
-    data->origin = origin;
+    data->alpha = growth->offset > 0 ? measure_exponent(growth, map, branch)
+                                     : cz_branch_exponent(map, branch, growth->direction);
+    data->origin = growth->offset > 0 ? 0 : origin;
     /* As deep as either the slope or the position can be told from rounding. */
     const long double depth = fminl(30 / data->alpha, logl(reach / (1e5L * LDBL_EPSILON * size)));
     for (int i = 0; i < SAMPLES; i++) {
@@ -46,7 +59,7 @@ static void take_samples(cz_growth *growth, const cz_map *map, const cz_branch *
         const long double x = origin + growth->direction * reach * expl(-depth * part * part);
         const long double y = fabsl(x - origin);
         data->logs[i] = logl(y / reach);
-        data->excess[i] = excess_at(map, branch, x);
+        data->excess[i] = excess_at(map, branch, x) - growth->offset;
         const long double sensitivity = fabsl(data->excess[i]) * data->alpha;
         data->noise[i] = map->epsilon * (1 + fabsl(data->excess[i]) + sensitivity * size / y) +
                          0.25L * DBL_EPSILON * sensitivity * fabsl(data->logs[i]);
@@ -111,6 +124,9 @@ static long double fit_coefficients(cz_growth *growth, const samples *data)
         growth->coefficients[term] = solution[count - 1 - term];
     const long double leading = solution[count - 1];
     const long double shift = data->origin != 0 ? solution[0] / (alpha * leading) : 0;
+    if (growth->offset > 0)
+        return sqrtl(cz_dot(columns[count], columns[count], SAMPLES) / SAMPLES);
+    growth->alpha = alpha;
     growth->origin = data->origin - growth->direction * growth->reach * shift;
     const long double misfit = sqrtl(cz_dot(columns[count], columns[count], SAMPLES) / SAMPLES);
     growth->uncertainty = (double)(fmaxl(misfit, 1) / (leverage * leading));
@@ -161,7 +177,16 @@ cz_status cz_growth_fit(cz_growth *growth, const cz_map *map, const cz_branch *b
     const long double tolerances[] = {2, 64};
     const int most_terms[FAMILIES] = {CZ_GROWTH_TERMS, CZ_GROWTH_TERMS, 8, 8};
     samples data;
-    *growth = (cz_growth){.direction = direction};
+    *growth = (cz_growth){.direction = direction, .origin = branch->fixed_point};
+    if (branch->exponent == 0) {
+        const cz_long_jet jet = map->evaluate_long(map, branch->piece, growth->origin);
+        growth->origin +=
+            (growth->origin + branch->jump * (long double)cz_map_width(map) - jet.value) /
+            (jet.slope - 1);
+        growth->offset = excess_at(map, branch, growth->origin);
+        if (!(growth->offset > 0 && growth->offset < excess / 4))
+            return CZ_OK;
+    }
     take_samples(growth, map, branch, excess, &data);
     for (int attempt = 0; attempt < 2; attempt++)
         for (family kind = 0; kind < FAMILIES; kind++)
@@ -170,6 +195,10 @@ cz_status cz_growth_fit(cz_growth *growth, const cz_map *map, const cz_branch *b
                     growth->refined = kind == FREE_ALPHA;
                     return CZ_OK;
                 }
+    if (growth->offset > 0) {
+        growth->reach = 0;
+        return CZ_OK;
+    }
     return CZ_FAIL(error, CZ_BAD_INPUT,
                    "near the marginal point %.10g the slope is not 1 plus a short sum of powers "
                    "that starts with %.10g, which the transfer operator needs; check the "
@@ -180,7 +209,7 @@ cz_status cz_growth_fit(cz_growth *growth, const cz_map *map, const cz_branch *b
 cz_long_jet cz_growth_at(const cz_growth *growth, long double y)
 {
     const long double logarithm = logl(y / growth->reach);
-    cz_long_jet step = {0};
+    cz_long_jet step = {growth->offset * y, growth->offset};
     for (int term = 0; term < growth->count; term++) {
         const long double power = growth->exponents[term];
         const long double excess = growth->coefficients[term] * expl(power * logarithm);

@@ -1,4 +1,4 @@
-/* One side of a marginal fixed point, as a sum of powers of the distance y from it. Unlike the map
+/* One side of a sticky fixed point, as a sum of powers of the distance y from it. Unlike the map
  * itself, the sum keeps its relative accuracy however small y is. */
 #ifndef CZ_OPERATOR_GROWTH_H
 #define CZ_OPERATOR_GROWTH_H
@@ -7,19 +7,23 @@
 
 enum { CZ_GROWTH_TERMS = 16 };
 
-/* f' - 1 is the sum of coefficient (y / reach)^exponent, for 0 < y <= reach. */
+/* f' - 1 is the offset plus the sum of coefficient (y / reach)^exponent, for 0 < y <= reach. */
 typedef struct {
     long double origin;
     int direction; /* x = origin + direction y */
     long double reach;
+    long double offset; /* 0 at a marginal point */
+    long double alpha;  /* the power of y with which f' - 1 vanishes: 0 if there is an offset */
     int count;
-    long double exponents[CZ_GROWTH_TERMS]; /* the first is the least, alpha */
+    long double exponents[CZ_GROWTH_TERMS]; /* the first is the least */
     long double coefficients[CZ_GROWTH_TERMS];
     double uncertainty; /* relative, of the first coefficient */
     bool refined;       /* alpha is not the branch's own, and is as uncertain as that */
 } cz_growth;
 
-/* Fits the stretch where f' - 1 is below `excess`. Fails if no such sum matches to rounding. */
+/* Fits the stretch where f' - 1 is below `excess`. Fails if no such sum matches to rounding,
+ * unless the point is not marginal. Then, or if it is not sticky enough to need one, the reach is
+ * 0. */
 cz_status cz_growth_fit(cz_growth *growth, const cz_map *map, const cz_branch *branch,
                         int direction, double excess, cz_error *error);
 

@@ -6,129 +6,45 @@
 #include "base/root.h"
 
 #include <float.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
 
+/* The linear algebra may take about as long as a few times the passages allowed. */
+enum { PRODUCTS_A_PASSAGE = 5000 };
+
 typedef struct {
     cz_transfer transfer;
-    long double *matrix;
-    double *factors;
-    size_t pivots[CZ_MAX_UNKNOWNS];
-    long double eigenvalue;
-    long double left[CZ_MAX_UNKNOWNS]; /* sums to 1 */
-    long double right[CZ_MAX_UNKNOWNS];
-    bool stalled; /* some power iteration did not converge */
+    cz_matrix matrix;
+    long double *response; /* starts the block that holds the images too */
     cz_images images[CZ_ADDENDS];
     cz_images later[CZ_ADDENDS];
     long double passage_time;
-    double rounding; /* relative */
+    double rounding;  /* relative */
+    cz_status status; /* of what the search for the dimension calls */
+    cz_error *error;
 } solver;
 
 static cz_status fail_to_converge(cz_error *error)
 {
-    return CZ_FAIL(error, CZ_FAILED,
-                   "the leading eigenvalue of the transfer operator cannot be isolated; check "
-                   "that the map expands, or use 'run'");
-}
-
-static double panel_share(const cz_mesh *mesh, int panel)
-{
-    return (mesh->panels[panel].high - mesh->panels[panel].low) /
-           (mesh->panels[mesh->count - 1].high - mesh->panels[0].low);
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "the leading eigenvalue of the transfer operator cannot be isolated, since the "
+                   "map mixes too slowly; use 'run' or 'simulate'");
 }
 
 /* A closed map conserves the integral, so that is its left eigenvector. */
 static void start_with_integral(solver *work)
 {
     const cz_nodes *nodes = &work->transfer.nodes;
-    const cz_mesh *mesh = work->transfer.mesh;
-    const long double width = (long double)mesh->panels[mesh->count - 1].high - mesh->panels[0].low;
-    work->eigenvalue = 1;
     for (int i = 0; i < work->transfer.size; i++) {
-        const cz_panel *panel = &mesh->panels[i / nodes->count];
-        work->left[i] = ((long double)panel->high - panel->low) / (2 * width) *
-                        nodes->integrals[nodes->count][i % nodes->count];
-        work->right[i] = 1;
-    }
-}
-
-/* Power iteration on the matrix or its transpose, for a vector that sums to 1. Keeping a part of
- * the old vector damps the eigenvalue of opposite sign that two marginal branches alone have. */
-static void iterate(solver *work, long double *vector, bool transposed)
-{
-    const int size = work->transfer.size;
-    const int row_stride = transposed ? 1 : size;
-    const int column_stride = transposed ? size : 1;
-    const double most_products = 2e9;
-    for (int pass = 0; pass < most_products / size / size; pass++) {
-        long double image[CZ_MAX_UNKNOWNS];
-        long double total = 0;
-        for (int row = 0; row < size; row++) {
-            long double sum = 0;
-            for (int column = 0; column < size; column++)
-                sum += work->matrix[row * row_stride + column * column_stride] * vector[column];
-            total += image[row] = sum;
-        }
-        long double change = 0;
-        long double length = 0;
-        for (int row = 0; row < size; row++) {
-            const long double step = image[row] / total - vector[row];
-            vector[row] += 0.75L * step;
-            change += fabsl(step);
-            length += fabsl(vector[row]);
-        }
-        work->eigenvalue = total;
-        if (change <= 64 * LDBL_EPSILON * length)
-            return;
-        if (!isfinite(change))
-            break;
-    }
-    work->stalled = true;
-}
-
-/* Turns the matrix L into 1 - L / eigenvalue + (1, 1, ...) left, which is regular. */
-static cz_status factorise(solver *work, cz_error *error)
-{
-    const size_t size = (size_t)work->transfer.size;
-    for (size_t i = 0; i < size * size; i++) {
-        work->matrix[i] =
-            (i / size == i % size) - work->matrix[i] / work->eigenvalue + work->left[i % size];
-        work->factors[i] = (double)work->matrix[i];
-    }
-    gsl_matrix_view factors = gsl_matrix_view_array(work->factors, size, size);
-    int sign = 0;
-    gsl_linalg_LU_decomp(&factors.matrix, &(gsl_permutation){size, work->pivots}, &sign);
-    for (size_t i = 0; i < size; i++)
-        if (!isnormal(work->factors[i * size + i]))
-            return fail_to_converge(error);
-    return CZ_OK;
-}
-
-/* The factors are doubles, so the solution is refined against the matrix. */
-static void solve(solver *work, const long double *source, long double *solution)
-{
-    enum { PASSES = 3 };
-    const size_t size = (size_t)work->transfer.size;
-    double residual[CZ_MAX_UNKNOWNS];
-    gsl_matrix_view factors = gsl_matrix_view_array(work->factors, size, size);
-    gsl_vector_view correction = gsl_vector_view_array(residual, size);
-    for (size_t i = 0; i < size; i++)
-        solution[i] = 0;
-    for (int pass = 0; pass < PASSES; pass++) {
-        for (size_t i = 0; i < size; i++)
-            residual[i] =
-                (double)(source[i] - cz_dot(&work->matrix[i * size], solution, (int)size));
-        gsl_linalg_LU_svx(&factors.matrix, &(gsl_permutation){size, work->pivots},
-                          &correction.vector);
-        for (size_t i = 0; i < size; i++)
-            solution[i] += residual[i];
+        const cz_panel *panel = &work->transfer.mesh->panels[i / nodes->count];
+        work->matrix.left[i] = (panel->high - panel->low) / (2 * cz_map_width(work->transfer.map)) *
+                               nodes->integrals[nodes->count][i % nodes->count];
     }
 }
 
 static long double integrate(const solver *work, const long double *image)
 {
-    return cz_dot(work->left, image, work->transfer.size) / work->eigenvalue;
+    return cz_dot(work->matrix.left, image, work->transfer.size) / work->matrix.eigenvalue;
 }
 
 /* Notes how well each panel resolves a function, beside `factor` times the size of another. */
@@ -139,13 +55,13 @@ static void note_remainders(const solver *work, const long double *function,
     long double size = 0;
     for (int i = 0; i < transfer->size; i++)
         size += factor * fabsl(measure[i]) *
-                panel_share(transfer->mesh, i / transfer->nodes.count) / transfer->nodes.count;
+                cz_panel_share(transfer->mesh, i / transfer->nodes.count) / transfer->nodes.count;
     for (int panel = 0; panel < transfer->mesh->count && size > 0; panel++) {
         const long double remainder = cz_nodes_remainder(
             &transfer->nodes, &function[(size_t)panel * (size_t)transfer->nodes.count]);
         solution->remainders[panel] =
             fmax(solution->remainders[panel],
-                 (double)(remainder / size) * panel_share(transfer->mesh, panel));
+                 (double)(remainder / size) * cz_panel_share(transfer->mesh, panel));
     }
 }
 
@@ -156,8 +72,8 @@ static double tail_rounding(const solver *work, int order)
     double worst = 0;
     for (int side = 0; side < work->transfer.tail_count; side++) {
         const cz_growth *growth = &work->transfer.tails[side].growth;
-        const double power = 1 - order * (double)growth->exponents[0];
-        if (power <= 0)
+        const double power = 1 - order * (double)growth->alpha;
+        if (power <= 0 || growth->alpha == 0)
             continue;
         const double share = pow((double)growth->reach / cz_map_width(work->transfer.map), power);
         const double slip =
@@ -184,8 +100,7 @@ static double unseen_variation(const solver *work)
         const long double spacing = 4 * DBL_EPSILON * fabsl(tail->growth.origin);
         long double terms[CZ_ADDENDS];
         cz_tail_terms(tail, spacing, 0, terms);
-        const long double share =
-            powl(spacing / cz_map_width(tail->map), 1 - tail->growth.exponents[0]);
+        const long double share = powl(spacing / cz_map_width(tail->map), 1 - tail->growth.alpha);
         worst =
             fmax(worst, (double)(share * fabsl(terms[CZ_OBSERVED] - tail->resting[CZ_OBSERVED])));
     }
@@ -193,11 +108,12 @@ static double unseen_variation(const solver *work)
 }
 
 /* The formulas of Kac and Abramov. */
-static void find_means(solver *work, cz_centre *centres, cz_solution *solution)
+static cz_status find_means(solver *work, cz_centre *centres, cz_solution *solution,
+                            cz_error *error)
 {
     const long double *largest = work->transfer.largest;
     const long double *times = work->images[CZ_STEPS].first;
-    cz_transfer_apply(&work->transfer, work->right, centres, work->images);
+    CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
     work->passage_time = integrate(work, times);
     for (int sum = 0; sum < CZ_ADDENDS; sum++) {
         note_remainders(work, work->images[sum].first, times, largest[sum], solution);
@@ -219,69 +135,116 @@ static void find_means(solver *work, cz_centre *centres, cz_solution *solution)
             average(mean, row->variable == CZ_STRETCHING ? mean : largest[row->variable], rounding);
         values[quantity].rounding += row->variable == CZ_OBSERVED ? unseen_variation(work) : 0;
     }
-    if (work->transfer.tail_count > 0 && returns > 0)
+    if (work->transfer.map->system.gamma > 0 && returns > 0)
         values[CZ_RETURN_TIME] = average(1 / returns, 1 / returns, rounding);
+    return CZ_OK;
+}
+
+/* The share of the observable's variance that lies closer to a marginal point than doubles can
+ * follow it, where its value at the point is its mean. Infinite if the variance is. */
+static double unseen_steepness(const cz_tail *tail)
+{
+    const double alpha = (double)tail->growth.alpha;
+    const cz_marginal point = {tail->branch->fixed_point, 1 / alpha, 0,
+                               (double)tail->resting[CZ_OBSERVED]};
+    const double beta = cz_observable_exponent(tail->map, &point, tail->growth.direction);
+    if (beta >= alpha)
+        return 0;
+    if (cz_observable_too_steep(beta, point.gamma))
+        return INFINITY;
+    const double nearest = fmax(
+        4 * DBL_EPSILON * fabs(point.position) / cz_map_width(tail->map),
+        pow(4 * DBL_EPSILON * fabs(point.observable) / tail->map->system.structure.observable_size,
+            1 / beta));
+    return pow(nearest, 1 - 2 * (alpha - beta));
 }
 
 /* The formula of Green and Kubo, times `factor`. The images must be of the centred sums. */
-static cz_average find_variance(solver *work, const cz_centre *centres, int sum, double factor)
+static cz_status find_variance(solver *work, const cz_centre *centres, int sum, double factor,
+                               cz_average *variance, cz_error *error)
 {
     double rounding = work->rounding + tail_rounding(work, 1);
     bool lingers = false;
     for (int side = 0; side < work->transfer.tail_count; side++) {
         const cz_tail *tail = &work->transfer.tails[side];
-        if (cz_transfer_gap(tail, sum, centres[sum]) == 0)
-            continue;
-        if (tail->growth.exponents[0] >= 0.5 - tail->growth.uncertainty)
-            return (cz_average){.infinite = true};
-        lingers = true;
+        const bool departs = cz_transfer_gap(tail, sum, centres[sum]) != 0;
+        if (departs && tail->growth.alpha >= 0.5 - tail->growth.uncertainty)
+            rounding = INFINITY;
+        if (!departs && sum == CZ_OBSERVED && tail->growth.alpha > 0)
+            rounding += unseen_steepness(tail);
+        lingers |= departs;
     }
+    variance->infinite = isinf(rounding);
+    if (variance->infinite)
+        return CZ_OK;
     if (lingers)
         rounding += tail_rounding(work, 2);
-    long double response[CZ_MAX_UNKNOWNS];
-    solve(work, work->images[sum].first, response);
-    cz_transfer_apply(&work->transfer, response, centres, work->later);
+    CZ_TRY(cz_matrix_solve(&work->matrix, work->images[sum].first, work->response, error));
+    CZ_TRY(cz_transfer_apply(&work->transfer, work->response, centres, work->later, error));
     const long double rate = factor / work->passage_time;
     const long double square = rate * integrate(work, work->images[sum].second);
-    const long double cross = 2 * rate * integrate(work, work->later[sum].first) / work->eigenvalue;
-    cz_average variance = average(fmaxl(square + cross, 0), square + fabsl(cross), rounding);
+    const long double cross =
+        2 * rate * integrate(work, work->later[sum].first) / work->matrix.eigenvalue;
+    *variance = average(fmaxl(square + cross, 0), square + fabsl(cross), rounding);
     if (!isfinite(square + cross))
-        variance.value = NAN;
+        variance->value = NAN;
     if (sum == CZ_OBSERVED) {
         const double noise = 4 * DBL_EPSILON * (double)work->transfer.largest[sum];
-        variance.rounding += noise * (noise + 2 * sqrt(variance.scale));
+        variance->rounding += noise * (noise + 2 * sqrt(variance->scale));
     }
-    return variance;
+    return CZ_OK;
+}
+
+/* By how much slow mixing magnifies an error in the operator: the size of the response to moving
+ * some density from the left to the right. */
+static cz_status magnify_rounding(solver *work, cz_error *error)
+{
+    const cz_matrix *matrix = &work->matrix;
+    long double *source = work->later->first;
+    for (int i = 0; i < matrix->size; i++)
+        source[i] = matrix->right[i] * cz_transfer_node(&work->transfer, i);
+    const long double mean = cz_dot(matrix->left, source, matrix->size);
+    for (int i = 0; i < matrix->size; i++)
+        source[i] -= mean * matrix->right[i];
+    CZ_TRY(cz_matrix_solve(&work->matrix, source, work->response, error));
+    long double sizes[2] = {0};
+    for (int i = 0; i < matrix->size; i++) {
+        sizes[0] += fabsl(matrix->left[i] * source[i]);
+        sizes[1] += fabsl(matrix->left[i] * work->response[i]);
+    }
+    work->rounding *= fmax(1, (double)(sizes[1] / sizes[0]) / 4);
+    return CZ_OK;
 }
 
 static cz_status find_moments(solver *work, cz_solution *solution, cz_error *error)
 {
     const cz_system *system = &work->transfer.map->system;
     cz_average *values = solution->values;
-    cz_transfer_matrix(&work->transfer, 1, work->matrix);
+    cz_matrix *matrix = &work->matrix;
+    CZ_TRY(cz_transfer_matrix(&work->transfer, 1, matrix, error));
     if (system->open) {
-        iterate(work, work->left, true);
-        const long double rate = -logl(work->eigenvalue);
+        CZ_TRY(cz_matrix_find_leading(matrix, true, error));
+        const long double rate = -logl(matrix->eigenvalue);
         values[CZ_ESCAPE_RATE] = average(rate, 1 + rate, work->rounding);
     }
-    CZ_TRY(factorise(work, error));
-    long double ones[CZ_MAX_UNKNOWNS];
-    for (int i = 0; i < CZ_MAX_UNKNOWNS; i++)
-        ones[i] = 1;
-    solve(work, ones, work->right);
-    note_remainders(work, work->right, work->right, 1, solution);
-    /* This is 0 unless the operator loses some of what its left eigenvector says it keeps. */
-    work->rounding += 4 * (double)fabsl(cz_dot(work->left, work->right, work->transfer.size) - 1);
+    CZ_TRY(cz_matrix_find_right(matrix, error));
+    note_remainders(work, matrix->right, matrix->right, 1, solution);
+    work->rounding += 4 * matrix->defect;
+    if (system->structure.pruned)
+        CZ_TRY(magnify_rounding(work, error));
+    if (matrix->stalled)
+        return fail_to_converge(error);
 
     cz_centre centres[CZ_ADDENDS] = {{0}};
-    find_means(work, centres, solution);
-    cz_transfer_apply(&work->transfer, work->right, centres, work->images);
+    CZ_TRY(find_means(work, centres, solution, error));
+    CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_quantity_row *row = &cz_quantities[quantity];
         if (row->formula == CZ_VARIANCE && row->applies(system))
-            values[quantity] = find_variance(work, centres, (int)row->variable, row->factor);
+            CZ_TRY(find_variance(work, centres, (int)row->variable, row->factor, &values[quantity],
+                                 error));
     }
-    return CZ_OK;
+    return matrix->stalled ? fail_to_converge(error) : CZ_OK;
 }
 
 /* Rises through 0 at the dimension, from -1 where the sum over a laminar phase diverges. */
@@ -289,31 +252,34 @@ static double pressure_defect(double beta, void *context)
 {
     solver *work = context;
     for (int side = 0; side < work->transfer.tail_count; side++)
-        if ((1 - beta) * (1 + work->transfer.tails[side].growth.exponents[0]) >= 1)
+        if ((1 - beta) * (1 + work->transfer.tails[side].growth.alpha) >= 1)
             return -1;
-    if (work->stalled)
-        return beta - 1;
-    cz_transfer_matrix(&work->transfer, beta, work->matrix);
-    iterate(work, work->right, false);
-    return work->stalled ? beta - 1 : (double)(2 / (1 + work->eigenvalue) - 1);
+    if (work->status == CZ_OK && !work->matrix.stalled)
+        work->status = cz_transfer_matrix(&work->transfer, beta, &work->matrix, work->error);
+    if (work->status == CZ_OK && !work->matrix.stalled)
+        work->status = cz_matrix_find_leading(&work->matrix, false, work->error);
+    return work->status != CZ_OK || work->matrix.stalled
+               ? NAN
+               : (double)(2 / (1 + work->matrix.eigenvalue) - 1);
 }
 
 /* Bowen's formula. */
 static cz_status find_dimension(solver *work, cz_solution *solution, cz_error *error)
 {
     double width = 2 * DBL_EPSILON;
+    work->error = error;
     const double dimension =
         cz_root_find((gsl_function){pressure_defect, work}, -0.125, 1.125, &width);
-    if (isnan(dimension))
-        return fail_to_converge(error);
-    double dropped = 0;
+    CZ_TRY(work->status);
+    double dropped = pow(work->transfer.mesh->neglected, fmax(dimension, 0.1));
     for (int side = 0; side < work->transfer.tail_count; side++)
         if (!work->transfer.tails[side].points)
             dropped +=
                 (double)powl(cz_negligible_contraction(work->transfer.map), dimension) / dimension;
     solution->values[CZ_DIMENSION] = average(dimension, 1, work->rounding + width + dropped);
 
-    note_remainders(work, work->right, work->right, 1, solution);
+    if (!isnan(dimension))
+        note_remainders(work, work->matrix.right, work->matrix.right, 1, solution);
     return CZ_OK;
 }
 
@@ -321,34 +287,49 @@ static cz_status find_all(solver *work, cz_solution *solution, cz_error *error)
 {
     const cz_map *map = work->transfer.map;
     const size_t size = (size_t)work->transfer.size;
-    const bool intermittent = work->transfer.tail_count > 0;
-    work->matrix = malloc(size * size * sizeof *work->matrix);
-    work->factors = malloc(size * size * sizeof *work->factors);
-    CZ_NEED(work->matrix && work->factors, error);
+    const bool intermittent = map->system.gamma > 0;
+    long double *block = work->response = calloc((1 + 4 * CZ_ADDENDS) * size, sizeof *block);
+    CZ_NEED(block, error);
+    for (int sum = 0; sum < CZ_ADDENDS; sum++, block += 4 * size) {
+        work->images[sum] = (cz_images){block + size, block + 2 * size};
+        work->later[sum] = (cz_images){block + 3 * size, block + 4 * size};
+    }
+    CZ_TRY(cz_matrix_init(&work->matrix, (int)size,
+                          PRODUCTS_A_PASSAGE * work->transfer.most_passages, error));
     /* The edges of the branches are doubles, and a laminar phase gathers hundreds of roundings. */
     const double *cell = map->system.cell;
     const double offset = fmax(1, fmax(fabs(cell[0]), fabs(cell[1])) / cz_map_width(map));
-    work->rounding = offset * (8 * DBL_EPSILON + (intermittent ? 1024 : 32) * map->epsilon);
+    work->rounding =
+        offset * (8 * DBL_EPSILON + (work->transfer.tail_count > 0 ? 1024 : 32) * map->epsilon);
+    /* An average feels a shift of an edge at each step until the shift has grown to fill the cell.
+     */
+    if (map->system.structure.pruned || map->system.structure.rough_observable)
+        work->rounding = -log(DBL_EPSILON) * (work->rounding + work->transfer.mesh->neglected);
+    for (int side = 0; side < work->transfer.tail_count; side++)
+        work->rounding += 4 * work->transfer.tails[side].blur;
     start_with_integral(work);
     if (!(map->system.open && intermittent))
         CZ_TRY(find_moments(work, solution, error));
-    if (map->system.open)
-        CZ_TRY(find_dimension(work, solution, error));
-    return work->stalled ? fail_to_converge(error) : CZ_OK;
+    return map->system.open ? find_dimension(work, solution, error) : CZ_OK;
 }
 
-cz_status cz_solution_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
+cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,
                            cz_solution *solution, cz_error *error)
 {
+    free(solution->remainders);
+    *solution = (cz_solution){.remainders = calloc((size_t)mesh->count, sizeof(double))};
+    CZ_NEED(solution->remainders, error);
     solver *work = calloc(1, sizeof *work);
     CZ_NEED(work, error);
-    *solution = (cz_solution){0};
-    cz_status status = cz_transfer_init(&work->transfer, map, mesh, resolution, error);
+    cz_status status = cz_transfer_init(&work->transfer, mesh, resolution, error);
     if (status == CZ_OK)
         status = find_all(work, solution, error);
+    for (int i = 0; i < mesh->count; i++)
+        solution->remainder += solution->remainders[i];
+    solution->passages = (double)work->transfer.passage_count;
     cz_transfer_free(&work->transfer);
-    free(work->matrix);
-    free(work->factors);
+    cz_matrix_free(&work->matrix);
+    free(work->response);
     free(work);
     return status;
 }

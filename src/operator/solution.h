@@ -20,12 +20,15 @@ typedef struct {
 typedef struct {
     cz_average values[CZ_SOLVED_COUNT];
     /* The relative error of interpolation in each panel, times its share of the cell. */
-    double remainders[CZ_MAX_PANELS];
+    double *remainders;
+    double remainder; /* their sum */
+    double passages;  /* that were followed */
 } cz_solution;
 
 /* For a closed map whose gamma is above 1, a hyperbolic map, or any open one. If an open map is
- * intermittent, the dimension is all there is. */
-cz_status cz_solution_find(const cz_map *map, const cz_mesh *mesh, const cz_resolution *resolution,
+ * intermittent, the dimension is all there is. Overwrites *solution, which starts zeroed; the
+ * caller frees its remainders. */
+cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,
                            cz_solution *solution, cz_error *error);
 
 #endif

@@ -25,14 +25,20 @@ void cz_tail_terms(const cz_tail *tail, long double distance, long double excess
     terms[CZ_STEPS] = 1;
     terms[CZ_STRETCHING] = log1pl(excess);
     terms[CZ_JUMPS] = tail->branch->jump;
-    terms[CZ_OBSERVED] = cz_smooth_observable(tail->map, x);
-    terms[CZ_RETURNS] = 0;
+    terms[CZ_OBSERVED] = tail->map->observe ? tail->map->observe(tail->map, x) : 0;
+    terms[CZ_RETURNS] = tail->growth.offset > 0;
+}
+
+/* The power of the distance in which steps are about evenly spaced. A small one serves for none. */
+static long double spacing_power(const cz_tail *tail)
+{
+    return tail->growth.alpha > 0 ? tail->growth.alpha : 1e-3L;
 }
 
 /* The argument of the error function, counted from the start of the handover. */
 static long double handover_position(const cz_tail *tail, long double distance)
 {
-    return expm1l(tail->growth.exponents[0] * logl(tail->start / distance)) / tail->handover;
+    return expm1l(spacing_power(tail) * logl(tail->start / distance)) / tail->handover;
 }
 
 long double cz_tail_share(const cz_tail *tail, long double distance)
@@ -47,7 +53,7 @@ long double cz_tail_share(const cz_tail *tail, long double distance)
  * follows it, and then they widen. */
 static long double panel_edge(const cz_tail *tail, int panel)
 {
-    const long double alpha = tail->growth.exponents[0];
+    const long double alpha = spacing_power(tail);
     if (panel <= HANDOVER_PANELS + 1)
         return log1pl(panel * tail->handover) / alpha;
     return log1pl((HANDOVER_PANELS + 1) * tail->handover) / alpha +
@@ -104,21 +110,27 @@ static void examine(const cz_tail *tail, const series *rules, cz_tail_point *poi
         distance += step.value;
         size *= (count + 1) * step.slope;
     }
+    /* Differences across a step of the observable mean nothing. */
+    bool smooth = true;
+    for (int i = 0; i < tail->deep_count; i++)
+        smooth &= tail->deep_jumps[i] < point->distance || tail->deep_jumps[i] > distance;
     point->speed = difference_series(steps, rules->newton, count);
     for (int sum = 0; sum < CZ_ADDENDS; sum++) {
         rates[sum] = values[sum][0];
-        point->sums[sum] = difference_series(values[sum], rules->gregory + 1, count);
+        point->sums[sum] = difference_series(values[sum], rules->gregory + 1, smooth ? count : 1);
     }
 }
 
-/* `edge` holds the integrals up to the panel, and is carried across it. */
-static void fill_panel(cz_tail *tail, const series *rules, int panel, cz_tail_point *edge)
+/* The panel is from `outer` to `inner` e-folds in. `edge` holds the integrals up to it, and is
+ * carried across it. */
+static void fill_panel(cz_tail *tail, const series *rules, long double outer, long double inner,
+                       cz_tail_point *edge)
 {
     const cz_nodes *nodes = tail->nodes;
     const int count = nodes->count;
-    const long double outer = panel_edge(tail, panel);
-    const long double half = (panel_edge(tail, panel + 1) - outer) / 2;
-    cz_tail_point *points = &tail->points[(size_t)panel * (size_t)count];
+    const long double half = (inner - outer) / 2;
+    cz_tail_point *points = &tail->points[tail->count];
+    tail->count += count;
     long double times[CZ_MAX_NODES];
     long double amounts[CZ_ADDENDS][CZ_MAX_NODES];
     for (int node = 0; node < count; node++) {
@@ -141,32 +153,115 @@ static void fill_panel(cz_tail *tail, const series *rules, int panel, cz_tail_po
     }
 }
 
-cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch, int direction,
-                       const cz_nodes *nodes, double excess, double depth, cz_error *error)
+static void start_at(cz_tail *tail, long double start)
 {
-    *tail = (cz_tail){.map = map, .branch = branch, .nodes = nodes};
-    CZ_TRY(cz_growth_fit(&tail->growth, map, branch, direction, 2 * excess, error));
-    cz_tail_terms(tail, 0, 0, tail->resting);
-    long double start = 0.8L * tail->growth.reach;
-    while (cz_growth_at(&tail->growth, start).slope > excess) {
-        start *= 0.9L;
-        if (start < cz_negligible_contraction(map) * cz_map_width(map))
-            return CZ_OK;
-    }
-    const long double alpha = tail->growth.exponents[0];
     tail->start = start;
-    tail->handover = handover_unit * alpha * cz_growth_at(&tail->growth, start).value / start;
+    tail->handover =
+        handover_unit * spacing_power(tail) * cz_growth_at(&tail->growth, start).value / start;
+}
 
-    const int panels = HANDOVER_PANELS + 1 + (int)(depth / widest_panel);
-    tail->count = panels * nodes->count + 1;
-    tail->points = calloc((size_t)tail->count, sizeof *tail->points);
+/* The handover needs a smooth function, so it moves in past each jump of the mesh that matters and
+ * is within so many steps. A deeper jump is left to the integral. That misplaces it by up to a
+ * step, whose weight is the contraction there. */
+static void pass_jumps(cz_tail *tail, const cz_mesh *mesh, double most_steps)
+{
+    const cz_growth *growth = &tail->growth;
+    const int *firsts = &mesh->firsts[tail->branch - mesh->map.branches];
+    for (int i = firsts[0] + 1; i < firsts[1]; i++) {
+        const cz_panel *panel =
+            &mesh->panels[growth->direction > 0 ? firsts[0] + firsts[1] - i : i];
+        const long double y = growth->direction * (panel->low - growth->origin);
+        if (panel->jump < DBL_EPSILON || y <= 0 || y > growth->reach)
+            continue;
+        const long double step = cz_growth_at(growth, y).value;
+        const double blur = panel->jump * (double)step / cz_map_width(tail->map);
+        const long double steps =
+            y / step * fminl(1 / spacing_power(tail), 1 + logl(growth->reach / y));
+        const bool near = logl(tail->start / y) < panel_edge(tail, HANDOVER_PANELS + 1);
+        if (near || (blur > DBL_EPSILON && steps < most_steps && tail->deep_count == 0)) {
+            start_at(tail, fminl(tail->start, y - (DIFFERENCES + 2) * step));
+            continue;
+        }
+        const bool listed = tail->deep_count < CZ_MAX_DEEP_JUMPS;
+        tail->blur += listed ? blur : panel->jump;
+        if (listed)
+            tail->deep_jumps[tail->deep_count++] = y;
+    }
+}
+
+/* The gate goes inside the jumps that are reached step by step, and on to where steps are short
+ * beside the distance. */
+static void place_gate(cz_tail *tail, const cz_mesh *mesh)
+{
+    const double gentle_slope = 1.3;
+    const cz_growth *growth = &tail->growth;
+    const int *firsts = &mesh->firsts[tail->branch - mesh->map.branches];
+    const long double deep = tail->deep_count > 0 ? tail->deep_jumps[0] : 0;
+    long double y =
+        growth->direction * (tail->branch->domain[growth->direction > 0] - growth->origin);
+    for (const cz_panel *panel = &mesh->panels[firsts[0] + 1]; panel < &mesh->panels[firsts[1]];
+         panel++) {
+        const long double distance = growth->direction * (panel->low - growth->origin);
+        y = panel->jump >= DBL_EPSILON && distance > deep ? fminl(y, distance) : y;
+    }
+    cz_long_jet inner = {y, INFINITY};
+    for (int steps = 0; steps < CZ_MAX_NODES && inner.slope > gentle_slope; steps++) {
+        y = inner.value;
+        inner = cz_tail_step_back(tail, y);
+        inner.slope += 1;
+    }
+    tail->gate[0] = inner.value;
+    tail->gate[1] = y;
+}
+
+cz_long_jet cz_tail_step_back(const cz_tail *tail, long double distance)
+{
+    const cz_growth *growth = &tail->growth;
+    if (distance < growth->reach)
+        return cz_growth_preimage(growth, distance);
+    const cz_long_jet earlier = cz_branch_preimage_long(
+        tail->map, tail->branch, growth->origin + growth->direction * distance);
+    return (cz_long_jet){fabsl(earlier.value - growth->origin), earlier.slope - 1};
+}
+
+cz_status cz_tail_init(cz_tail *tail, const cz_mesh *mesh, const cz_branch *branch, int direction,
+                       const cz_nodes *nodes, const cz_resolution *resolution, cz_error *error)
+{
+    const cz_map *map = &mesh->map;
+    *tail = (cz_tail){.map = map, .branch = branch, .nodes = nodes};
+    CZ_TRY(
+        cz_growth_fit(&tail->growth, map, branch, direction, 2 * resolution->tail_excess, error));
+    cz_tail_terms(tail, 0, tail->growth.offset, tail->resting);
+    long double start = 0.8L * tail->growth.reach;
+    while (start == 0 || cz_growth_at(&tail->growth, start).slope > resolution->tail_excess) {
+        start *= 0.9L;
+        if (start < cz_negligible_contraction(map) * cz_map_width(map)) {
+            place_gate(tail, mesh);
+            return CZ_OK;
+        }
+    }
+    start_at(tail, start);
+    pass_jumps(tail, mesh, resolution->passages / (4.0 * mesh->count * resolution->nodes));
+
+    place_gate(tail, mesh);
+    const int panels = HANDOVER_PANELS + 1 + (int)(resolution->tail_depth / widest_panel);
+    tail->points = calloc((size_t)(panels + tail->deep_count) * (size_t)nodes->count + 1,
+                          sizeof *tail->points);
     CZ_NEED(tail->points, error);
     const series rules = expand_series();
-    cz_tail_point *last = &tail->points[tail->count - 1];
-    for (int panel = 0; panel < panels; panel++)
-        fill_panel(tail, &rules, panel, last);
-    last->weight = last->distance = start * expl(-panel_edge(tail, panels));
-    last->speed = cz_growth_at(&tail->growth, last->distance).value;
+    cz_tail_point last = {0};
+    long double outer = 0;
+    for (int panel = 0, deep = 0; panel < panels;) {
+        const long double edge = panel_edge(tail, panel + 1);
+        const long double jump =
+            deep < tail->deep_count ? logl(tail->start / tail->deep_jumps[deep]) : INFINITY;
+        fill_panel(tail, &rules, outer, fminl(edge, jump), &last);
+        outer = fminl(edge, jump);
+        *(jump < edge ? &deep : &panel) += 1;
+    }
+    last.weight = last.distance = tail->start * expl(-outer);
+    last.speed = cz_growth_at(&tail->growth, last.distance).value;
+    tail->points[tail->count++] = last;
     return CZ_OK;
 }
 

@@ -1,9 +1,11 @@
-/* The end of every backward orbit into one side of a marginal point. A smooth handover hands the
- * sum over its steps to an integral along the flow that interpolates them. See docs/operator.md. */
+/* The end of every backward orbit into one side of a sticky fixed point. A smooth handover
+ * passes the sum over its steps to an integral along the flow that interpolates them. See
+ * docs/operator.md. */
 #ifndef CZ_OPERATOR_TAIL_H
 #define CZ_OPERATOR_TAIL_H
 
 #include "operator/growth.h"
+#include "operator/mesh.h"
 #include "operator/nodes.h"
 #include "record/quantities.h"
 
@@ -11,11 +13,15 @@
  * step off the marginal branches. */
 enum { CZ_STEPS = CZ_VARIABLE_COUNT, CZ_RETURNS, CZ_ADDENDS };
 
-/* An observable that polynomials cannot follow counts as 0. */
-static inline double cz_smooth_observable(const cz_map *map, double x)
-{
-    return map->observe && !map->system.structure.rough_observable ? map->observe(map, x) : 0;
-}
+typedef struct {
+    int nodes; /* in a panel of the mesh */
+    int tail_nodes;
+    double tail_excess; /* the handover starts where f' - 1 is no more than this */
+    double tail_depth;  /* and the integral goes so many e-folds further in */
+    double passages;    /* the most that may be followed */
+} cz_resolution;
+
+enum { CZ_MAX_DEEP_JUMPS = 64 };
 
 /* The sums count backwards from a common start, and leave out `steps` times the resting value. */
 typedef struct {
@@ -24,6 +30,10 @@ typedef struct {
     long double steps;
     long double sums[CZ_ADDENDS];
     long double weight; /* in the integral over the distance, handover included */
+    /* The first node of the mesh's panel that holds the point, and the share of each of its nodes.
+     */
+    int first;
+    long double shares[CZ_MAX_NODES];
 } cz_tail_point;
 
 typedef struct {
@@ -34,6 +44,15 @@ typedef struct {
     long double resting[CZ_ADDENDS]; /* what a step adds at the marginal point */
     long double start;               /* of the handover; 0 if orbits fade before they slow down */
     long double handover;            /* its scale, in (start / distance)^alpha */
+    /* The distances of the mesh's jumps that are too deep to be reached step by step, outermost
+     * first, and the relative error of taking those in the integral. */
+    int deep_count;
+    long double deep_jumps[CZ_MAX_DEEP_JUMPS];
+    double blur;
+    /* One step's stretch of distances, inside every other jump. Every long run passes through it,
+     * and what it adds from there on is an analytic function of where. So that is followed only
+     * from the gate's own nodes, and interpolated. */
+    long double gate[2];
     int count;
     cz_tail_point *points; /* inwards; the last stands for all that is deeper */
 } cz_tail;
@@ -42,13 +61,12 @@ typedef struct {
  * weight is raised to the dimension, and so fades more slowly. */
 static inline long double cz_negligible_contraction(const cz_map *map)
 {
-    return map->system.open ? 1e-150L : 1e-24L;
+    return map->system.open ? 1e-150L : 1e-22L;
 }
 
-/* The handover starts where f' - 1 is `excess`, and the points go `depth` e-folds further in. The
- * caller frees tail->points. */
-cz_status cz_tail_init(cz_tail *tail, const cz_map *map, const cz_branch *branch, int direction,
-                       const cz_nodes *nodes, double excess, double depth, cz_error *error);
+/* The caller frees tail->points. */
+cz_status cz_tail_init(cz_tail *tail, const cz_mesh *mesh, const cz_branch *branch, int direction,
+                       const cz_nodes *nodes, const cz_resolution *resolution, cz_error *error);
 
 /* What a step at this distance, where f' - 1 is `excess`, adds to each sum. */
 void cz_tail_terms(const cz_tail *tail, long double distance, long double excess,
@@ -59,5 +77,8 @@ long double cz_tail_share(const cz_tail *tail, long double distance);
 
 /* Interpolates the points, for a distance just past the handover. */
 cz_tail_point cz_tail_at(const cz_tail *tail, long double distance);
+
+/* The distance that steps to this one, with f' - 1 there. */
+cz_long_jet cz_tail_step_back(const cz_tail *tail, long double distance);
 
 #endif

@@ -10,7 +10,7 @@ void cz_axis_include(cz_axis *axis, const cz_estimate *estimate, bool with_bar)
 {
     if (!cz_is_finite(estimate))
         return;
-    const double bar = with_bar && isfinite(estimate->error) ? estimate->error : 0;
+    const double bar = with_bar ? estimate->error : 0;
     const double low = estimate->value - bar;
     const double high = estimate->value + bar;
     *axis = axis->filled ? (cz_axis){true, fmin(axis->low, low), fmax(axis->high, high)}

@@ -196,7 +196,7 @@ int cz_figure_trend(cz_figure *figure, const cz_trend *trend, cz_quantity quanti
 
 void cz_figure_band(cz_figure *figure, const cz_estimate *estimate)
 {
-    if (!cz_is_finite(estimate) || !isfinite(estimate->error))
+    if (!cz_is_finite(estimate))
         return;
     cz_figure_curve(figure, CZ_NO_BLOCK,
                     "'+' using 1:(%.17g):(%.17g) with filledcurves fc rgb '#d8d8d8' "

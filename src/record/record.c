@@ -82,6 +82,7 @@ void cz_record_free(cz_record *record)
     cz_results_free(&record->results);
     cz_trend_free(&record->simulation.by_steps);
     cz_trend_free(&record->sweep.by_value);
+    cz_trend_free(&record->sweep.checks);
     free(record->sweep.points);
     free(record->sweep.warnings);
     free(record->provenance.rank_seconds);

@@ -3,6 +3,7 @@
 #define CZ_RECORD_RESULTS_H
 
 #include "record/quantities.h"
+#include <cyclezeta/operator.h>
 #include <math.h>
 
 /* Adds a warning, unless the list is full or has the very same one. */
@@ -34,12 +35,17 @@ extern const cz_curve_row cz_curves[CZ_CURVE_COUNT];
 
 static inline bool cz_is_finite(const cz_estimate *estimate)
 {
-    return estimate && estimate->present && isfinite(estimate->value);
+    return estimate && estimate->present && isfinite(estimate->value + estimate->error);
 }
 
 bool cz_any_present(const cz_estimate estimates[CZ_QUANTITY_COUNT]);
 
-/* How many of the trend's estimates of this quantity are finite. */
+/* How many of the trend's estimates of this quantity are finite, with a finite error. */
 int cz_trend_points(const cz_trend *trend, cz_quantity quantity);
+
+static inline cz_estimate cz_estimate_of_operator(cz_operator_estimate own)
+{
+    return (cz_estimate){own.present, CZ_METHOD_OPERATOR, own.value, own.error, 0, 0};
+}
 
 #endif

@@ -30,6 +30,10 @@ const char *cz_warning_kind_name(cz_warning_kind kind)
         [CZ_WARNING_SUSPECT_ROWS] = "suspect_rows",
         [CZ_WARNING_MISSING_CYCLES] = "missing_cycles",
         [CZ_WARNING_NOT_DRAWN] = "not_drawn",
+        [CZ_WARNING_UNRESOLVED] = "unresolved",
+        [CZ_WARNING_TRANSIENT] = "transient",
+        [CZ_WARNING_CHECK_FAILED] = "check_failed",
+        [CZ_WARNING_UNCHECKED] = "unchecked",
     };
     _Static_assert(sizeof names / sizeof *names == CZ_WARNING_KIND_COUNT, "a name for each");
     return kind < CZ_WARNING_KIND_COUNT ? names[kind] : NULL;

@@ -106,13 +106,18 @@ static cz_orbit_outcome solve_by_sweeps(const cz_map *map, cz_orbit_point *point
     const cz_orbit_point *last = &points[length];
     /* No start in the last interval is further than this from the cycle, if there is one. */
     const double enough = last->high - last->low + resolution;
+    double previous = INFINITY;
     start_in_the_middle(points, length);
     for (int count = 0; count < MAX_SWEEPS; count++) {
         const double outside = sweep(map, points, length, enough, stability);
         if (outside > enough)
             return CZ_ORBIT_PRUNED;
         const double move = last->x - points[0].x;
-        if (fabs(move) <= 0.25 * resolution) {
+        /* Steps beside a marginal point off 0 each add a rounding, which nothing has yet
+         * contracted. */
+        const bool noise = count > 0 && fabs(move) >= previous && fabs(move) <= length * resolution;
+        previous = fabs(move);
+        if (fabs(move) <= 0.25 * resolution || noise) {
             const bool turned = map->system.structure.pruned &&
                                 turns_at_an_end(points, length, *stability, resolution);
             return outside > resolution || turned ? CZ_ORBIT_PRUNED : CZ_ORBIT_FOUND;

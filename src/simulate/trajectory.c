@@ -51,7 +51,7 @@ cz_status cz_stepper_init(cz_stepper *stepper, const cz_map *map, cz_error *erro
     const double *cell = map->system.cell;
     const double magnitude = fmax(cz_map_width(map), fmax(fabs(cell[0]), fabs(cell[1])));
     *stepper = (cz_stepper){.map = map, .noise = 2 * DBL_EPSILON * magnitude};
-    double uncovered = cz_map_width(map);
+    double uncovered = cz_map_end(map, 1) - cz_map_end(map, 0);
     for (int i = 0; i < map->branch_count; i++) {
         const cz_branch *branch = &map->branches[i];
         uncovered -= branch->domain[1] - branch->domain[0];
@@ -71,8 +71,9 @@ cz_trajectory cz_trajectory_start(const cz_stepper *stepper, uint64_t seed, uint
 {
     uint64_t key = next_random(&seed) + index;
     cz_trajectory trajectory = {.random = next_random(&key)};
-    trajectory.x = stepper->map->system.cell[0] +
-                   (next_uniform(&trajectory.random) + 0.5) * cz_map_width(stepper->map);
+    const double low = cz_map_end(stepper->map, 0);
+    trajectory.x =
+        low + (next_uniform(&trajectory.random) + 0.5) * (cz_map_end(stepper->map, 1) - low);
     return trajectory;
 }
 
@@ -118,15 +119,15 @@ static double creep(cz_trajectory *trajectory, const cz_stepper *stepper, int in
 static double stride(cz_trajectory *trajectory, const cz_stepper *stepper, int index)
 {
     const cz_map *map = stepper->map;
-    const double *cell = map->system.cell;
+    const double ends[2] = {cz_map_end(map, 0), cz_map_end(map, 1)};
     const cz_jet image = cz_branch_step(map, &map->branches[index], trajectory->x);
     const double slope = fabs(image.slope);
     const double gain = slope < steepest_noisy_slope ? 1 + slope : steepest_noisy_slope;
     const double x = image.value + gain * stepper->noise * next_uniform(&trajectory->random);
-    if (x < cell[0])
-        trajectory->x = cell[0] + (cell[0] - x);
+    if (x < ends[0])
+        trajectory->x = ends[0] + (ends[0] - x);
     else
-        trajectory->x = x > cell[1] ? cell[1] - (x - cell[1]) : x;
+        trajectory->x = x > ends[1] ? ends[1] - (x - ends[1]) : x;
     return slope;
 }
 

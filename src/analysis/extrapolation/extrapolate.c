@@ -5,6 +5,7 @@
 
 #include "analysis/extrapolation/limit.h"
 #include "base/fail.h"
+#include "map/branches.h"
 #include "record/results.h"
 
 #include <math.h>
@@ -31,17 +32,26 @@ static const double lowest_sample = 30;
  * known answers in view. */
 static const double error_floor = 1e-11;
 
+/* The part of the noise that the fit has taken for a trend leaves no residual, so the bar is this
+ * many times what the residuals give. Set with known answers in view. */
+static const double noise_factor = 3;
+
+/* A mean must be known to this share of its variable's size to be taken for an exact value. */
+static const double decisive_margin = 1e-3;
+
 typedef struct {
     const cz_system *system;
     cz_comb comb;
     double samples[WINDOWS][CZ_MAX_SAMPLES][CZ_SUM_COUNT];
     int sample_count;
     cz_marginal points[CZ_MAX_MARGINALS];
+    double exponents[CZ_MAX_MARGINALS]; /* of the observable there */
     int point_count;
     /* For each variance: its decay, of count 0 while it is not to be fitted, and the mean about
      * which it is taken, or NaN for each fit's own. */
     cz_decay variance_decays[CZ_QUANTITY_COUNT];
     double centres[CZ_QUANTITY_COUNT];
+    bool undecided[CZ_QUANTITY_COUNT]; /* the mean is too rough to tell whether it is finite */
 } workspace;
 
 typedef struct {
@@ -50,41 +60,59 @@ typedef struct {
     int order;
 } fit;
 
-static cz_decay decay_of(const workspace *data, int lengths, bool logarithm)
+static cz_decay decay_of(const workspace *data, int lengths, int sum)
 {
-    cz_decay decay = {.count = data->point_count, .logarithm = logarithm};
+    cz_decay decay = {.count = data->point_count, .logarithm = sum == CZ_SUM_LOGARITHM};
     for (int i = 0; i < decay.count; i++) {
+        const double beta = data->exponents[i];
         decay.gammas[i] = data->points[i].gamma;
         decay.lengths[i] = lengths;
+        if (sum == CZ_CHANNEL_OBSERVABLE && fabs(beta - round(beta)) > 1e-3)
+            decay.slower[i] = beta * decay.gammas[i];
     }
     return decay;
 }
 
-static double limit_of(const workspace *data, const fit *range, int sum, int lengths)
+/* A limit, and the error that noise in its samples gives it. */
+typedef struct {
+    double value;
+    double noise;
+} noisy;
+
+static noisy ratio_of(cz_quantity quantity, noisy sum, noisy time)
 {
-    const cz_decay decay = decay_of(data, lengths, sum == CZ_SUM_LOGARITHM);
+    const double value = cz_ratio(quantity, sum.value, time.value);
+    return (noisy){value, fabs(cz_ratio(quantity, sum.noise, time.value)) +
+                              fabs(value * time.noise / time.value)};
+}
+
+static noisy limit_of(const workspace *data, const fit *range, int sum, int lengths)
+{
+    const cz_decay decay = decay_of(data, lengths, sum);
     double values[CZ_MAX_SAMPLES];
     for (int i = 0; i < range->count; i++)
         values[i] = range->samples[i][sum];
-    return cz_sum_limit(&decay, range->order, values, range->count);
+    noisy limit;
+    limit.value = cz_sum_limit(&decay, range->order, values, range->count, &limit.noise);
+    return limit;
 }
 
 static void fit_once(const workspace *data, int window, int order, int first, int count,
-                     double targets[TARGETS])
+                     noisy targets[TARGETS])
 {
     if (count > data->sample_count - first)
         count = data->sample_count - first;
     const fit range = {&data->samples[window][first], count, order};
-    const double time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
+    const noisy time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
     for (int target = 0; target < TARGETS; target++)
-        targets[target] = NAN;
+        targets[target] = (noisy){NAN, NAN};
     targets[CZ_DEFECT] = limit_of(data, &range, CZ_CHANNEL_ONE, 0);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_quantity_row *row = &cz_quantities[quantity];
         /* Along a run log|Lambda| grows like the logarithm of its length, the others like that. */
         const int lengths = row->variable != CZ_STRETCHING;
         if (row->formula == CZ_MEAN && row->applies(data->system))
-            targets[quantity] = cz_ratio(
+            targets[quantity] = ratio_of(
                 quantity, limit_of(data, &range, cz_variable_sums[row->variable].sum, lengths),
                 time);
     }
@@ -92,29 +120,43 @@ static void fit_once(const workspace *data, int window, int order, int first, in
         const cz_decay *decay = &data->variance_decays[quantity];
         if (decay->count == 0)
             continue;
-        const double centre = isnan(data->centres[quantity]) ? targets[cz_mean_of(quantity)]
+        const double centre = isnan(data->centres[quantity]) ? targets[cz_mean_of(quantity)].value
                                                              : data->centres[quantity];
         double values[CZ_MAX_SAMPLES];
         for (int i = 0; i < count; i++)
             values[i] =
                 cz_centred_square(cz_quantities[quantity].variable, range.samples[i], centre);
-        targets[quantity] = cz_ratio(quantity, cz_sum_limit(decay, order, values, count), time);
+        noisy square;
+        square.value = cz_sum_limit(decay, order, values, count, &square.noise);
+        targets[quantity] = ratio_of(quantity, square, time);
     }
+}
+
+/* Pruning, or a step in the observable, takes cycles away at random, which no window can smooth. */
+static bool is_noisy(const cz_system *system, int target)
+{
+    return system->structure.pruned ||
+           (target != CZ_DEFECT && cz_quantities[target].variable == CZ_OBSERVED &&
+            system->structure.rough_observable);
 }
 
 static void try_design(const workspace *data, int order, double decades, cz_estimate best[TARGETS])
 {
     const int count = 1 + (int)(decades * log(10) * CZ_BINS_PER_UNIT / CZ_SAMPLE_STEP);
-    double fits[RETREATS * WINDOWS][TARGETS];
+    noisy fits[RETREATS * WINDOWS][TARGETS];
     for (int i = 0; i < RETREATS * WINDOWS; i++)
         fit_once(data, i % WINDOWS, order, i / WINDOWS * RETREAT_STEP, count, fits[i]);
     for (int target = 0; target < TARGETS; target++) {
         cz_estimate design = {.present = true, .method = CZ_METHOD_EXTRAPOLATION};
-        for (int window = 0; window < WINDOWS; window++)
-            design.value += fits[window][target] / WINDOWS;
+        for (int window = 0; window < WINDOWS; window++) {
+            design.value += fits[window][target].value / WINDOWS;
+            design.error += is_noisy(data->system, target)
+                                ? noise_factor * fits[window][target].noise / WINDOWS
+                                : 0;
+        }
         for (int i = 0; i < RETREATS * WINDOWS; i++) {
-            design.present = design.present && isfinite(fits[i][target]);
-            design.error = fmax(design.error, fabs(fits[i][target] - design.value));
+            design.present = design.present && isfinite(fits[i][target].value);
+            design.error = fmax(design.error, fabs(fits[i][target].value - design.value));
         }
         if (design.present && (!best[target].present || design.error < best[target].error))
             best[target] = design;
@@ -150,16 +192,28 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
     const cz_variable variable = cz_quantities[variance].variable;
     const cz_structure *structure = &data->system->structure;
     const double size = variable == CZ_JUMPS ? structure->drift_size : structure->observable_size;
-    cz_decay decay = decay_of(data, 2, false);
+    cz_decay decay = decay_of(data, 2, cz_variable_sums[variable].sum);
     data->centres[variance] = mean->present ? NAN : 0;
     for (int i = 0; i < decay.count; i++) {
         const cz_marginal *point = &data->points[i];
         const double own = cz_resting_value(point, variable);
         const double margin = 3 * mean->error + error_floor * size;
         if (fabs(own - mean->value) <= margin && (!mean->present || point->gamma <= 2)) {
+            if (variable == CZ_OBSERVED &&
+                cz_observable_too_steep(data->exponents[i], point->gamma)) {
+                CZ_WARN_OF(results, CZ_WARNING_INFINITE, variance,
+                           "'%s' is infinite: the observable nears its value at the marginal point "
+                           "%g only as the distance to the %.4g, which is at least 1/2 below the "
+                           "map's exponent, %.4g",
+                           cz_quantity_name(variance), point->position, data->exponents[i],
+                           1 / point->gamma);
+                return;
+            }
             decay.lengths[i] = variable != CZ_JUMPS;
+            decay.least_slower[i] = 2;
             data->centres[variance] = own;
-            if (mean->present)
+            data->undecided[variance] |= margin > decisive_margin * size && mean->present;
+            if (mean->present && !data->undecided[variance])
                 CZ_WARN_OF(
                     results, CZ_WARNING_ASSUMED_FINITE, variance,
                     "'%s' is finite only if '%s' is exactly %g, its value at the marginal point; "
@@ -186,6 +240,9 @@ static void estimate(workspace *data, cz_estimate chosen[TARGETS], cz_results *r
             cz_quantity_applies(data->system, quantity))
             plan_variance(data, quantity, &chosen[cz_mean_of(quantity)], results);
     choose(data, chosen);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        if (data->undecided[quantity])
+            chosen[quantity].error = INFINITY;
 }
 
 static void report(const cz_estimate chosen[TARGETS], cz_results *results)
@@ -207,7 +264,7 @@ static void report(const cz_estimate chosen[TARGETS], cz_results *results)
 }
 
 /* A gamma other than the system's own replaces it at the stickiest points. */
-static void list_points(workspace *data, double gamma)
+static void list_points(workspace *data, const cz_map *map, double gamma)
 {
     const cz_structure *structure = &data->system->structure;
     data->point_count = structure->marginal_count > 0 ? structure->marginal_count : 1;
@@ -215,13 +272,22 @@ static void list_points(workspace *data, double gamma)
         cz_marginal *point = &data->points[i];
         if (i < structure->marginal_count)
             *point = structure->marginals[i];
+        data->exponents[i] = INFINITY;
+        for (int side = -1; map && side <= 1; side += 2) {
+            const cz_branch *branch =
+                cz_map_branch_at(map, point->position + side * 1e-9 * cz_map_width(map));
+            /* A point whose sides differ in the observable's value is listed once for each. */
+            const double own =
+                branch && branch->marginal ? cz_observable_exponent(map, point, side) : 0;
+            data->exponents[i] = own > 1e-6 ? fmin(data->exponents[i], own) : data->exponents[i];
+        }
         if (point->gamma <= fmax(gamma, data->system->gamma))
             point->gamma = gamma;
     }
 }
 
-cz_status cz_extrapolate(const cz_system *system, const cz_spectrum *spectrum, double cutoff,
-                         double gamma, cz_results *results, cz_error *error)
+cz_status cz_extrapolate(const cz_map *map, const cz_system *system, const cz_spectrum *spectrum,
+                         double cutoff, double gamma, cz_results *results, cz_error *error)
 {
     if (cutoff < trusted_cutoff)
         CZ_WARN(results,
@@ -236,7 +302,7 @@ cz_status cz_extrapolate(const cz_system *system, const cz_spectrum *spectrum, d
         data ? cz_comb_fill(&data->comb, spectrum, cutoff, error) : CZ_FAIL_MEMORY(error);
     if (status == CZ_OK) {
         data->system = system;
-        list_points(data, gamma);
+        list_points(data, map, gamma);
         data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
         for (int window = 0; window < WINDOWS; window++) {
             double shape[CZ_MAX_BINS];

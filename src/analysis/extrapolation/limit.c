@@ -27,10 +27,21 @@ static int add_term(term *terms, int count, term next)
     return count + 1;
 }
 
-static double power_of(const cz_decay *decay, int point, int k, int j)
+/* `slow` counts the factors that are the slower part of an observable. */
+static double power_of(const cz_decay *decay, int point, int k, int j, int slow)
 {
     const double gamma = decay->gammas[point];
-    return (k * gamma + j - decay->lengths[point]) / (1 + gamma);
+    const int lengths = decay->lengths[point] > slow ? decay->lengths[point] : slow;
+    return (k * gamma + j - lengths + slow * decay->slower[point]) / (1 + gamma);
+}
+
+/* A factor whose slower part is its leading one grows otherwise only as a constant does. */
+static double leading_power(const cz_decay *decay, int point, int j)
+{
+    const double plain = power_of(decay, point, 1, j, 0);
+    return decay->slower[point] > 0
+               ? fmin(plain, power_of(decay, point, 1, j, decay->least_slower[point]))
+               : plain;
 }
 
 /* With x = L^(-1 / (1 + gamma)), the terms are x^(k gamma + j) log^l x, with k >= 1 and l <= j. A
@@ -41,28 +52,33 @@ static int list_terms(const cz_decay *decay, int order, term *terms)
 {
     int slowest = 0;
     for (int point = 0; point < decay->count; point++) {
-        if (power_of(decay, point, 1, 0) < power_of(decay, slowest, 1, 0))
+        if (leading_power(decay, point, 0) < leading_power(decay, slowest, 0))
             slowest = point;
     }
     const int last = order + (decay->lengths[slowest] > 0);
-    const double highest = power_of(decay, slowest, 1, last) + same_power;
+    const double highest = leading_power(decay, slowest, last) + same_power;
     int count = 0;
     for (int point = 0; point < decay->count; point++) {
-        for (int k = 1; k <= 1 + last; k++) {
-            for (int j = 0; j <= last && power_of(decay, point, k, j) <= highest; j++) {
-                for (int l = 0; l <= j + decay->logarithm; l++)
-                    count = add_term(terms, count, (term){power_of(decay, point, k, j), l});
-            }
-        }
+        const int most_slow = decay->slower[point] > 0
+                                  ? (int)fmax(decay->lengths[point], decay->least_slower[point])
+                                  : 0;
+        for (int slow = 0; slow <= most_slow; slow++)
+            for (int k = 1; k <= 1 + last; k++)
+                for (int j = 0; j <= last && power_of(decay, point, k, j, slow) <= highest; j++)
+                    for (int l = 0; l <= j + decay->logarithm; l++)
+                        count =
+                            add_term(terms, count, (term){power_of(decay, point, k, j, slow), l});
     }
     return count;
 }
 
 /* Least squares weighted by L, since the noise falls about as 1 / L. The constant is the last
  * column, so the last row of the QR factorisation gives it, however alike the others are. */
-double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int count)
+double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int count,
+                    double *noise)
 {
     term terms[MAX_TERMS];
+    *noise = NAN;
     const int last = list_terms(decay, order, terms);
     if (last == MAX_TERMS || count < 3 * (last + 1))
         return NAN;
@@ -83,5 +99,12 @@ double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int
     gsl_vector_view side = gsl_vector_view_array(values, (size_t)count);
     gsl_linalg_QR_decomp(&matrix.matrix, &tau.vector);
     gsl_linalg_QR_QTvec(&matrix.matrix, &tau.vector, &side.vector);
+    /* The rest of the transformed values are the residuals. Neighbouring samples share their
+     * cycles, so those are taken as one error of the whole fit, and not as many that would average
+     * out. */
+    double square = 0;
+    for (int i = last + 1; i < count; i++)
+        square += values[i] * values[i];
+    *noise = sqrt(square) / fabs(design[columns * columns - 1]);
     return samples[0] + values[last] / design[columns * columns - 1];
 }

@@ -10,11 +10,18 @@ enum { CZ_LIMIT_ORDERS = 2 };
 typedef struct {
     int count;
     double gammas[CZ_MAX_MARGINALS];
-    int lengths[CZ_MAX_MARGINALS]; /* the power of the run's length, which is less than gamma */
-    bool logarithm;                /* whether there is a factor log|Lambda| too */
+    int lengths[CZ_MAX_MARGINALS]; /* the power of the run's length */
+    /* An observable that nears its value at the point as the distance to the beta has a part that
+     * grows more slowly along a run, by the power beta gamma. 0 where beta is whole, which adds
+     * nothing new. */
+    double slower[CZ_MAX_MARGINALS];
+    int least_slower[CZ_MAX_MARGINALS]; /* in how many of the factors it is the leading part */
+    bool logarithm;                     /* whether there is a factor log|Lambda| too */
 } cz_decay;
 
-/* Fits `count` samples, from the highest cutoff down. NaN if they are too few for the order. */
-double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int count);
+/* Fits `count` samples, from the highest cutoff down. NaN if they are too few for the order.
+ * *noise gets the error that the scatter of the samples about the fit would give the limit. */
+double cz_sum_limit(const cz_decay *decay, int order, const double *samples, int count,
+                    double *noise);
 
 #endif

@@ -78,22 +78,24 @@ static double time_for_each_symbol(const cz_table *table)
     return time / symbols;
 }
 
-cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table, int length,
+cz_status cz_determinant_estimate(cz_floor *floor, const cz_table *table, int length,
                                   cz_method method, cz_results *results, cz_error *error)
 {
+    const cz_system *system = floor->system;
     const cz_structure *structure = &system->structure;
-    double values[CZ_MAX_LENGTH][CZ_TARGET_COUNT];
+    double values[CZ_MAX_LENGTH][CZ_VALUE_COUNT];
     for (int i = 0; i < length; i++) {
         /* Short cycles can all miss a step in the observable, and so converge to a wrong value. */
         const truncation cut = {table, i + 1, !structure->rough_observable};
         cz_direct_formulae(system, sums_of, &cut, values[i]);
+        values[i][CZ_STEP_TIME] = time_for_each_symbol(table);
     }
     const cz_settling rule = {.method = method,
                               .span = 3,
-                              .step_time = time_for_each_symbol(table),
+
                               .may_hasten = table->determinant != CZ_ZETA_FUNCTION &&
                                             !structure->pruned && !structure->rough_map,
                               .least_exponent = cz_table_least_exponent(table),
                               .rounding = CZ_DETERMINANT_ROUNDING};
-    return cz_settle_lengths(system, rule, values, length, results, error);
+    return cz_settle_lengths(floor, rule, values, length, results, error);
 }

@@ -2,7 +2,7 @@
 #ifndef CZ_ANALYSIS_HYPERBOLIC_DETERMINANT_H
 #define CZ_ANALYSIS_HYPERBOLIC_DETERMINANT_H
 
-#include <cyclezeta/analysis.h>
+#include "analysis/floor/floor.h"
 
 /* The relative error bar that rounding leaves. Set with known answers in view. */
 #define CZ_DETERMINANT_ROUNDING 5e-14
@@ -11,7 +11,7 @@
 double cz_table_least_exponent(const cz_table *table);
 
 /* Adds the estimates up to `length`, which the table reaches, and their trend, under `method`. */
-cz_status cz_determinant_estimate(const cz_system *system, const cz_table *table, int length,
+cz_status cz_determinant_estimate(cz_floor *floor, const cz_table *table, int length,
                                   cz_method method, cz_results *results, cz_error *error);
 
 #endif

@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Relative: for sums of many cycles, for the grid of the spectrum, and for that of a flow's
  * periods. Set with known answers in view. */
@@ -25,58 +26,51 @@ static const double lowest_sample = 2;
 enum { STRIDE = 2, DECADE = 18, WINDOW_ROWS = 2 * DECADE + 1 };
 
 /* From the table, which has periods and the observable, unless the coefficients reach further. */
-static cz_status estimate_by_length(const cz_system *system, const cz_table *table,
-                                    const cz_rung *rung, cz_method method, cz_results *results,
-                                    cz_error *error)
+static cz_status estimate_by_length(cz_floor *floor, const cz_table *table, const cz_rung *rung,
+                                    cz_method method, cz_results *results, cz_error *error)
 {
-    double values[CZ_MAX_LENGTH][CZ_TARGET_COUNT];
+    double values[CZ_MAX_LENGTH][CZ_VALUE_COUNT];
     const int count = (int)fmin(fmin(rung->n_exact, rung->n_max), CZ_MAX_LENGTH);
     if (count <= table->length_max) {
         cz_table zeta = *table;
         zeta.determinant = CZ_ZETA_FUNCTION;
-        return cz_determinant_estimate(system, &zeta, table->length_max, method, results, error);
+        return cz_determinant_estimate(floor, &zeta, table->length_max, method, results, error);
     }
     for (int i = 0; i < count; i++)
-        cz_direct_formulae(system, cz_rung_sums, &(cz_rung_cut){rung, CZ_SHARP, i + 1}, values[i]);
+        cz_rung_formulae(floor->system, (cz_rung_cut){rung, CZ_SHARP, i + 1}, values[i]);
     const cz_settling rule = {.method = method,
                               .span = 3,
-                              .step_time = 1,
+
                               .least_exponent = cz_table_least_exponent(table),
                               .rounding = coefficient_rounding};
-    return cz_settle_lengths(system, rule, values, count, results, error);
-}
-
-/* Typical cycles at the cutoff have about this many symbols, and take log(cutoff) / lambda. */
-static void allow_for_pruning(const cz_system *system, double cutoff, const double *values,
-                              cz_settling *rule)
-{
-    rule->pruned_length = system->structure.pruned ? log(cutoff) : 0;
-    rule->step_time = 1 / values[CZ_LYAPUNOV];
+    return cz_settle_lengths(floor, rule, values, count, results, error);
 }
 
 static void average_rung(const cz_system *system, const cz_rung *rung, double *values)
 {
-    cz_direct_formulae(system, cz_rung_sums, &(cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max},
-                       values);
+    cz_rung_formulae(system, (cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max}, values);
 }
 
 /* The spectrum is taken at z = 1, so the zero of an open map comes from the ladder instead. */
-static void estimate_by_ladder(const cz_system *system, const cz_expansion *expansion,
-                               const cz_rung *top, cz_results *results)
+static void estimate_by_ladder(cz_floor *floor, const cz_expansion *expansion, const cz_rung *top,
+                               cz_results *results)
 {
-    double values[CZ_MAX_RUNGS][CZ_TARGET_COUNT];
+    double values[CZ_MAX_RUNGS][CZ_VALUE_COUNT];
     int count = 0;
     for (const cz_rung *rung = expansion->rungs; rung < top; rung++) {
         if (3 * rung->cutoff <= top->cutoff)
-            average_rung(system, rung, values[count++]);
+            average_rung(floor->system, rung, values[count++]);
     }
-    average_rung(system, top, values[count++]);
+    average_rung(floor->system, top, values[count++]);
     cz_settling rule = {.method = CZ_METHOD_DIRECT,
                         .span = 2,
                         .rounding = top->period_step > 0 ? period_rounding : coefficient_rounding};
-    allow_for_pruning(system, top->cutoff, values[count - 1], &rule);
+
     cz_estimate estimates[CZ_TARGET_COUNT];
     cz_settle(&rule, values, count, estimates);
+    cz_evidence evidence = {.limit = cz_by_stability(top->cutoff)};
+    memcpy(evidence.values, values[count - 1], sizeof evidence.values);
+    cz_floor_raise(floor, &evidence, estimates);
     cz_settle_report(estimates, rule.method, results);
 }
 
@@ -95,7 +89,7 @@ static void windowed_sums(const void *context, cz_tilt tilt, double sums[CZ_SUM_
 }
 
 /* The mean over the windows, with the widest of the bars that they give about it. */
-static void compare_windows(const cz_system *system, windowed *data, double cutoff,
+static void compare_windows(cz_floor *floor, const cz_rung *rung, windowed *data, double cutoff,
                             cz_results *results)
 {
     const int count =
@@ -103,15 +97,15 @@ static void compare_windows(const cz_system *system, windowed *data, double cuto
     cz_settling rule = {.method = CZ_METHOD_DIRECT, .span = DECADE, .rounding = spectrum_rounding};
     cz_estimate each[CZ_BETA_WINDOWS][CZ_TARGET_COUNT];
     for (int window = 0; window < CZ_BETA_WINDOWS; window++) {
-        double values[WINDOW_ROWS][CZ_TARGET_COUNT];
+        double values[WINDOW_ROWS][CZ_VALUE_COUNT];
         cz_comb_shape(&data->comb,
                       (cutoff < small_cutoff ? small_windows : cz_beta_windows)[window],
                       data->shape);
         for (int i = 0; i < count; i++) {
             data->sample = STRIDE * (count - 1 - i);
-            cz_direct_formulae(system, windowed_sums, data, values[i]);
+            cz_direct_formulae(floor->system, windowed_sums, data, values[i]);
         }
-        allow_for_pruning(system, cutoff, values[count - 1], &rule);
+
         cz_settle(&rule, values, count, each[window]);
     }
     cz_estimate estimates[CZ_TARGET_COUNT];
@@ -126,23 +120,29 @@ static void compare_windows(const cz_system *system, windowed *data, double cuto
             mean->error = fmax(mean->error, fmax(own->error, fabs(own->value - mean->value)));
         }
     }
+    /* The spectrum may lack some of what the floors need, and the rung has it. */
+    cz_evidence evidence = {.limit = cz_by_stability(cutoff)};
+    average_rung(floor->system, rung, evidence.values);
+    for (int window = 0; window < CZ_BETA_WINDOWS; window++)
+        evidence.defect = fmax(evidence.defect, fabs(each[window][CZ_DEFECT].value));
+    cz_floor_raise(floor, &evidence, estimates);
     cz_settle_report(estimates, rule.method, results);
 }
 
-cz_status cz_windowed_estimate(const cz_system *system, const cz_spectrum *spectrum, double cutoff,
+cz_status cz_windowed_estimate(cz_floor *floor, const cz_expansion *expansion, double cutoff,
                                cz_results *results, cz_error *error)
 {
     windowed *data = malloc(sizeof *data);
-    const cz_status status =
-        data ? cz_comb_fill(&data->comb, spectrum, cutoff, error) : CZ_FAIL_MEMORY(error);
+    const cz_status status = data ? cz_comb_fill(&data->comb, &expansion->spectrum, cutoff, error)
+                                  : CZ_FAIL_MEMORY(error);
     if (status == CZ_OK)
-        compare_windows(system, data, cutoff, results);
+        compare_windows(floor, cz_rung_below(expansion, cutoff), data, cutoff, results);
     free(data);
     return status;
 }
 
-cz_status cz_hyperbolic_estimate(const cz_system *system, const cz_expansion *expansion,
-                                 double cutoff, cz_results *results, cz_error *error)
+cz_status cz_hyperbolic_estimate(cz_floor *floor, const cz_expansion *expansion, double cutoff,
+                                 cz_results *results, cz_error *error)
 {
     if (expansion->rung_count < 1)
         return CZ_FAIL(error, CZ_BAD_INPUT, "there are no cycles to expand; run a search first");
@@ -155,15 +155,15 @@ cz_status cz_hyperbolic_estimate(const cz_system *system, const cz_expansion *ex
         table.length_max = (int)fmin(table.length_max, top->n_exact);
     }
     const bool by_length = cz_truncated_by_length(expansion);
-    CZ_TRY(estimate_by_length(system, &table, top, by_length ? CZ_METHOD_DIRECT : CZ_METHOD_LENGTH,
+    CZ_TRY(estimate_by_length(floor, &table, top, by_length ? CZ_METHOD_DIRECT : CZ_METHOD_LENGTH,
                               results, error));
-    if (!by_length && system->open)
-        estimate_by_ladder(system, expansion, top, results);
+    if (!by_length && floor->system->open)
+        estimate_by_ladder(floor, expansion, top, results);
     if (!by_length)
-        CZ_TRY(cz_windowed_estimate(system, &expansion->spectrum,
-                                    cutoff != 0 ? cutoff : top->cutoff, results, error));
+        CZ_TRY(cz_windowed_estimate(floor, expansion, cutoff != 0 ? cutoff : top->cutoff, results,
+                                    error));
     if (table.determinant == CZ_ZETA_FUNCTION)
         return CZ_OK;
-    return cz_determinant_estimate(system, &table, table.length_max, CZ_METHOD_DETERMINANT, results,
+    return cz_determinant_estimate(floor, &table, table.length_max, CZ_METHOD_DETERMINANT, results,
                                    error);
 }

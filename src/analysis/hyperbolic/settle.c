@@ -19,7 +19,7 @@ static const double longest_tail = 20;
 static const double resolving_growth = 4;
 
 /* The furthest that row `last` lies from the `span` before it; NaN unless two of them are known. */
-static double change(double (*values)[CZ_TARGET_COUNT], int last, int span, int target)
+static double change(double (*values)[CZ_VALUE_COUNT], int last, int span, int target)
 {
     double largest = 0;
     int known = 0;
@@ -31,37 +31,37 @@ static double change(double (*values)[CZ_TARGET_COUNT], int last, int span, int 
     return known >= 2 ? largest : NAN;
 }
 
+/* With few lengths, one step that shrinks the change by the square of `hastening` is proof enough,
+ * if it does so for every target. That of one alone could be chance. */
+static bool all_collapse(const cz_settling *rule, double (*values)[CZ_VALUE_COUNT], int last)
+{
+    int collapsed = 0;
+    for (int target = 0; last >= 2 && target < CZ_TARGET_COUNT; target++) {
+        const double latest = change(values, last, 2, target);
+        if (!(latest > rule->rounding * cz_target_scale(values[last], target)))
+            continue;
+        if (hastening * hastening * fabs(values[last][target] - values[last - 1][target]) >= latest)
+            return false;
+        collapsed++;
+    }
+    return collapsed >= 2;
+}
+
 /* The change over the last span, times the geometric series that follows if spans shrink slowly. */
-static double remaining_change(const cz_settling *rule, double (*values)[CZ_TARGET_COUNT], int last,
+static double remaining_change(const cz_settling *rule, double (*values)[CZ_VALUE_COUNT], int last,
                                int target)
 {
     const double latest = change(values, last, 2, target);
     if (rule->may_hasten && hastening * latest < change(values, last - 2, 2, target))
         return latest;
+    if (rule->may_hasten && all_collapse(rule, values, last))
+        return latest / (hastening * hastening);
     const double recent = change(values, last, rule->span, target);
     const double ratio = recent / change(values, last - rule->span, rule->span, target);
     return recent * (ratio < 1 ? fmin(fmax(ratio / (1 - ratio), 1), longest_tail) : longest_tail);
 }
 
-/* A floor for a bar, relative to the value, for what the values cannot show. The flow defect is
- * the known error of a like sum. In a pruned map a rule may also forbid cycles just beyond the
- * truncation, with no sign beforehand: one cycle there weighs exp(-entropy time), and adds about
- * its length to a mean, and the square of that to a variance. */
-static double unseen_weight(const cz_settling *rule, const double *values, int target)
-{
-    const double defect = target == CZ_DEFECT ? 0 : fmax(fabs(values[CZ_DEFECT]), 0);
-    const double length = rule->pruned_length;
-    if (length == 0)
-        return defect;
-    const double entropy = values[CZ_LYAPUNOV] - fmax(values[CZ_ESCAPE_RATE], 0);
-    const bool squared = target != CZ_DEFECT && cz_quantities[target].formula == CZ_VARIANCE;
-    const double weight = fmax(defect, exp(-length * rule->step_time * entropy));
-    /* The heavier the missing cycles, the shorter they are. */
-    const double steps = fmin(length, fmax(-log(weight), 1));
-    return weight * (squared ? steps * steps : steps);
-}
-
-void cz_settle(const cz_settling *rule, double (*values)[CZ_TARGET_COUNT], int count,
+void cz_settle(const cz_settling *rule, double (*values)[CZ_VALUE_COUNT], int count,
                cz_estimate estimates[CZ_TARGET_COUNT])
 {
     const double *last = values[count - 1];
@@ -74,8 +74,7 @@ void cz_settle(const cz_settling *rule, double (*values)[CZ_TARGET_COUNT], int c
             continue;
         const double scale = cz_target_scale(last, target);
         const double remaining = remaining_change(rule, values, count - 1, target);
-        const double least = fmax((rule->rounding + unresolved) * scale,
-                                  unseen_weight(rule, last, target) * fabs(last[target]));
+        const double least = (rule->rounding + unresolved) * scale;
         estimates[target] =
             (cz_estimate){.present = true,
                           .method = rule->method,
@@ -100,9 +99,8 @@ void cz_settle_report(const cz_estimate estimates[CZ_TARGET_COUNT], cz_method me
     }
 }
 
-cz_status cz_settle_lengths(const cz_system *system, cz_settling rule,
-                            double (*values)[CZ_TARGET_COUNT], int count, cz_results *results,
-                            cz_error *error)
+cz_status cz_settle_lengths(cz_floor *floor, cz_settling rule, double (*values)[CZ_VALUE_COUNT],
+                            int count, cz_results *results, cz_error *error)
 {
     cz_trend *trend = &results->by_length[rule.method];
     cz_estimate estimates[CZ_TARGET_COUNT];
@@ -111,8 +109,18 @@ cz_status cz_settle_lengths(const cz_system *system, cz_settling rule,
     CZ_TRY(cz_trend_alloc(trend, count, error));
     for (int i = 0; i < count; i++) {
         rule.length = i + 1;
-        rule.pruned_length = system->structure.pruned ? i + 1 : 0;
+
         cz_settle(&rule, values, i + 1, estimates);
+        /* A defect can be small by chance, but then the one before it was not. */
+        const double before = i > 0 && !rule.may_hasten
+                                  ? fabs(values[i - 1][CZ_DEFECT]) *
+                                        exp(-values[i][CZ_LYAPUNOV] * values[i][CZ_STEP_TIME])
+                                  : 0;
+        cz_evidence evidence = {.limit = cz_by_length(i + 1),
+                                .defect = fmax(fmax(fabs(values[i][CZ_DEFECT]), before), 0),
+                                .sums_all_runs = rule.may_hasten};
+        memcpy(evidence.values, values[i], sizeof evidence.values);
+        cz_floor_raise(floor, &evidence, estimates);
         trend->positions[i] = i + 1;
         memcpy(trend->estimates[i], estimates, sizeof *trend->estimates);
     }

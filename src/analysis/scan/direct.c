@@ -11,9 +11,8 @@ static const double FASTEST_RATE = 0.5;
 
 static double direct_value(const cz_system *system, const cz_rung *rung, cz_quantity quantity)
 {
-    double values[CZ_TARGET_COUNT];
-    cz_direct_formulae(system, cz_rung_sums, &(cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max},
-                       values);
+    double values[CZ_VALUE_COUNT];
+    cz_rung_formulae(system, (cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max}, values);
     return values[quantity];
 }
 

@@ -12,6 +12,9 @@
  * power. Set with known answers in view. */
 static const double RATE_LOSS = 0.25;
 
+/* The noise of pruning can hide a trend from rung to rung. Set with known answers in view. */
+static const double PRUNED_FACTOR = 2;
+
 static cz_status fill_and_pick(const cz_system *system, const cz_rung *rung, double gamma,
                                cz_scan *scan, cz_estimate *estimates, cz_error *error)
 {
@@ -54,7 +57,9 @@ cz_status cz_scan_estimate(const cz_system *system, const cz_ladder *ladder, dou
         }
     }
     for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        estimates[quantity].error += to_come * fabs(estimates[quantity].value);
+        estimates[quantity].error =
+            (system->structure.pruned ? PRUNED_FACTOR : 1) *
+            (estimates[quantity].error + to_come * fabs(estimates[quantity].value));
     return CZ_OK;
 }
 

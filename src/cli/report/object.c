@@ -53,6 +53,7 @@ static void write_results(cli_json *json, const cz_results *results)
 {
     cli_report_json_estimate(json, "gamma", &results->gamma, true);
     cli_report_json_estimates(json, results->best, true);
+    cli_report_json_check(json, results->check);
     if (results->column_count > 0)
         write_columns(json, results);
     cli_report_json_estimate(json, "flow_defect", &results->flow_defect, false);

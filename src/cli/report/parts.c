@@ -66,3 +66,12 @@ cli_fact cli_provenance_fact(const cz_provenance *provenance, int index)
     };
     return facts[index];
 }
+
+void cli_report_json_check(cli_json *json, const cz_estimate *check)
+{
+    if (!cz_any_present(check))
+        return;
+    cli_json_begin_object(json, "check");
+    cli_report_json_estimates(json, check, false);
+    cli_json_end_object(json);
+}

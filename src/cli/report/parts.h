@@ -46,6 +46,9 @@ void cli_report_json_estimate(cli_json *json, const char *key, const cz_estimate
 /* The same for each quantity. */
 void cli_report_json_estimates(cli_json *json, const cz_estimate *estimates, bool name_method);
 
+/* The member "check", if the operator gave any value. */
+void cli_report_json_check(cli_json *json, const cz_estimate *check);
+
 /* The members "warnings" and "warning_kinds". The results may be NULL. */
 void cli_report_json_warnings(cli_json *json, const cz_results *results);
 

@@ -1,4 +1,3 @@
-
 #include "cli/report/forms.h"
 #include "cli/rounding.h"
 
@@ -7,28 +6,50 @@
 
 enum { COLUMN_WIDTH = 23 };
 
+static bool has_column(const cz_trend *trend, cz_quantity quantity)
+{
+    for (int i = 0; i < trend->count; i++)
+        if (trend->estimates[i][quantity].present)
+            return true;
+    return false;
+}
+
+static void print_entries(const cz_estimate *estimate, bool with_method)
+{
+    if (estimate->present)
+        printf(",%.17g,%.17g", estimate->value, estimate->error);
+    else
+        printf(",,");
+    if (with_method)
+        printf(",%s", estimate->present ? cz_method_name(estimate->method) : "");
+}
+
+/* The check's columns follow all the others, so that those keep their places. */
 void cli_report_sweep_csv(const cz_sweep *sweep)
 {
-    bool columns[CZ_QUANTITY_COUNT];
+    bool columns[2][CZ_QUANTITY_COUNT];
     printf("%s", sweep->parameter);
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+    for (int i = 0; i < 2 * CZ_QUANTITY_COUNT; i++) {
+        const cz_quantity quantity = (cz_quantity)(i % CZ_QUANTITY_COUNT);
+        const bool check = i >= CZ_QUANTITY_COUNT;
         const char *name = cz_quantity_name(quantity);
-        columns[quantity] = cz_trend_points(&sweep->by_value, quantity) > 0;
-        if (columns[quantity])
+        columns[check][quantity] = has_column(check ? &sweep->checks : &sweep->by_value, quantity);
+        if (columns[check][quantity] && check)
+            printf(",%s_check,%s_check_error", name, name);
+        else if (columns[check][quantity])
             printf(",%s,%s_error,%s_method", name, name, name);
     }
     putchar('\n');
-    for (int i = 0; i < sweep->by_value.count; i++) {
-        if (!cz_sweep_has(sweep, i))
+    for (int row = 0; row < sweep->by_value.count; row++) {
+        if (!cz_sweep_has(sweep, row))
             continue;
-        printf("%s", cli_shortest(sweep->by_value.positions[i]).text);
-        for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-            const cz_estimate *estimate = &sweep->by_value.estimates[i][quantity];
-            if (estimate->present)
-                printf(",%.17g,%.17g,%s", estimate->value, estimate->error,
-                       cz_method_name(estimate->method));
-            else if (columns[quantity])
-                printf(",,,");
+        printf("%s", cli_shortest(sweep->by_value.positions[row]).text);
+        for (int i = 0; i < 2 * CZ_QUANTITY_COUNT; i++) {
+            const bool check = i >= CZ_QUANTITY_COUNT;
+            if (columns[check][i % CZ_QUANTITY_COUNT])
+                print_entries(&(check ? &sweep->checks : &sweep->by_value)
+                                   ->estimates[row][i % CZ_QUANTITY_COUNT],
+                              !check);
         }
         putchar('\n');
     }
@@ -56,7 +77,7 @@ void cli_report_sweep_text(const cz_sweep *sweep)
     cli_report_row("values done", "%d of %d", cz_sweep_done(sweep), cz_sweep_share(sweep));
     printf("\n%-*s ", COLUMN_WIDTH, sweep->parameter);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-        if (cz_trend_points(&sweep->by_value, quantity) > 0)
+        if (has_column(&sweep->by_value, quantity))
             printf("%-*s ", COLUMN_WIDTH, cz_quantity_name(quantity));
     puts("prime cycles");
     for (int i = 0; i < trend->count; i++) {
@@ -66,7 +87,7 @@ void cli_report_sweep_text(const cz_sweep *sweep)
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
             const cz_estimate *estimate = &trend->estimates[i][quantity];
             const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
-            if (cz_trend_points(&sweep->by_value, quantity) > 0)
+            if (has_column(&sweep->by_value, quantity))
                 printf("%-*s ", COLUMN_WIDTH, estimate->present ? digits.text : "");
         }
         printf("%" PRIu64 "\n", sweep->points[i].prime_cycles);
@@ -87,6 +108,8 @@ static void write_point(cli_json *json, const cz_sweep *sweep, int index)
     cli_json_integer(json, "n_max", point->n_max);
     cli_json_integer(json, "n_exact", point->n_exact);
     cli_report_json_estimates(json, sweep->by_value.estimates[index], true);
+    if (sweep->checks.count > 0)
+        cli_report_json_check(json, sweep->checks.estimates[index]);
     cli_json_end_object(json);
 }
 

@@ -98,6 +98,7 @@ static void print_results(const cz_results *results)
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
             if (method != best->method)
                 print_estimate("  for comparison", &results->methods[method][quantity]);
+        print_estimate("  check", &results->check[quantity]);
     }
     for (int i = 0; i < results->column_count; i++) {
         const cz_column_results *column = &results->columns[i];

@@ -171,12 +171,11 @@ static void summarize(cz_map *map)
     }
 }
 
-static cz_status run_survey(cz_survey *survey, cz_error *error)
+static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *error)
 {
     cz_map *map = survey->map;
-    CZ_TRY(check_description(map, error));
-    CZ_TRY(cz_survey_sample(survey, error));
-    CZ_TRY(cz_survey_find_branches(survey, error));
+    map->system.gamma = 0;
+    map->system.structure = (cz_structure){0};
     CZ_TRY(cz_survey_bound_slopes(survey, error));
     CZ_TRY(cz_map_check_expansion(map, error));
     if (map->branch_count < 2)
@@ -191,7 +190,23 @@ static cz_status run_survey(cz_survey *survey, cz_error *error)
         find_roughness(survey, &map->branches[i]);
     CZ_TRY(cz_survey_observable(survey, error));
     CZ_TRY(find_symmetry(survey, error));
-    return cz_map_check_ergodicity(map, error);
+    return cz_map_check_ergodicity(map, hull, error);
+}
+
+/* A transient marginal point plays no part in any average, yet its cycles would give the zeta
+ * function its branch point. So a map that has one is cut down to its attractor. */
+static cz_status run_survey(cz_survey *survey, cz_error *error)
+{
+    double hull[2];
+    CZ_TRY(check_description(survey->map, error));
+    CZ_TRY(cz_survey_sample(survey, error));
+    CZ_TRY(cz_survey_find_branches(survey, error));
+    CZ_TRY(examine_branches(survey, hull, error));
+    if (isnan(hull[0]))
+        return CZ_OK;
+    CZ_TRY(cz_map_cut_down(survey->map, hull, error));
+    survey->map->description->facts.marginal_count = 0;
+    return examine_branches(survey, hull, error);
 }
 
 cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error)
@@ -208,8 +223,7 @@ cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_er
     *copy = *description;
     found->description = copy;
     found->system = description->system;
-    found->system.gamma = 0;
-    found->system.structure = (cz_structure){0};
+
     found->evaluate = evaluate;
     found->evaluate_long = evaluate_long;
     found->epsilon = description->epsilon > 0 ? description->epsilon : (double)LDBL_EPSILON;

@@ -1,7 +1,7 @@
-/* Refuses a closed map with more than one invariant part. Each part of an expanding map has the end
- * of a branch in its interior (Li and Yorke), so there are several just when the orbits of two
- * small intervals beside such ends never meet. Refuses too a marginal point that orbits do not keep
- * reaching. */
+/* Refuses a closed map with more than one invariant part. Each part of an expanding map has the
+ * end of a branch in its interior (Li and Yorke), so there are several just when the orbits of
+ * two small intervals beside such ends never meet. Finds too whether orbits keep reaching each
+ * side of each marginal point. */
 #include "base/fail.h"
 #include "map/survey/survey.h"
 
@@ -110,20 +110,44 @@ static interval overlap(const region *first, const region *second)
     return longest;
 }
 
-static cz_status check_marginals_reached(const cz_map *map, const region *part, double slack,
-                                         cz_error *error)
+static double measure(const region *part)
 {
-    const cz_structure *structure = &map->system.structure;
-    for (int i = 0; i < structure->marginal_count; i++) {
-        const double x = structure->marginals[i].position;
-        bool reached = false;
-        for (int j = 0; j < part->count; j++)
-            reached |= x >= part->intervals[j].low - slack && x <= part->intervals[j].high + slack;
-        if (!reached)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "orbits leave the marginal point %.6g and never come back to it; take "
-                           "as the cell the interval in which they stay",
-                           x);
+    double total = 0;
+    for (int i = 0; i < part->count; i++)
+        total += part->intervals[i].high - part->intervals[i].low;
+    return total;
+}
+
+static bool holds(const region *part, double x)
+{
+    for (int i = 0; i < part->count; i++)
+        if (x >= part->intervals[i].low && x <= part->intervals[i].high)
+            return true;
+    return false;
+}
+
+/* If a side of a marginal point lies outside the attractor, sets `hull` to the attractor's ends. */
+static cz_status check_marginals_reached(const cz_map *map, const region *attractor, double slack,
+                                         double hull[2], cz_error *error)
+{
+    double ends[2] = {INFINITY, -INFINITY};
+    for (int i = 0; i < attractor->count; i++) {
+        ends[0] = fmin(ends[0], attractor->intervals[i].low);
+        ends[1] = fmax(ends[1], attractor->intervals[i].high);
+    }
+    for (int i = 0; i < 2 * map->branch_count; i++) {
+        const cz_branch *branch = &map->branches[i / 2];
+        const double x = branch->fixed_point + (i % 2 ? 8 : -8) * slack;
+        if (!branch->marginal || !cz_branch_holds(branch, x, 0) || holds(attractor, x))
+            continue;
+        if (x > ends[0] && x < ends[1])
+            return CZ_FAIL(
+                error, CZ_BAD_INPUT,
+                "orbits leave the marginal point %.6g and never come back to it, but stay on both "
+                "sides of it; change the map there, which changes no average",
+                branch->fixed_point);
+        hull[0] = ends[0];
+        hull[1] = ends[1];
     }
     return CZ_OK;
 }
@@ -158,13 +182,15 @@ static bool is_fed(const cz_map *map, const cz_branch *marginal)
     return false;
 }
 
-static cz_status compare_regions(const cz_map *map, region *parts, cz_error *error)
+static cz_status compare_regions(const cz_map *map, region *parts, double hull[2], cz_error *error)
 {
     const double slack = fmax(resolution * cz_map_width(map), 64 * cz_map_rounding(map));
     const double length = fmax(seed_length * cz_map_width(map), 16 * slack);
     int count = 0;
     for (int i = 0; i < 2 * map->branch_count; i++) {
-        const double low = map->branches[i / 2].domain[i % 2] - (i % 2) * length;
+        const double low =
+            fmin(fmax(map->branches[i / 2].domain[i % 2] - (i % 2) * length, cz_map_end(map, 0)),
+                 cz_map_end(map, 1) - length);
         region *part = &parts[count];
         part->count = 1;
         part->intervals[0] = (interval){low, low + length, false};
@@ -184,20 +210,23 @@ static cz_status compare_regions(const cz_map *map, region *parts, cz_error *err
         }
         count++;
     }
-    for (int i = 0; i < count; i++)
-        CZ_TRY(check_marginals_reached(map, &parts[i], slack, error));
-    return CZ_OK;
+    /* Every region holds the attractor, and one that starts in it holds no more. */
+    const region *least = parts;
+    for (int i = 1; i < count; i++)
+        least = measure(&parts[i]) < measure(least) ? &parts[i] : least;
+    return count > 0 ? check_marginals_reached(map, least, slack, hull, error) : CZ_OK;
 }
 
-cz_status cz_map_check_ergodicity(const cz_map *map, cz_error *error)
+cz_status cz_map_check_ergodicity(const cz_map *map, double hull[2], cz_error *error)
 {
+    hull[0] = hull[1] = NAN;
     cz_status status = CZ_OK;
     if (!map->system.open && map->system.structure.pruned) {
         region *parts = calloc(2 * (size_t)map->branch_count, sizeof *parts);
-        status = parts ? compare_regions(map, parts, error) : CZ_FAIL_MEMORY(error);
+        status = parts ? compare_regions(map, parts, hull, error) : CZ_FAIL_MEMORY(error);
         free(parts);
     }
-    for (int i = 0; status == CZ_OK && i < map->branch_count; i++) {
+    for (int i = 0; status == CZ_OK && isnan(hull[0]) && i < map->branch_count; i++) {
         if (map->branches[i].marginal && !is_fed(map, &map->branches[i]))
             return CZ_FAIL(
                 error, CZ_BAD_INPUT,

@@ -14,30 +14,32 @@ typedef struct {
     double noise; /* of log_excess */
 } probe;
 
-static probe probe_at(const cz_map *map, int piece, double point, double offset)
+static probe probe_at(const cz_map *map, int piece, double point, long double base, double offset)
 {
     const double x = point + offset;
     const long double distance = fabsl((long double)x - point);
-    const long double excess = map->evaluate_long(map, piece, x).slope - 1;
+    const long double change = map->evaluate_long(map, piece, x).slope - base;
+    const long double excess = base == 1 ? change : fabsl(change);
     const long double noise = map->epsilon * (1 + 1 / excess + fabs(point) / distance);
     return (probe){logl(distance), logl(excess), excess > 0 ? (double)noise : INFINITY};
 }
 
-double cz_measure_exponent(const cz_map *map, int piece, double point, double reach,
-                           double *uncertainty)
+double cz_measure_exponent(const cz_map *map, int piece, double point, long double base,
+                           double reach, double *uncertainty)
 {
     double depth = 1;
     for (int i = 0; i < MAX_SHRINKS; i++) {
-        if (!(probe_at(map, piece, point, reach * depth * shrink).noise < greatest_noise))
+        if (!(probe_at(map, piece, point, base, reach * depth * shrink).noise < greatest_noise))
             break;
         depth *= shrink;
     }
     long double column[TERMS];
     long double before[TERMS] = {0};
     double noises[TERMS];
-    probe outer = probe_at(map, piece, point, reach);
+    probe outer = probe_at(map, piece, point, base, reach);
     for (int k = 0; k < TERMS; k++) {
-        const probe inner = probe_at(map, piece, point, reach * pow(depth, (k + 1.0) / TERMS));
+        const probe inner =
+            probe_at(map, piece, point, base, reach * pow(depth, (k + 1.0) / TERMS));
         const long double stride = outer.log_distance - inner.log_distance;
         column[k] = (outer.log_excess - inner.log_excess) / stride;
         noises[k] = inner.noise / (double)stride;

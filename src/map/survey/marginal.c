@@ -145,7 +145,7 @@ static cz_status find_exponent(const cz_map *map, const cz_branch *branch, int e
                                double *exponent, double *tolerance, cz_error *error)
 {
     double uncertainty = 0;
-    const double measured = cz_measure_exponent(map, branch->piece, branch->fixed_point,
+    const double measured = cz_measure_exponent(map, branch->piece, branch->fixed_point, 1,
                                                 smooth_reach(map, branch, end), &uncertainty);
     *tolerance = safety * uncertainty + 4 * DBL_EPSILON * (1 + measured);
     const int index = stated_at(map, branch->fixed_point);

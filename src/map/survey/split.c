@@ -249,3 +249,25 @@ cz_status cz_survey_find_branches(const cz_survey *survey, cz_error *error)
         CZ_TRY(find_image(map, &map->branches[i], error));
     return CZ_OK;
 }
+
+cz_status cz_map_cut_down(cz_map *map, const double hull[2], cz_error *error)
+{
+    const double slack = 1e-9 * cz_map_width(map);
+    int count = 0;
+    for (int i = 0; i < map->branch_count; i++) {
+        const cz_branch old = map->branches[i];
+        cz_branch part = {.rising = old.rising, .piece = old.piece, .jump = old.jump};
+        for (int end = 0; end < 2; end++) {
+            const bool inside =
+                end ? old.domain[1] < hull[1] + slack : old.domain[0] > hull[0] - slack;
+            const bool at_point = old.marginal && fabs(hull[end] - old.fixed_point) < slack;
+            part.domain[end] = inside ? old.domain[end] : at_point ? old.fixed_point : hull[end];
+        }
+        if (part.domain[1] > hull[0] + slack && part.domain[0] < hull[1] - slack)
+            map->branches[count++] = part;
+    }
+    map->branch_count = count;
+    for (int i = 0; i < count; i++)
+        CZ_TRY(find_image(map, &map->branches[i], error));
+    return CZ_OK;
+}

@@ -30,7 +30,9 @@ cz_status cz_survey_bound_slopes(const cz_survey *survey, cz_error *error);
 cz_status cz_map_check_expansion(const cz_map *map, cz_error *error);
 cz_status cz_map_find_marginals(cz_map *map, cz_error *error);
 cz_status cz_survey_observable(const cz_survey *survey, cz_error *error);
-cz_status cz_map_check_ergodicity(const cz_map *map, cz_error *error);
+/* `hull` is NaN, unless a marginal point is transient and the map must be cut down to that. */
+cz_status cz_map_check_ergodicity(const cz_map *map, double hull[2], cz_error *error);
+cz_status cz_map_cut_down(cz_map *map, const double hull[2], cz_error *error);
 
 /* The piece of a discovered branch is a range of the description's. */
 enum { CZ_PIECE_STRIDE = CZ_MAX_BREAKS + 1 };
@@ -77,8 +79,8 @@ double cz_slope_blur(const cz_map *map, int piece, double x, double side);
 /* Whether |f'| is 1 at x, as far as rounding can tell. */
 bool cz_branch_is_neutral(const cz_map *map, const cz_branch *branch, double x);
 
-/* The exponent of f' - 1 over `reach`, a signed distance from the point, and its uncertainty. */
-double cz_measure_exponent(const cz_map *map, int piece, double point, double reach,
-                           double *uncertainty);
+/* The exponent of f' - base over `reach`, a signed distance from the point, and its uncertainty. */
+double cz_measure_exponent(const cz_map *map, int piece, double point, long double base,
+                           double reach, double *uncertainty);
 
 #endif

@@ -32,25 +32,13 @@ typedef struct {
     cz_branch branches[CZ_MAX_BRANCHES]; /* the map's, with every sticky one marked as marginal */
 } partition;
 
-/* The branch is complete, so bisection finds its fixed point. */
 static void mark_if_sticky(const cz_map *map, cz_branch *branch)
 {
     if (branch->marginal || !branch->rising || branch->least_slope >= sticky_slope)
         return;
-    double low = branch->domain[0];
-    double high = branch->domain[1];
-    if (branch->image[0] >= low)
-        high = low;
-    else if (branch->image[1] <= high)
-        low = high;
-    for (double x = 0.5 * (low + high); x > low && x < high; x = 0.5 * (low + high)) {
-        const double step = cz_branch_step(map, branch, x).value - x;
-        low = step <= 0 ? x : low;
-        high = step >= 0 ? x : high;
-    }
-    branch->fixed_point = low;
+    branch->fixed_point = cz_branch_fixed_point(map, branch);
     branch->exponent = 0;
-    branch->marginal = cz_branch_step(map, branch, low).slope < sticky_slope;
+    branch->marginal = cz_branch_step(map, branch, branch->fixed_point).slope < sticky_slope;
 }
 
 static void cut_states(const cz_map *map, partition *parts)
