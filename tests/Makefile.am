@@ -40,6 +40,7 @@ end_to_end_tests = \
 	%D%/e2e/slurm.sh \
 	%D%/e2e/stages.sh \
 	%D%/e2e/sweep.sh \
+	%D%/e2e/trust.sh \
 	%D%/e2e/usage.sh
 
 TESTS += $(end_to_end_tests)

@@ -6,6 +6,7 @@
 #include "operator/nodes.h"
 
 #include <float.h>
+#include <gsl/gsl_blas.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_splinalg.h>
 #include <math.h>
@@ -19,6 +20,9 @@ enum {
     MOST_POWER_STEPS = 5000,
     NEWTON_STEPS = 12
 };
+
+/* The share of a step that an iteration takes. */
+static const double damping = 0.75;
 
 /* Each round of GMRES aims for the first. A solution with a larger residual than the second, beside
  * the sizes of source and solution, has failed. */
@@ -126,9 +130,21 @@ static double find_residual(cz_matrix *matrix, bool transposed, const long doubl
     return sqrt(square + residual[size] * residual[size]);
 }
 
+/* Damped steps of the operator itself. A weak slope puts thousands of eigenvalues on a circle near
+ * the leading one, and GMRES needs a vector for each. These steps wear them all down at once. */
+static void smooth(const gsl_spmatrix *sparse, const gsl_vector *side, int steps,
+                   gsl_vector *correction, gsl_vector *scratch)
+{
+    for (int step = 0; step < steps; step++) {
+        gsl_vector_memcpy(scratch, side);
+        gsl_spblas_dgemv(CblasNoTrans, -1, sparse, correction, 1, scratch);
+        gsl_blas_daxpy(damping, scratch, correction);
+    }
+}
+
 /* One round, which adds its correction to the solution. Rows are columns to the transpose. */
-static cz_status correct(cz_matrix *matrix, bool transposed, size_t subspace, double *residual,
-                         long double *solution, cz_error *error)
+static cz_status correct(cz_matrix *matrix, bool transposed, size_t subspace, int smoothing,
+                         double *residual, long double *solution, cz_error *error)
 {
     const size_t room = (size_t)matrix->size + 1;
     gsl_splinalg_itersolve *gmres =
@@ -138,28 +154,32 @@ static cz_status correct(cz_matrix *matrix, bool transposed, size_t subspace, do
     gsl_vector_view correction = gsl_vector_view_array(residual + room, room);
     gsl_spmatrix sparse = *matrix->bordered;
     sparse.sptype = transposed ? GSL_SPMATRIX_CCS : GSL_SPMATRIX_CRS;
+    gsl_vector_view scratch = gsl_vector_view_array(residual + 2 * room, room);
     gsl_vector_set_zero(&correction.vector);
+    smooth(&sparse, &side.vector, smoothing, &correction.vector, &scratch.vector);
     const int outcome = gsl_splinalg_itersolve_iterate(&sparse, &side.vector, round_tolerance,
                                                        &correction.vector, gmres);
     gsl_splinalg_itersolve_free(gmres);
     const double steps = outcome == GSL_SUCCESS ? (double)subspace / 2 : (double)subspace;
-    matrix->budget -= steps * ((double)sparse.nz + 4 * steps * (double)room);
+    matrix->budget -= (double)smoothing * (double)sparse.nz +
+                      steps * ((double)sparse.nz + 4 * steps * (double)room);
     for (size_t i = 0; i < room; i++)
         solution[i] += residual[room + i];
     return CZ_OK;
 }
 
 /* The source and the solution have one more element, for the border. Where the map mixes slowly a
- * round gains little, and the next is given a larger subspace. */
+ * round gains little, and the next is given more smoothing, or a larger subspace too. */
 static cz_status solve_bordered(cz_matrix *matrix, bool transposed, const long double *source,
                                 long double *solution, cz_error *error)
 {
     const int room = matrix->size + 1;
-    double *residual = calloc(2 * (size_t)room, sizeof *residual);
+    double *residual = calloc(3 * (size_t)room, sizeof *residual);
     CZ_NEED(residual, error);
     memset(solution, 0, (size_t)room * sizeof *solution);
     cz_status status = CZ_OK;
     size_t subspace = FIRST_SUBSPACE;
+    int smoothing = 0;
     for (double before = INFINITY; status == CZ_OK;) {
         const double left = find_residual(matrix, transposed, source, solution, residual);
         const double scale = norm(source, room) + norm(solution, room);
@@ -172,8 +192,10 @@ static cz_status solve_bordered(cz_matrix *matrix, bool transposed, const long d
         }
         if (!(left < 0.3 * before) && subspace < LARGEST_SUBSPACE)
             subspace *= 2;
+        if (left > 1e-4 * before)
+            smoothing = (int)fmin(fmax(2 * smoothing, POWER_STEPS), MOST_POWER_STEPS);
         before = left;
-        status = correct(matrix, transposed, subspace, residual, solution, error);
+        status = correct(matrix, transposed, subspace, smoothing, residual, solution, error);
     }
     free(residual);
     return status;
@@ -223,7 +245,7 @@ static bool iterate(cz_matrix *matrix, bool transposed)
         long double length = 0;
         for (int i = 0; i < matrix->size; i++) {
             const long double step = image[i] / total - vector[i] / before;
-            vector[i] = vector[i] / before + 0.75L * step;
+            vector[i] = vector[i] / before + damping * step;
             change += fabsl(step);
             length += fabsl(vector[i]);
         }

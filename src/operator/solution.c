@@ -191,6 +191,9 @@ static cz_status find_variance(solver *work, const cz_centre *centres, int sum, 
     if (sum == CZ_OBSERVED) {
         const double noise = 4 * DBL_EPSILON * (double)work->transfer.largest[sum];
         variance->rounding += noise * (noise + 2 * sqrt(variance->scale));
+        /* The measure of a repeller can sit on one cycle, and then the variance is all noise. */
+        if (work->transfer.map->system.open && work->transfer.map->system.structure.pruned)
+            variance->rounding += rounding * pow((double)work->transfer.largest[sum], 2);
     }
     return CZ_OK;
 }

@@ -244,7 +244,11 @@ cz_status cz_tail_init(cz_tail *tail, const cz_mesh *mesh, const cz_branch *bran
     pass_jumps(tail, mesh, resolution->passages / (4.0 * mesh->count * resolution->nodes));
 
     place_gate(tail, mesh);
-    const int panels = HANDOVER_PANELS + 1 + (int)(resolution->tail_depth / widest_panel);
+    /* The leading power closes the integral once the next is below rounding. With no observable
+     * that next one is known, and comes the sooner the larger alpha is. */
+    const long double share =
+        map->observe ? 1 : fminl(fmaxl(0.25L / spacing_power(tail), 1 / 3.0L), 1);
+    const int panels = HANDOVER_PANELS + 1 + (int)(share * resolution->tail_depth / widest_panel);
     tail->points = calloc((size_t)(panels + tail->deep_count) * (size_t)nodes->count + 1,
                           sizeof *tail->points);
     CZ_NEED(tail->points, error);

@@ -86,8 +86,8 @@ for peak in 'log(abs(x - 0.3))' '1/((x - 0.3)^2 + 1e-8)' 'sin(x)^2 + cos(x)^2 - 
 done
 ok "a marginal point behind a cusp" \
     refuses cusp run --formula '1 - 2 sqrt(abs(x))' --cell=-1,1 --lambda-max 1e5
-ok "a marginal point that is left for good" refuses "never come back" \
-    run --formula 'if(x < 0.5, x + 0.5 (2x)^1.5, 1.4x - 0.4)' --cell 0,1 --lambda-max 1e5
+ok "a step within rounding of a marginal point" refuses "step within rounding" \
+    run --map lsv --observable 'x<1e-20' --lambda-max 1e5
 ok "tables for a pruned map" \
     refuses "not complete; use the plain" run --map linear --set a=4 --lambda-max 1e5 --kernel portable
 ok "a pruned map past the plain kernel" \

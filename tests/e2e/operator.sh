@@ -107,18 +107,58 @@ cyclezeta operator --formula 'x + x^2.5' --cell 0,1 --observable 'x + 1' --json
 ok "for gamma < 1 the mean is the marginal point's value" covers observable_mean 1
 ok "and one-sided jumps have no D" json_lacks diffusion.value
 
-cyclezeta operator --map lanford --observable 'abs(x-0.3)' --json
-ok "a rough observable is left out" json_lacks observable_mean.value
-ok "but not the rest" covers lyapunov 0.657661780006597677541582
+# The doubling map keeps lengths, and its digits are independent.
+cyclezeta operator --formula 2x --cell 0,1 --observable 'abs(x-0.3)' --json
+ok "an observable with a kink" covers observable_mean 0.29
+cyclezeta operator --formula 2x --cell 0,1 --observable '0.3<x<0.301' --json
+ok "a narrow step" covers observable_mean 0.001 1e-16
+cyclezeta operator --formula 2x --cell 0,1 --observable 'x<1/4' --json
+ok "the variance of a step" covers observable_variance 0.3125
+
+# From other transfer operators, at two resolutions. The last digit is uncertain.
+while read -r cell diffusion lyapunov tolerance formula; do
+    cyclezeta operator --formula "$formula" --cell "$cell" --json
+    ok "D of $formula" covers diffusion "$diffusion" "$tolerance"
+    ok "and its Lyapunov exponent" covers lyapunov "$lyapunov" "10 * $tolerance"
+done <<'END'
+-0.5,0.5 0.25634687213054 1.25276296849537 1e-14 3.5x
+0,1 0.026642041153189 0.62880636990454 1e-14 1.9x+0.3+0.05sin(2pi*x)
+-0.5,0.5 0.0804828663 0.912707077 1e-10 x(1+1.7|2x|^0.4)
+-0.5,0.5 0.145603254 0.99926650 1e-9 x(1+2.6|2x|^0.7)
+-0.5,0.5 0.09015479 0.5806723 1e-8 x(1+3.3|2x|^0.9)
+0,1 0.2960138 1.358520 1e-7 if(x<1/2,x+5x^1.5,x-5(1-x)^1.5)
+0,1 0.1802341 0.936256 3e-7 if(x<1/2,x+6x^1.8,x-6(1-x)^1.8)
+END
+
+# Words with no 00 are counted by the golden mean.
+cyclezeta operator --formula 'if(x<1/4, 9, mod(2x,1))' --cell 0,1 --open --json
+ok "a hole that prunes: the escape rate" covers escape_rate 0.21193535550034182
+ok "and the dimension" covers dimension 0.69424191363061730
+cyclezeta operator --formula 'if(x<0.5, 3x, 1.45(1-x))' --cell 0,1 --open --json
+ok "the part of a repeller that escapes slowest" covers escape_rate 0.37156355643248 1e-14
+ok "need not be the one that has its dimension" covers dimension 0.54363279557241 3e-12
+
+cyclezeta operator --formula '1.05 min(x, 1-x)' --cell 0,1 --json
+ok "a weak slope, with eight bands" covers lyapunov 0.04879016416943205
+cyclezeta operator --formula 'x(1+1e-5+2|2x|^0.7)' --cell -0.5,0.5 --json
+ok "a nearly marginal point" covers diffusion 0.12753683609883 2e-9
+cyclezeta operator --formula 'x+1e-4+x^2' --cell 0,1 --json
+ok "a narrow channel" covers diffusion 0.32870074939262 6e-12
+cyclezeta operator --map lsv --set alpha=0.7 --observable 'x<1e-5' --json
+ok "a step that is thousands of steps deep" covers observable_mean 0.021106032092446 1.2e-8
+
+# Close to the marginal point the density is a power, and so the time spent there.
+cyclezeta operator --map lsv --set alpha=0.9 --observable 'x<1e-9' --json && cp "$out" deep.json
+cyclezeta operator --map lsv --set alpha=0.9 --observable 'x<1e-14' --json
+ok "steps too deep to reach one by one scale with that power" near "$(json observable_mean.value deep.json)" \
+    "$(awk "BEGIN { printf \"%.17g\", sqrt(10) * $(json observable_mean.value) }")" 1e-8
 
 cyclezeta operator --formula '1 - 2*abs(x)^0.7' --cell=-1,1 --json && cp "$out" cusp.json
 cyclezeta simulate --formula '1 - 2*abs(x)^0.7' --cell=-1,1 --trajectories 500 --json
 ok "a cusp's Lyapunov exponent agrees with a simulation" \
     near "$(json lyapunov.value cusp.json)" "$(json lyapunov.value)" "3 * $(json lyapunov.error)"
 
-ok "a pruned map is refused" refuses pruned operator --formula '3.5*x' --cell=-0.5,0.5
-ok "so is a kink" refuses analytic operator --formula '2*x + 0.2*abs(x-0.3)^3*x*(1-x)' --cell 0,1
-ok "and a marginal point behind a cusp" \
+ok "a marginal point behind a cusp is refused" \
     refuses "cusp" operator --formula '1 - 2*sqrt(abs(x))' --cell=-1,1
 ok "a negative alpha is refused" refuses alpha operator --alpha=-1
 ok "so is a missing map" refuses --alpha operator

@@ -59,7 +59,7 @@ static void values_are_rounded_to_an_error_that_never_shrinks(void **state)
         {1234.5, 23, "1230(30)"},
         {1.2344e-9, 5e-12, "1.234(5)e-09"},
         {0, 0, "0"},
-        {0.12668, INFINITY, "0.127(?)"},
+        {0.12668, INFINITY, "unresolved"},
     };
     for (size_t i = 0; i < COUNT(cases); i++)
         assert_string_equal(cli_round_to_error(cases[i].value, cases[i].error).text, cases[i].text);

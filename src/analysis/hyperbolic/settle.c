@@ -86,12 +86,8 @@ void cz_settle(const cz_settling *rule, double (*values)[CZ_VALUE_COUNT], int co
 void cz_settle_report(const cz_estimate estimates[CZ_TARGET_COUNT], cz_method method,
                       cz_results *results)
 {
-    bool best = true;
-    for (cz_method other = 0; other < CZ_METHOD_COUNT; other++) {
-        const cz_estimate *rival = &results->methods[other][CZ_LYAPUNOV];
-        best = best && !(rival->present && rival->error < estimates[CZ_LYAPUNOV].error);
-    }
-    if (best && estimates[CZ_DEFECT].present)
+    if (estimates[CZ_DEFECT].present &&
+        (!results->flow_defect.present || estimates[CZ_DEFECT].error < results->flow_defect.error))
         results->flow_defect = estimates[CZ_DEFECT];
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         if (estimates[quantity].present)

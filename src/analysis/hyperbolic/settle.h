@@ -19,7 +19,7 @@ typedef struct {
 void cz_settle(const cz_settling *rule, double (*values)[CZ_VALUE_COUNT], int count,
                cz_estimate estimates[CZ_TARGET_COUNT]);
 
-/* Files the estimates under their method. The flow defect goes with the best Lyapunov exponent. */
+/* Files the estimates under their method. The flow defect with the least error is kept. */
 void cz_settle_report(const cz_estimate estimates[CZ_TARGET_COUNT], cz_method method,
                       cz_results *results);
 

@@ -177,6 +177,14 @@ static double observe_beside(const cz_map *map, double x, double side)
     return jumps && isfinite(value) ? near : value;
 }
 
+static bool hides_step(const cz_map *map, const cz_marginal *point, double side)
+{
+    const double near = map->observe(map, point->position + side * 2 * cz_map_rounding(map));
+    const double further = map->observe(map, point->position + side * 4 * cz_map_rounding(map));
+    return fabs(near - point->observable) >
+           1e4 * fabs(further - near) + 1e-9 * fmax(fabs(near), 1e-3);
+}
+
 static cz_status list_side(cz_map *map, const cz_branch *branch, int end, double exponent,
                            cz_error *error)
 {
@@ -188,6 +196,11 @@ static cz_status list_side(cz_map *map, const cz_branch *branch, int end, double
                        "the observable is not finite at the marginal fixed point x = %.10g, where "
                        "orbits linger; choose one that is",
                        point.position);
+    if (map->observe && hides_step(map, &point, 2 * end - 1))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the observable has a step within rounding of the marginal fixed point x = "
+                       "%.10g, where orbits linger; put it on the point, or more than %.0e away",
+                       point.position, 4 * cz_map_rounding(map));
     for (int i = 0; i < structure->marginal_count; i++) {
         const cz_marginal *listed = &structure->marginals[i];
         if (listed->position == point.position && listed->gamma == point.gamma &&
