@@ -57,3 +57,17 @@ enter_directory() {
     mkdir -p "$1" || refuse "cannot make '$directory'; name another directory"
     cd "$1" || exit
 }
+
+# Usage: sweep_and_draw NAME QUANTITY ARGUMENT...   Leaves NAME.h5, NAME.csv and the figures.
+sweep_and_draw() {
+    local table figure=$1-sweep-$2
+    # The table goes through a variable, so that a refused sweep leaves an earlier table alone.
+    table=$("$program" sweep "${@:3}" --lambda-max "$cutoff" -o "$1.h5" "${force[@]}")
+    echo "$table" >"$1.csv"
+    "$program" plot "$1.h5" -o . --format "$format" "${force[@]}" >figures.txt
+    if grep -qxF "./$figure.$format" figures.txt; then
+        echo "figure: $directory/$figure.$format" >&2
+    else
+        echo "figure: run gnuplot $figure.gp in $directory" >&2
+    fi
+}

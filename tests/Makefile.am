@@ -9,6 +9,7 @@ unit_tests = \
 	%D%/unit/test_import \
 	%D%/unit/test_library \
 	%D%/unit/test_operator \
+	%D%/unit/test_pruned \
 	%D%/unit/test_random_maps \
 	%D%/unit/test_reader \
 	%D%/unit/test_record \

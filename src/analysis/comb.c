@@ -2,7 +2,6 @@
 
 #include "base/fail.h"
 
-#include <gsl/gsl_sf_gamma.h>
 #include <math.h>
 #include <string.h>
 
@@ -73,11 +72,16 @@ cz_status cz_comb_fill(cz_comb *comb, const cz_spectrum *spectrum, double cutoff
     return CZ_OK;
 }
 
+/* For whole p and q, I_x(p, q) is x^p times the first q terms of the series of x^-p in 1 - x. */
 void cz_comb_shape(const cz_comb *comb, cz_beta_window window, double shape[CZ_MAX_BINS])
 {
-    for (int below = 0; below <= comb->top; below++)
-        shape[below] =
-            gsl_sf_beta_inc(window.p, window.q, -expm1(-(double)below / CZ_BINS_PER_UNIT));
+    for (int below = 0; below <= comb->top; below++) {
+        const double x = -expm1(-(double)below / CZ_BINS_PER_UNIT);
+        double sum = 1;
+        for (int k = window.q - 1; k > 0; k--)
+            sum = 1 + sum * (1 - x) * (window.p + k - 1) / k;
+        shape[below] = pow(x, window.p) * sum;
+    }
 }
 
 int cz_comb_sample_count(const cz_comb *comb, double lowest)

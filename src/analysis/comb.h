@@ -20,8 +20,8 @@ cz_status cz_comb_fill(cz_comb *comb, const cz_spectrum *spectrum, double cutoff
 /* The window I_(1 - Lambda / L)(p, q), a regularised incomplete beta function. It vanishes to order
  * p at the cutoff L, and differs from 1 at order q near Lambda = 0. */
 typedef struct {
-    double p;
-    double q;
+    int p;
+    int q;
 } cz_beta_window;
 
 enum { CZ_BETA_WINDOWS = 4 };

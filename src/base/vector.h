@@ -65,6 +65,18 @@ static inline vector vector_fma(vector a, vector b, vector c)
 #endif
 }
 
+/* Each lane, or the nearer of -1 and 1 if it lies outside them. */
+static inline vector vector_clamp(vector x)
+{
+#if defined(CZ_ISA_AVX512)
+    return _mm512_min_pd(_mm512_max_pd(x, vector_splat(-1)), vector_splat(1));
+#elif defined(CZ_ISA_AVX2)
+    return _mm256_min_pd(_mm256_max_pd(x, vector_splat(-1)), vector_splat(1));
+#else
+    return (vector){x[0] < -1 ? -1 : x[0] > 1 ? 1 : x[0], x[1] < -1 ? -1 : x[1] > 1 ? 1 : x[1]};
+#endif
+}
+
 /* A bit for each lane in which a < b. */
 static inline unsigned vector_less(vector a, vector b)
 {

@@ -1,13 +1,15 @@
 #include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/report/report.h"
 
 #include <cyclezeta/cycles.h>
+#include <unistd.h>
 
 typedef struct {
     const cz_map *map;
-    double cutoff;
+    cz_cycles_options options;
     bool as_json;
     bool observed;
     FILE *stream;
@@ -24,8 +26,9 @@ static void write_head(listing *list)
     }
     list->json = (cli_json){.stream = list->stream};
     cli_json_begin_object(&list->json, NULL);
-    cli_report_json_subject(
-        &list->json, &(cli_report){.system = cz_map_system(list->map), .cutoff = list->cutoff});
+    cli_report_json_subject(&list->json, &(cli_report){.system = cz_map_system(list->map),
+                                                       .cutoff = list->options.cutoff,
+                                                       .length_max = list->options.length_max});
     cli_json_begin_array(&list->json, "cycles");
 }
 
@@ -68,7 +71,7 @@ static cz_status write_listing(FILE *stream, void *context, cz_error *error)
 {
     listing *list = context;
     list->stream = stream;
-    CZ_TRY(cz_cycles_visit(list->map, list->cutoff, write_cycle, list, error));
+    CZ_TRY(cz_cycles_list(list->map, &list->options, write_cycle, list, error));
     if (list->count == 0)
         write_head(list);
     if (list->as_json) {
@@ -79,26 +82,47 @@ static cz_status write_listing(FILE *stream, void *context, cz_error *error)
     return CZ_OK;
 }
 
+static const cli_option symbols_option = {
+    .name = "--symbols",
+    .kind = CLI_TEXT,
+    .placeholder = "LETTERS",
+    .help = "name the branches so, from left to right: LCR, say",
+};
+
 static cz_status list_cycles(const cz_map *map, const cli_arguments *arguments, cz_error *error)
 {
+    const char *output = cli_text(arguments, &cli_output_option);
+    /* Rows that go to a terminal are progress enough. */
+    const bool quiet =
+        cli_given(arguments, &cli_quiet_option) || (!output && isatty(STDOUT_FILENO));
+    cli_progress display = cli_progress_start();
     listing list = {
         .map = map,
-        .cutoff = cli_number(arguments, &cli_cutoff_option),
+        .options = {.cutoff = cli_number(arguments, &cli_cutoff_option),
+                    .length_max = (int)cli_number(arguments, &cli_length_option),
+                    .symbols = cli_text(arguments, &symbols_option),
+                    .progress = quiet ? NULL : cli_progress_update,
+                    .context = &display},
         .as_json = cli_given(arguments, &cli_json_option),
         .observed = cz_map_system(map)->observable[0] != '\0',
     };
-    return cli_output_write(cli_text(arguments, &cli_output_option),
-                            cli_given(arguments, &cli_force_option), write_listing, &list, error);
+    const cz_status status = cli_output_write(output, cli_given(arguments, &cli_force_option),
+                                              write_listing, &list, error);
+    cli_progress_clear(&display);
+    return status;
 }
 
 static const cli_group search_group = {
     "Search",
-    (const cli_option *const[]){&cli_cutoff_option, NULL},
+    (const cli_option *const[]){&cli_cutoff_option, &cli_length_option, &symbols_option,
+                                &cli_quiet_option, NULL},
 };
 
 static const cli_example examples[] = {
     {"the least unstable cycles", "cyclezeta cycles --alpha 0.7 --lambda-max 100"},
     {"a table of 78522", "cyclezeta cycles --alpha 0.7 --lambda-max 1e6 -o cycles.csv"},
+    {"by length, in words that a spreadsheet leaves alone",
+     "cyclezeta cycles --alpha 0.7 --length-max 6 --symbols LCR"},
     {0},
 };
 

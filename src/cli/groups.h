@@ -9,6 +9,7 @@
 
 extern const cli_group cli_map_group;
 extern const cli_option cli_cutoff_option; /* of a search */
+extern const cli_option cli_length_option;
 extern const cli_option cli_kernel_option;
 
 /* Makes the map that the arguments name, and has the command act on it. The ranks of a collective

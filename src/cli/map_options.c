@@ -74,6 +74,14 @@ static const char *kernel_choice(int index)
     return index < CZ_KERNEL_COUNT ? cz_kernel_name((cz_kernel)index) : NULL;
 }
 
+const cli_option cli_length_option = {
+    .name = "--length-max",
+    .kind = CLI_COUNT,
+    .instead_of = &cli_cutoff_option,
+    .placeholder = "N",
+    .help = "instead, find the cycles of length N or less",
+};
+
 const cli_option cli_kernel_option = {
     .name = "--kernel",
     .kind = CLI_CHOICE,

@@ -6,17 +6,9 @@
 
 #include <cyclezeta/run.h>
 
-static const cli_option length_option = {
-    .name = "--length-max",
-    .kind = CLI_COUNT,
-    .instead_of = &cli_cutoff_option,
-    .placeholder = "N",
-    .help = "instead, find the cycles of length N or less",
-};
-
 static const cli_group search_group = {
     "Search",
-    (const cli_option *const[]){&cli_cutoff_option, &length_option, &cli_kernel_option,
+    (const cli_option *const[]){&cli_cutoff_option, &cli_length_option, &cli_kernel_option,
                                 &cli_quiet_option, NULL},
 };
 
@@ -25,7 +17,7 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
 
     cli_progress display = cli_progress_start();
     cz_run_options options = cli_run_options(arguments, &display);
-    options.length_max = (int)cli_number(arguments, &length_option);
+    options.length_max = (int)cli_number(arguments, &cli_length_option);
 
     CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));
     CZ_TRY(cli_stages_read(arguments, &options, error));

@@ -25,10 +25,29 @@ static inline cz_real cz_convolve(const cz_real *a, const cz_real *b, int n)
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
+/* Subtracts a multiple of terms 0 .. last of a series. Where the slopes are constant, nearly every
+ * multiple is 0. The terms are taken in fours, which a compiler makes into vectors. */
+static inline void cz_subtract_multiple(cz_real *restrict from, cz_real factor,
+                                        const cz_real *restrict series, int last)
+{
+    if (factor == 0)
+        return;
+    int n = 0;
+    for (; n + 3 <= last; n += 4) {
+        from[n] -= factor * series[n];
+        from[n + 1] -= factor * series[n + 1];
+        from[n + 2] -= factor * series[n + 2];
+        from[n + 3] -= factor * series[n + 3];
+    }
+    for (; n <= last; n++)
+        from[n] -= factor * series[n];
+}
+
+/* The heavy terms of `b` come first in it, and are added last. */
 static inline void cz_subtract_product(cz_real *from, const cz_real *a, const cz_real *b, int last)
 {
-    for (int n = 0; from && a && b && n <= last; n++)
-        from[n] -= cz_convolve(a, b, n);
+    for (int n = last; from && a && b && n >= 0; n--)
+        cz_subtract_multiple(&from[n], b[n], a, last - n);
 }
 
 /* g[sum] holds terms 0 .. last of G, each prime weighted by that sum's factor, or is NULL. Fills
@@ -40,10 +59,12 @@ static inline void cz_exponentiate(cz_real *const g[CZ_SUM_COUNT], cz_real *cons
                                    int last)
 {
     cz_real *plain = f[CZ_CHANNEL_ONE];
-    for (int n = 0; g[CZ_CHANNEL_ONE] && plain && n <= last; n++) {
-        const cz_real own = g[CZ_CHANNEL_ONE][n];
-        g[CZ_CHANNEL_ONE][n] *= n;
-        plain[n] = n == 0 ? exp((double)-own) : -cz_convolve(g[CZ_CHANNEL_ONE], plain, n) / n;
+    cz_real *slope = plain ? g[CZ_CHANNEL_ONE] : NULL;
+    for (int n = 1; slope && n <= last; n++)
+        slope[n] *= n;
+    for (int n = 0; slope && n <= last; n++) {
+        plain[n] = n == 0 ? exp((double)-slope[0]) : plain[n] / n;
+        cz_subtract_multiple(&plain[n + 1], plain[n], &slope[1], last - n - 1);
     }
     for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
         if (sum != CZ_CHANNEL_ONE)

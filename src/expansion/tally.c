@@ -32,6 +32,7 @@ struct cz_tally {
     rung_sums rungs[CZ_MAX_RUNGS];
     rung_sums shells[CZ_MAX_RUNGS]; /* terms with no cofactor, at the lowest rung that holds them */
     bool out_of_memory;
+    void *block; /* in which all this lies */
 };
 
 /* The sums of a rung from one length on, with room for `count` lengths; NULL if there is none. */
@@ -265,8 +266,12 @@ cz_status cz_tally_alloc(const cz_cofactors *small, cz_kernel kernel, cz_totals 
         [CZ_KERNEL_AVX512] = cz_deposit_avx512,
 #endif
     };
-    cz_tally *made = *tally = cz_array_alloc_aligned(1, sizeof *made);
-    CZ_NEED(made, error);
+    /* A small run touches few of the hot sums, and calloc leaves the others' pages unmapped. */
+    char *block = calloc(1, sizeof **tally + _Alignof(cz_tally));
+    *tally = NULL;
+    CZ_NEED(block, error);
+    cz_tally *made = *tally = (void *)(block + -(uintptr_t)block % _Alignof(cz_tally));
+    made->block = block;
     made->deposit = deposits[kernel];
     made->hot.channel_count = totals->channel_count;
     made->small = small;
@@ -284,5 +289,5 @@ void cz_tally_free(cz_tally *tally)
         free(tally->rungs[rung].sums);
         free(tally->shells[rung].sums);
     }
-    free(tally);
+    free(tally ? tally->block : NULL);
 }

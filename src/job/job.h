@@ -10,6 +10,7 @@ typedef struct {
     const cz_map *map;
     const cz_run_options *options;
     bool leader;
+    bool brief; /* see cz_job_run */
     double start;
     double cutoff;
     cz_kernel kernel;   /* this rank's own choice */
@@ -32,6 +33,10 @@ typedef struct {
 /* Not collective. Fails if a run would refuse the request, with so many ranks on this node. */
 cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int neighbours,
                        cz_error *error);
+
+/* As cz_run. A `brief` job writes its result only over a checkpoint of its own. */
+cz_status cz_job_run(const cz_map *map, const cz_run_options *options, bool brief,
+                     cz_record *record, cz_error *error);
 
 /* Collective. Checks the request, claims the output, builds the tables and takes up a checkpoint.
  * If the output is complete already, sets *finished and loads it as the record. */

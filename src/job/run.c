@@ -2,6 +2,7 @@
  * rank 0, so a checkpoint is those sums and a count of units. */
 #include "base/clock.h"
 #include "base/fail.h"
+#include "base/progress.h"
 #include "job/job.h"
 #include "job/outcome.h"
 #include "parallel/collective.h"
@@ -95,7 +96,7 @@ static cz_status finish(cz_job *job, cz_error *error)
         return save_checkpoint(job, error);
     CZ_TRY(
         cz_outcome_complete(job->record, job->map, &job->worker.expander.totals, options, error));
-    if (job->why_plain.status != CZ_OK && !job->record->system.structure.pruned)
+    if (job->why_plain.status != CZ_OK)
         CZ_WARN(&job->record->results, CZ_WARNING_PLAIN_KERNEL,
                 "%s, so the search took the plain kernel, which is far slower",
                 job->why_plain.message);
@@ -104,8 +105,9 @@ static cz_status finish(cz_job *job, cz_error *error)
                 "the search stopped at a cutoff of %g, since the cycles beyond it are very "
                 "long and cannot change the result",
                 job->cutoff);
-    return options->output ? cz_record_write(job->record, options->output, job->replace, error)
-                           : CZ_OK;
+    if (!options->output || (job->brief && !job->replace))
+        return CZ_OK;
+    return cz_record_write(job->record, options->output, job->replace, error);
 }
 
 static cz_status search(cz_job *job, cz_error *error)
@@ -134,12 +136,13 @@ static cz_status search(cz_job *job, cz_error *error)
         error);
 }
 
-cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *record,
-                 cz_error *error)
+cz_status cz_job_run(const cz_map *map, const cz_run_options *options, bool brief,
+                     cz_record *record, cz_error *error)
 {
     cz_job job = {.map = map,
                   .options = options,
                   .leader = cz_parallel_leads(),
+                  .brief = brief,
                   .start = cz_clock(),
                   .record = record};
     bool finished = false;
@@ -152,4 +155,10 @@ cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *re
     if (!job.leader)
         cz_record_free(record);
     return status;
+}
+
+cz_status cz_run(const cz_map *map, const cz_run_options *options, cz_record *record,
+                 cz_error *error)
+{
+    return cz_job_run(map, options, false, record, error);
 }

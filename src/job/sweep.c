@@ -1,6 +1,7 @@
 /* Every rank holds the sweep's values, but only rank 0 its results. */
 #include "base/clock.h"
 #include "base/fail.h"
+#include "base/progress.h"
 #include "io/lock.h"
 #include "io/provenance.h"
 #include "job/job.h"
@@ -13,6 +14,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* Quick values are saved together, since writing the file can take longer than they do. */
+static const double least_seconds_between_saves = 1;
+
 typedef struct {
     const cz_run_options *options;
     cz_record *record;
@@ -21,6 +25,8 @@ typedef struct {
     double start;
     int done_before; /* by earlier stages */
     int done;
+    int saved;
+    double last_save;
     cz_lock lock;
 } sweeper;
 
@@ -83,6 +89,8 @@ static cz_status save(sweeper *job, cz_error *error)
     if (job->options->output)
         CZ_TRY(cz_record_write(job->record, job->options->output, job->replace, error));
     job->replace = true;
+    job->saved = job->done;
+    job->last_save = cz_clock();
     return CZ_OK;
 }
 
@@ -95,7 +103,7 @@ static cz_status take_earlier(sweeper *job, const cz_record *earlier, cz_error *
     CZ_TRY(cz_record_match_shard(earlier, path, job->record->sweep.shard, "this sweep", error));
     cz_seconds_add(&job->record->provenance.seconds, &earlier->provenance.seconds);
     job->replace = true;
-    job->done = job->done_before = cz_sweep_done(&earlier->sweep);
+    job->saved = job->done = job->done_before = cz_sweep_done(&earlier->sweep);
     CZ_TRY(cz_sweep_add_part(job->record, earlier, error));
     cz_sweep_conclude(job->record);
     return CZ_OK;
@@ -155,9 +163,11 @@ static cz_status keep_value(sweeper *job, int index, const cz_record *run, cz_er
 {
     CZ_TRY(cz_sweep_add_run(job->record, index, run, error));
     job->done++;
+    const side_path side = side_file(job, index);
+    if (access(side.text, F_OK) != 0 && cz_clock() - job->last_save < least_seconds_between_saves)
+        return CZ_OK;
     CZ_TRY(save(job, error));
-    if (job->options->output)
-        unlink(side_file(job, index).text);
+    unlink(side.text);
     return CZ_OK;
 }
 
@@ -184,7 +194,7 @@ static cz_status run_value(sweeper *job, int index, cz_error *error)
     cz_status status =
         cz_parallel_agree(cz_sweep_map_alloc(job->record, value, &map, error), error);
     if (status == CZ_OK)
-        status = cz_run(map, &options, &run, error);
+        status = cz_job_run(map, &options, true, &run, error);
     if (status == CZ_OK)
         status =
             cz_parallel_agree(job->leader ? keep_value(job, index, &run, error) : CZ_OK, error);
@@ -215,15 +225,20 @@ static cz_status run_values(sweeper *job, cz_error *error)
 {
     const cz_sweep *sweep = &job->record->sweep;
     CZ_TRY(cz_parallel_agree(job->leader ? claim_output(job, error) : CZ_OK, error));
-    for (int i = sweep->shard.index; i < sweep->by_value.count; i += sweep->shard.count) {
+    cz_status status = CZ_OK;
+    for (int i = sweep->shard.index; status == CZ_OK && i < sweep->by_value.count;
+         i += sweep->shard.count) {
         if (!cz_parallel_least(!cz_sweep_has(sweep, i)))
             continue;
-        const cz_status status =
-            cz_parallel_least(!must_stop(job)) ? run_value(job, i, error) : CZ_STOPPED;
+        status = cz_parallel_least(!must_stop(job)) ? run_value(job, i, error) : CZ_STOPPED;
         if (status != CZ_OK)
-            return explain(job, i, status, error);
+            status = explain(job, i, status, error);
     }
-    return CZ_OK;
+    /* After a failure its own message stands, whatever becomes of the values before it. */
+    cz_error *saving = status == CZ_OK || status == CZ_STOPPED ? error : &(cz_error){0};
+    const cz_status saved = cz_parallel_agree(
+        job->leader && job->saved < job->done ? save(job, saving) : CZ_OK, saving);
+    return saved != CZ_OK && saving == error ? saved : status;
 }
 
 cz_status cz_sweep_run(const cz_system *system, const cz_sweep_options *options, cz_record *record,

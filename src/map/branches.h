@@ -5,7 +5,7 @@
 #include <cyclezeta/map.h>
 #include <stdbool.h>
 
-enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32 };
+enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32, CZ_MAX_BANDS = 64 };
 
 /* A value of the map, and its derivative there. */
 typedef struct {
@@ -48,6 +48,9 @@ struct cz_map {
     struct cz_description *description; /* owned; NULL unless the branches were discovered */
     int branch_count;
     cz_branch branches[CZ_MAX_BRANCHES]; /* from left to right; an open map has gaps */
+    /* The intervals in which orbits end up, if they are known and are not the whole cell. */
+    int band_count;
+    double bands[CZ_MAX_BANDS][2];
 };
 
 static inline double cz_map_width(const cz_map *map)
@@ -102,6 +105,14 @@ static inline bool cz_observable_too_steep(double exponent, double gamma)
 static inline double cz_map_end(const cz_map *map, int end)
 {
     return map->branches[end ? map->branch_count - 1 : 0].domain[end];
+}
+
+/* Where a point of the branch goes. At an end it is the end of the image, exactly. */
+static inline double cz_branch_image_of(const cz_map *map, const cz_branch *branch, double x)
+{
+    if (x == branch->domain[0] || x == branch->domain[1])
+        return branch->image[(x == branch->domain[1]) == branch->rising];
+    return cz_branch_step(map, branch, x).value;
 }
 
 #endif

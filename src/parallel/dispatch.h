@@ -32,12 +32,4 @@ cz_status cz_dispatch(cz_workload *workload, cz_error *error);
 /* Answers the requests that are waiting. Cheap, and a no-op on every rank but 0. */
 void cz_dispatcher_serve(cz_dispatcher *dispatcher);
 
-/* The progress of a job of `total` parts, of which `done` are done, `before` of them by earlier
- * stages and the rest in `seconds`. */
-static inline cz_progress cz_progress_of(double done, double before, double total, double seconds)
-{
-    return (cz_progress){done < total ? done / total : 1, seconds,
-                         done > before ? seconds * (total - done) / (done - before) : -1};
-}
-
 #endif

@@ -25,8 +25,8 @@ static int environment_number(const char *name, int otherwise)
 static int launched_rank(void)
 {
     static const char *const names[] = {
-        "Ocz_ranks_RANK", "PMIX_RANK",   "PMI_RANK",           "PMI_ID",
-        "PALS_RANKID",    "ALPS_APP_PE", "MV2_COMM_WORLD_RANK"};
+        "OMPI_COMM_WORLD_RANK", "PMIX_RANK",   "PMI_RANK",           "PMI_ID",
+        "PALS_RANKID",          "ALPS_APP_PE", "MV2_COMM_WORLD_RANK"};
     int rank = -1;
     for (size_t i = 0; rank < 0 && i < sizeof names / sizeof *names; i++)
         rank = environment_number(names[i], -1);

@@ -4,15 +4,19 @@
 #include "search/plain.h"
 
 #include "base/array.h"
+#include "base/clock.h"
 #include "base/fail.h"
+#include "base/progress.h"
 #include "search/orbit.h"
 
+#include <ctype.h>
 #include <cyclezeta/cycles.h>
 #include <cyclezeta/run.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { ANY_SYMBOL = -1 };
+enum { ANY_SYMBOL = -1, LISTING_UNITS = 1000 };
 
 /* A unit's work is set by timing. A branch is sticky if its slope is under the second number
  * anywhere. The margin keeps a bound below the truth in spite of rounding. */
@@ -25,7 +29,9 @@ typedef struct {
 
     const cz_map *map;
     cz_truncation limit;
-    double least_overlap; /* with a branch's image; a word that has only a point is pruned */
+    /* With a branch's image. A word that is cut down to less has only a point, and is pruned. One
+     * that was as narrow before is judged by its middle. */
+    double least_overlap;
     /* Sticky branches come last, so that a word starts with a laminar run only if it must. */
     const cz_branch *branches[CZ_MAX_BRANCHES];
     int closing; /* the symbol with which a cycle's word must end */
@@ -34,6 +40,7 @@ typedef struct {
     int depth;
     cz_cycle_visitor *visitor; /* takes the cycles instead of the sink */
     void *context;
+    const char *symbols; /* or NULL */
     char *spelling;
     size_t spelling_capacity;
     bool stopped;
@@ -63,7 +70,8 @@ static bool append(plain_tree *tree, int symbol)
     const double low = last->low > branch->image[0] ? last->low : branch->image[0];
     const double high = last->high < branch->image[1] ? last->high : branch->image[1];
     if (symbol < repeated || (tree->depth == 1 && tree->closing == last->symbol) ||
-        tree->depth == tree->limit.length || high - low < tree->least_overlap ||
+        tree->depth == tree->limit.length ||
+        (high - low < tree->least_overlap && 2 * (high - low) < last->high - last->low) ||
         last->bound * branch->least_slope >= tree->limit.cutoff)
         return false;
 
@@ -146,8 +154,11 @@ static void visit(plain_tree *tree, cz_cycle cycle)
         stop(tree, CZ_FAIL_MEMORY(&tree->error));
         return;
     }
-    for (int i = 0; i < length; i++)
-        tree->spelling[i] = tree->points[i ? length + 1 - i : 1].branch->symbol;
+    for (int i = 0; i < length; i++) {
+        const cz_branch *branch = tree->points[i ? length + 1 - i : 1].branch;
+        tree->spelling[i] =
+            *(tree->symbols ? &tree->symbols[branch - tree->map->branches] : &branch->symbol);
+    }
     tree->spelling[length] = '\0';
     cycle.word = tree->spelling;
     if (!tree->visitor(&cycle, tree->context))
@@ -198,7 +209,7 @@ static void emit_node(void *self)
     plain_tree *tree = self;
     const cz_orbit_point *last = &tree->points[tree->depth];
     cz_cycle cycle = {.length = tree->depth};
-    if (last->period != tree->depth ||
+    if (tree->stopped || last->period != tree->depth ||
         (tree->closing != ANY_SYMBOL && tree->closing != last->symbol) || !solve(tree, &cycle))
         return;
     if (tree->visitor) {
@@ -248,6 +259,9 @@ static void free_tree(void *self)
     free(tree);
 }
 
+static const cz_tree_type type = {child_count, work,          enter, leave,    NULL,
+                                  emit_node,   emit_subtrees, end,   free_tree};
+
 static cz_status alloc_tree(const cz_map *map, cz_truncation limit, plain_tree **result,
                             cz_error *error)
 {
@@ -279,28 +293,65 @@ static cz_status alloc_tree(const cz_map *map, cz_truncation limit, plain_tree *
 cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_units **units,
                                cz_error *error)
 {
-    static const cz_tree_type type = {child_count, work,          enter, leave,    NULL,
-                                      emit_node,   emit_subtrees, end,   free_tree};
+
     plain_tree *tree = NULL;
     CZ_TRY(alloc_tree(map, limit, &tree, error));
     return cz_units_alloc(&type, tree, unit_work, units, error);
 }
 
-cz_status cz_plain_visit(const cz_map *map, cz_truncation limit, cz_cycle_visitor *visitor,
-                         void *context, cz_error *error)
+static cz_status check_listing(const cz_map *map, const cz_cycles_options *options, cz_error *error)
 {
+    const char *symbols = options->symbols;
+
+    if (options->length_max < 0 || options->length_max > CZ_MAX_LENGTH)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "the length must be from 1 to %d, not %d",
+                       CZ_MAX_LENGTH, options->length_max);
+    if (!symbols)
+        return CZ_OK;
+    bool valid = strlen(symbols) == (size_t)map->branch_count;
+    for (const char *next = symbols; valid && *next; next++)
+        valid = (isalnum((unsigned char)*next) || strchr("+-", *next)) && !strchr(next + 1, *next);
+    if (valid)
+        return CZ_OK;
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "the map has %d branches; give as many different letters or digits as symbols, "
+                   "with nothing between them",
+                   map->branch_count);
+}
+
+/* Cycles limited by length are solved to the last bit, since their expansion can converge that far.
+ * The units serve only to measure progress. */
+cz_status cz_cycles_list(const cz_map *map, const cz_cycles_options *options,
+                         cz_cycle_visitor *visitor, void *context, cz_error *error)
+{
+    const cz_truncation limit = cz_truncation_of(options->cutoff, options->length_max);
+    const double size = fmin(limit.cutoff, pow(map->branch_count, limit.length));
+    const double start = cz_clock();
     plain_tree *tree = NULL;
+    cz_units *units = NULL;
+    CZ_TRY(check_listing(map, options, error));
     CZ_TRY(alloc_tree(map, limit, &tree, error));
+    tree->symbols = options->symbols;
     tree->visitor = visitor;
     tree->context = context;
-    emit_subtrees(tree, 0, child_count(tree));
-    const cz_status status = end(tree, error);
-    free_tree(tree);
+    cz_status status =
+        cz_units_alloc(&type, tree, fmax(unit_work, size / LISTING_UNITS), &units, error);
+    for (int64_t unit = 0; status == CZ_OK && !tree->stopped && unit < cz_units_count(units);
+         unit++) {
+        status = cz_units_run(units, unit, NULL, error);
+        if (tree->stopped)
+            status = end(tree, error);
+        const cz_progress progress =
+            cz_progress_of((double)unit + 1, 0, (double)cz_units_count(units), cz_clock() - start);
+        if (options->progress)
+            options->progress(&progress, options->context);
+    }
+    cz_units_free(units);
     return status;
 }
 
 cz_status cz_cycles_visit(const cz_map *map, double cutoff, cz_cycle_visitor *visitor,
                           void *context, cz_error *error)
 {
-    return cz_plain_visit(map, cz_by_stability(cutoff), visitor, context, error);
+    return cz_cycles_list(map, &(cz_cycles_options){.cutoff = cutoff}, visitor, context, error);
 }

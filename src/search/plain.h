@@ -4,15 +4,9 @@
 #define CZ_SEARCH_PLAIN_H
 
 #include "base/units.h"
-
-#include <cyclezeta/cycles.h>
+#include <cyclezeta/map.h>
 
 cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_units **units,
                                cz_error *error);
-
-/* As cz_cycles_visit. Cycles limited by length are solved to the last bit, since their expansion
- * can converge that far. */
-cz_status cz_plain_visit(const cz_map *map, cz_truncation limit, cz_cycle_visitor *visitor,
-                         void *context, cz_error *error);
 
 #endif

@@ -2,6 +2,7 @@
  * joins the blocks in order, so no sum depends on the ranks. */
 #include "base/clock.h"
 #include "base/fail.h"
+#include "base/progress.h"
 #include "io/lock.h"
 #include "io/provenance.h"
 #include "parallel/collective.h"

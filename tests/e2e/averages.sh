@@ -88,10 +88,10 @@ ok "a marginal point behind a cusp" \
     refuses cusp run --formula '1 - 2 sqrt(abs(x))' --cell=-1,1 --lambda-max 1e5
 ok "a step within rounding of a marginal point" refuses "step within rounding" \
     run --map lsv --observable 'x<1e-20' --lambda-max 1e5
-ok "tables for a pruned map" \
-    refuses "not complete; use the plain" run --map linear --set a=4 --lambda-max 1e5 --kernel portable
-ok "a pruned map past the plain kernel" \
-    refuses "lower the cutoff" run --map linear --set a=4 --lambda-max "$ENDLESS"
+rough=(--map lanford --observable 'x<0.3')
+ok "tables for a step in the observable" \
+    refuses "not analytic.*use the plain" run "${rough[@]}" --lambda-max 1e5 --kernel portable
+ok "such a map past the plain kernel" refuses "lower the cutoff" run "${rough[@]}" --lambda-max "$ENDLESS"
 
 cyclezeta plan --map logistic --lambda-max 1e11 --json && cp "$out" plan.json
 run --map logistic --lambda-max 1e11

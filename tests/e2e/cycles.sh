@@ -41,6 +41,18 @@ printed = json.load(open(sys.argv[2]))
 assert printed["cycles"] == rows and printed["prime_cycles"] == len(rows)
 END
 
+cyclezeta "${list[@]}" --symbols LCR
+ok "--symbols renames the branches" cmp "$out" <(awk -F, -v OFS=, '
+    NR > 1 { gsub(/-/, "L", $1); gsub(/0/, "C", $1); gsub(/\+/, "R", $1) } 1' "$table")
+for symbols in LR LLR L,R =LR; do
+    ok "and refuses $symbols" refuses "3 branches" "${list[@]}" --symbols "$symbols"
+done
+# Three symbols have 3, 3, 8, 18 and 48 necklaces of these lengths, and 0 is marginal.
+cyclezeta cycles --alpha 0.7 --length-max 5
+ok "--length-max lists every cycle to that length" \
+    test "$(tail -n +2 "$out" | cut -d, -f2 | sort | uniq -c | xargs)" = "2 1 3 2 8 3 18 4 48 5"
+ok "an endless length is refused" refuses "from 1 to" cycles --alpha 0.7 --length-max 999
+
 cyclezeta cycles --alpha 0.7 --lambda-max 2
 ok "with no cycle below the cutoff there is only the header" cmp "$out" <(head -n 1 "$table")
 

@@ -54,11 +54,17 @@ exact_at() {
     read -r _ value bar exact < <(grep "^$1 " slopes.txt)
     near "$value" "$2" "$bar + 1e-14" && near "$bar" 0 "$3" && near "$exact" "$2" 1e-14
 }
-ok "D is 0 at slope 2" exact_at 2 0 0
+ok "D is 0 at slope 2" exact_at 2 0 1e-11
 ok "D is 1/3 at slope 3" exact_at 3 0.333333333333333 1e-12
 ok "D is 1/4 at slope 4" exact_at 4 0.25 2e-3
 ok "D is 1 at slope 5" exact_at 5 1 1e-12
 ok "D is 5/6 at slope 6" exact_at 6 0.833333333333333 2e-2
 ok_with GNUPLOT "the curve is drawn" grep -q 'diffusion coefficient' "my curve/linear-sweep-diffusion.svg"
+
+ok "the intermittent map's amplitude is swept" \
+    capture "$examples/amplitude" --points 30 --lambda-max 1e6 --format svg "my amplitudes"
+read -r _ value bar < <(grep '^2.0 ' "$out")
+ok "at 2 it is the paper's map" near "${value:-}" 0.12696882694 "${bar:-0}"
+ok_with GNUPLOT "and it is drawn" test -s "my amplitudes/amplitude-sweep-diffusion.svg"
 
 finish

@@ -170,4 +170,14 @@ cyclezeta "${job[@]}" --shard 1/7 -o early.h5 --time-limit 0.001s
 exited_with 75
 ok "an unfinished shard is named" refuses "early.h5.*not finished" merge shard0.h5 early.h5
 
+pruned=(run --formula 'x(1 + 2.6 |2x|^0.7)' "--cell=-0.5,0.5" --lambda-max 1e8 --no-check --quiet)
+cyclezeta "${pruned[@]}" -o pruned.h5
+pruned_stages_agree() {
+    cyclezeta "${pruned[@]}" --shard 0/2 -o pruned0.h5 --time-limit 0.001s
+    exited_with 75 && on_ranks 3 "${pruned[@]}" --shard 0/2 -o pruned0.h5 --resume &&
+        cyclezeta "${pruned[@]}" --shard 1/2 -o pruned1.h5 &&
+        cyclezeta merge pruned[01].h5 --no-check -o pruned-merged.h5 && same_bits pruned.h5 pruned-merged.h5
+}
+ok_with "MPIRUN PYTHON" "a pruned map has the same bits through stages, ranks and shards" pruned_stages_agree
+
 finish

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <cyclezeta/record.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -63,6 +64,21 @@ static inline bool sanitized(void)
 {
     const char *flags = getenv("SANITIZED");
     return flags && *flags;
+}
+
+static inline void assert_same_rung(const cz_rung *a, const cz_rung *b, double tolerance)
+{
+    assert_int_equal(a->prime_cycles, b->prime_cycles);
+    assert_int_equal(a->pseudocycles, b->pseudocycles);
+    assert_int_equal(a->n_max, b->n_max);
+    assert_int_equal(a->n_exact, b->n_exact);
+    for (int window = 0; window < CZ_WINDOW_COUNT; window++) {
+        for (int series = 0; series < CZ_SERIES_COUNT; series++) {
+            for (int n = 0; n <= a->n_max; n++)
+                assert_close(a->coefficients[window][series][n], b->coefficients[window][series][n],
+                             tolerance);
+        }
+    }
 }
 
 #endif

@@ -23,21 +23,6 @@ static const cz_rung *run(double alpha, double cutoff, cz_kernel kernel, cz_reco
     return &record->expansion.rungs[record->expansion.rung_count - 1];
 }
 
-static void assert_same_rung(const cz_rung *a, const cz_rung *b, double tolerance)
-{
-    assert_int_equal(a->prime_cycles, b->prime_cycles);
-    assert_int_equal(a->pseudocycles, b->pseudocycles);
-    assert_int_equal(a->n_max, b->n_max);
-    assert_int_equal(a->n_exact, b->n_exact);
-    for (int window = 0; window < CZ_WINDOW_COUNT; window++) {
-        for (int series = 0; series < CZ_SERIES_COUNT; series++) {
-            for (int n = 0; n <= a->n_max; n++)
-                assert_close(a->coefficients[window][series][n], b->coefficients[window][series][n],
-                             tolerance);
-        }
-    }
-}
-
 static void counts_match_the_reference(void **state)
 {
     (void)state;

@@ -3,6 +3,7 @@
 #include "record/results.h"
 
 #include <cyclezeta/run.h>
+#include <float.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -25,7 +26,8 @@ cz_floor cz_floor_of(const cz_map *map, const cz_system *system, double gamma)
     return (cz_floor){.system = system,
                       .map = map,
                       .intermittent = gamma > 0,
-                      .outline = cz_outline_of(map, system)};
+                      .outline = cz_outline_of(map, system),
+                      .total_time = map ? cz_total_time(map) : NAN};
 }
 
 /* What is known of the variable behind a quantity. Here and below, times are in steps. */
@@ -157,8 +159,8 @@ static effect largest_effect(const cz_floor *floor, const cz_evidence *evidence,
     consider(&largest, safety * effect_of_hidden(&hidden, of, row->formula), CZ_DEEP_FEATURE);
     double lost = 0;
     for (int i = 0; map && !evidence->sums_all_runs && i < 2 * map->branch_count; i++) {
-        const cz_lost_runs runs = cz_runs_lost(map, &map->branches[i / 2], 2 * (i % 2) - 1,
-                                               evidence->limit, evidence->fitted);
+        const cz_lost_runs runs = cz_runs_lost(map, floor->total_time, &map->branches[i / 2],
+                                               2 * (i % 2) - 1, evidence->limit, evidence->fitted);
         consider(&largest, safety * effect_of_runs(&runs, of, row->formula),
                  runs.marginal ? CZ_CROSSOVER : CZ_LONG_RUNS);
         lost += runs.marginal ? 0 : runs.time;
@@ -199,11 +201,17 @@ void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
         if (floor->map && quantity == CZ_LYAPUNOV && bound < estimate->value / 4)
             largest.size = fmin(largest.size, bound);
         estimate->error = fmax(estimate->error, largest.size);
+        /* A variance of 0 is a difference of terms of this size. */
+        if (cz_quantities[quantity].formula == CZ_VARIANCE && floor->map)
+            estimate->error = fmax(estimate->error, DBL_EPSILON * of.range * of.range);
         const double size = size_of(&of, quantity, estimate->value, largest.cause);
         if (largest.size > fmax(widest_floor * size, 1e-12 * of.range) &&
             (of.range > 0 || of.variable == CZ_STRETCHING || !floor->map))
             estimate->error = INFINITY;
-        if (!isinf(estimate->error))
+        /* The advice is a cutoff, so it goes by a method that has one, if any has. */
+        if (!isinf(estimate->error) ||
+            (cz_is_by_length(evidence->limit) &&
+             floor->unresolved[quantity].evidence.limit.length == INT_MAX))
             continue;
         floor->unresolved[quantity].cause = largest.cause;
         floor->unresolved[quantity].evidence = *evidence;

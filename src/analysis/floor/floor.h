@@ -33,6 +33,7 @@ typedef struct {
     const cz_map *map; /* may be NULL */
     bool intermittent;
     cz_outline outline;
+    double total_time; /* from cz_total_time, if there is a map */
     /* For each quantity that a method has left unresolved: why, and what it had to go by. */
     struct {
         cz_cause cause;

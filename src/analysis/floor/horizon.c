@@ -162,8 +162,7 @@ static bool runs_leave(const cz_map *map, const cz_branch *branch, int side)
            side * (branch->image[side > 0] - branch->domain[side > 0]) > cz_map_rounding(map);
 }
 
-/* The time that orbits which start evenly in the cell take to finish their step or their run. */
-static double total_time(const cz_map *map)
+double cz_total_time(const cz_map *map)
 {
     double time = cz_map_width(map) / 2;
     for (int i = 0; i < 2 * map->branch_count; i++)
@@ -174,13 +173,13 @@ static double total_time(const cz_map *map)
 }
 
 /* At a marginal point the resummation supplies the runs, as far as their exponent has settled. */
-cz_lost_runs cz_runs_lost(const cz_map *map, const cz_branch *branch, int side, cz_truncation limit,
-                          bool fitted)
+cz_lost_runs cz_runs_lost(const cz_map *map, double time, const cz_branch *branch, int side,
+                          cz_truncation limit, bool fitted)
 {
     if (!runs_leave(map, branch, side))
         return (cz_lost_runs){0};
     const run_sums sums = sum_runs(map, branch, side, limit);
-    const double time = total_time(map);
+
     const double x = (double)sums.slowest;
     cz_lost_runs lost = {sums.moments[1][0] / time,
                          sums.moments[1][1] / time,
@@ -234,7 +233,7 @@ static bool is_an_end(const cz_map *map, const cz_branch *branch, double x)
            (branch->marginal && fabs(x - branch->fixed_point) <= cz_map_rounding(map));
 }
 
-/* An orbit that escapes, or lands on an end of a branch or a marginal point, has no more to hide
+/* An orbit that escapes, or lands on an end of a branch or a fixed point, has no more to hide
  * from cycles that go well past that. */
 static void follow(const cz_map *map, double x, bool is_step, cz_truncation limit,
                    cz_hidden *hidden)
@@ -252,6 +251,8 @@ static void follow(const cz_map *map, double x, bool is_step, cz_truncation limi
         if (branch->marginal && branch != before)
             look_past(map, branch, x, weight, steps, is_step, limit, hidden);
         const cz_jet image = cz_branch_step(map, branch, x);
+        if (steps > 0 && image.value == x)
+            return;
         weight /= fabs(image.slope);
         x = fmin(fmax(image.value, branch->image[0]), branch->image[1]);
         before = branch;

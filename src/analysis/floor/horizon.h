@@ -25,11 +25,14 @@ typedef struct {
     bool marginal;
 } cz_lost_runs;
 
+/* The time that orbits which start evenly in the cell take to finish their step or their run. */
+double cz_total_time(const cz_map *map);
+
 /* `side` is -1 or +1. All zero unless runs leave the branch on that side. A method is `fitted`
  * if it draws on the highest cutoffs alone, so that the exponent need not have settled before
  * those. */
-cz_lost_runs cz_runs_lost(const cz_map *map, const cz_branch *branch, int side, cz_truncation limit,
-                          bool fitted);
+cz_lost_runs cz_runs_lost(const cz_map *map, double time, const cz_branch *branch, int side,
+                          cz_truncation limit, bool fitted);
 
 /* What the features that bear on a variable can still hide, from their orbits. */
 typedef struct {

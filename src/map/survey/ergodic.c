@@ -44,20 +44,13 @@ static bool include(region *part, interval added, double slack)
     return true;
 }
 
-static double step(const cz_map *map, const cz_branch *branch, double x)
-{
-    if (x == branch->domain[0] || x == branch->domain[1])
-        return branch->image[(x == branch->domain[1]) == branch->rising];
-    return cz_branch_step(map, branch, x).value;
-}
-
 /* An interval that meets its own image on a rising branch sweeps the rest of that branch, however
  * slowly; so the image includes all that. */
 static interval image_of(const cz_map *map, const cz_branch *branch, double low, double high,
                          double slack)
 {
-    const double first = step(map, branch, low);
-    const double second = step(map, branch, high);
+    const double first = cz_branch_image_of(map, branch, low);
+    const double second = cz_branch_image_of(map, branch, high);
     interval image = {fmin(first, second), fmax(first, second), false};
     if (!branch->rising || image.low > high || image.high < low)
         return image;
@@ -182,7 +175,7 @@ static bool is_fed(const cz_map *map, const cz_branch *marginal)
     return false;
 }
 
-static cz_status compare_regions(const cz_map *map, region *parts, double hull[2], cz_error *error)
+static cz_status compare_regions(cz_map *map, region *parts, double hull[2], cz_error *error)
 {
     const double slack = fmax(resolution * cz_map_width(map), 64 * cz_map_rounding(map));
     const double length = fmax(seed_length * cz_map_width(map), 16 * slack);
@@ -214,12 +207,19 @@ static cz_status compare_regions(const cz_map *map, region *parts, double hull[2
     const region *least = parts;
     for (int i = 1; i < count; i++)
         least = measure(&parts[i]) < measure(least) ? &parts[i] : least;
+    const bool known = count > 0 && least->count <= CZ_MAX_BANDS &&
+                       measure(least) < cz_map_end(map, 1) - cz_map_end(map, 0) - length;
+    for (; known && map->band_count < least->count; map->band_count++) {
+        map->bands[map->band_count][0] = least->intervals[map->band_count].low;
+        map->bands[map->band_count][1] = least->intervals[map->band_count].high;
+    }
     return count > 0 ? check_marginals_reached(map, least, slack, hull, error) : CZ_OK;
 }
 
-cz_status cz_map_check_ergodicity(const cz_map *map, double hull[2], cz_error *error)
+cz_status cz_map_check_ergodicity(cz_map *map, double hull[2], cz_error *error)
 {
     hull[0] = hull[1] = NAN;
+    map->band_count = 0;
     cz_status status = CZ_OK;
     if (!map->system.open && map->system.structure.pruned) {
         region *parts = calloc(2 * (size_t)map->branch_count, sizeof *parts);

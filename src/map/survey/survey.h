@@ -31,7 +31,7 @@ cz_status cz_map_check_expansion(const cz_map *map, cz_error *error);
 cz_status cz_map_find_marginals(cz_map *map, cz_error *error);
 cz_status cz_survey_observable(const cz_survey *survey, cz_error *error);
 /* `hull` is NaN, unless a marginal point is transient and the map must be cut down to that. */
-cz_status cz_map_check_ergodicity(const cz_map *map, double hull[2], cz_error *error);
+cz_status cz_map_check_ergodicity(cz_map *map, double hull[2], cz_error *error);
 cz_status cz_map_cut_down(cz_map *map, const double hull[2], cz_error *error);
 
 /* The piece of a discovered branch is a range of the description's. */

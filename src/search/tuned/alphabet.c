@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/fail.h"
+#include "search/orbit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,13 +33,20 @@ typedef struct {
     cz_branch branches[CZ_MAX_BRANCHES]; /* the map's, with every sticky one marked as marginal */
 } partition;
 
-static void mark_if_sticky(const cz_map *map, cz_branch *branch)
+/* The central branch of a symmetric map is its own mirror image, and must be cut for the map to be
+ * folded. That is done only for a pruned one, since checkpoints fix the units of the others. */
+static void mark_if_sticky(const cz_map *map, int index, cz_branch *branch)
 {
-    if (branch->marginal || !branch->rising || branch->least_slope >= sticky_slope)
+    const cz_structure *structure = &map->system.structure;
+    const bool central = structure->pruned && !structure->asymmetric && !map->observe &&
+                         2 * index + 1 == map->branch_count;
+    if (branch->marginal || !branch->rising || (branch->least_slope >= sticky_slope && !central))
         return;
     branch->fixed_point = cz_branch_fixed_point(map, branch);
     branch->exponent = 0;
-    branch->marginal = cz_branch_step(map, branch, branch->fixed_point).slope < sticky_slope;
+    branch->marginal =
+        !isnan(branch->fixed_point) &&
+        (central || cz_branch_step(map, branch, branch->fixed_point).slope < sticky_slope);
 }
 
 static void cut_states(const cz_map *map, partition *parts)
@@ -47,7 +55,7 @@ static void cut_states(const cz_map *map, partition *parts)
     for (int i = 0; i < map->branch_count; i++) {
         cz_branch *branch = &parts->branches[i];
         *branch = map->branches[i];
-        mark_if_sticky(map, branch);
+        mark_if_sticky(map, i, branch);
         const double *domain = branch->domain;
         const double cut = branch->marginal ? branch->fixed_point : domain[1];
         if (cut > domain[0])
@@ -83,9 +91,26 @@ static double observe(const partition *parts, int index, long double x)
                                : 0;
 }
 
+/* The part of an interval that the image of a branch covers, in the interval's own coordinate. */
+static cz_domain covered_part(const partition *parts, int from, int to)
+{
+    const double *ends = parts->intervals[to].ends;
+    const double *image = branch_of(parts, from)->image;
+    const double half_width = (ends[1] - ends[0]) / 2;
+    const double resolution = cz_orbit_resolution(parts->map);
+    cz_domain part = {{-1, 1}, {resolution / half_width, resolution / half_width}};
+    for (int end = 0; end < 2; end++)
+        if (parts->map->system.structure.pruned &&
+            (2 * end - 1) * (ends[end] - image[end]) > resolution)
+            part.ends[end] = (double)((image[end] - centre(&parts->intervals[to])) / half_width);
+    return part;
+}
+
 static bool can_follow(const partition *parts, int from, int to)
 {
-    return !branch_of(parts, from)->marginal || (to - from) * parts->intervals[from].side > 0;
+    const cz_domain part = covered_part(parts, from, to);
+    return part.ends[1] - part.ends[0] > part.blurs[0] &&
+           (!branch_of(parts, from)->marginal || (to - from) * parts->intervals[from].side > 0);
 }
 
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
@@ -152,6 +177,7 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
     cursor->family = family;
     cursor->length = length;
     letter->span = family->span;
+    letter->curve.domain = family->domain;
     letter->span.length = length;
     letter->span.drift *= length;
     fit_letter(alphabet, values, slopes, sums, letter);
@@ -161,7 +187,7 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
 /* The inverse of the step from one interval to another, at the nodes of the second. A mirrored
  * interval takes the coordinate of its image. */
 static cz_span step_back(const cz_alphabet *alphabet, const partition *parts, int from, int to,
-                         cz_long_jet *preimages)
+                         cz_domain *domain, cz_long_jet *preimages)
 {
     const cz_branch *branch = branch_of(parts, from);
     const bool flip = to < parts->first_kept;
@@ -171,8 +197,13 @@ static cz_span step_back(const cz_alphabet *alphabet, const partition *parts, in
                           .length = 1,
                           .drift = branch->jump};
     const double reach = (flip ? -1 : 1) * alphabet->half_widths[span.to];
+    const cz_domain part = *domain = covered_part(parts, from, to);
+    for (int end = 0; flip && end < 2; end++)
+        domain->ends[end] = -part.ends[1 - end];
     for (int i = 0; i < alphabet->basis.terms; i++) {
-        const long double y = centre(&parts->intervals[to]) + reach * alphabet->basis.nodes[i];
+        const long double u =
+            cz_domain_centre(domain) + cz_domain_radius(domain) * alphabet->basis.nodes[i];
+        const long double y = centre(&parts->intervals[to]) + reach * u;
         preimages[i] = cz_branch_preimage_long(parts->map, branch, y);
     }
     return span;
@@ -185,7 +216,7 @@ static void make_step(const cz_alphabet *alphabet, const partition *parts, int f
     long double values[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
     long double sums[CZ_MAX_TERMS];
-    letter->span = step_back(alphabet, parts, from, to, preimages);
+    letter->span = step_back(alphabet, parts, from, to, &letter->curve.domain, preimages);
     const long double half_width = alphabet->half_widths[letter->span.from];
     const long double scale =
         (letter->span.flip ? -1 : 1) * alphabet->half_widths[letter->span.to] / half_width;
@@ -202,7 +233,7 @@ static void make_family(const cz_alphabet *alphabet, const partition *parts, int
 {
     const interval *state = &parts->intervals[from];
     cz_long_jet preimages[CZ_MAX_TERMS];
-    family->span = step_back(alphabet, parts, from, to, preimages);
+    family->span = step_back(alphabet, parts, from, to, &family->domain, preimages);
     family->laminar = alphabet->laminars[family->span.from];
     family->side = state->side;
     family->orientation = family->span.flip ? -1 : 1;
@@ -252,7 +283,10 @@ static bool holds_repeats(const cz_alphabet *alphabet, const partition *parts, i
     cz_long_jet points[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
     double series[CZ_MAX_TERMS];
-    step_back(alphabet, parts, state, state, points);
+    cz_domain domain;
+    step_back(alphabet, parts, state, state, &domain, points);
+    if (cz_domain_radius(&domain) < 1)
+        return true;
     for (int i = 0; i < terms; i++) {
         slopes[i] = 1 / points[i].slope;
         for (int count = 1; count < TESTED_REPEATS; count++) {
@@ -356,6 +390,9 @@ static double step_after(const cz_map *map, const cz_branch *branch, double edge
 static cz_status make_states(cz_alphabet *alphabet, const partition *parts, cz_truncation limit,
                              cz_error *error)
 {
+    cz_routes_init(&alphabet->routes, parts->map);
+    alphabet->pruned = parts->map->system.structure.pruned;
+    alphabet->resolution = cz_orbit_resolution(parts->map);
     alphabet->folded = parts->first_kept > 0;
     alphabet->observing = parts->map->observe != NULL;
     alphabet->step_noise = 8 * parts->map->epsilon;
@@ -365,6 +402,7 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *parts, cz_t
     double narrowest = INFINITY;
     for (int i = 0; i < alphabet->state_count; i++) {
         alphabet->half_widths[i] = (states[i].ends[1] - states[i].ends[0]) / 2;
+        alphabet->centres[i] = (double)centre(&states[i]);
         narrowest = fmin(narrowest, alphabet->half_widths[i]);
     }
     for (int i = 0; i < alphabet->state_count; i++) {
@@ -388,9 +426,17 @@ static cz_status make_states(cz_alphabet *alphabet, const partition *parts, cz_t
 /* The search keeps a polynomial for each letter of a word, so words must not be too long. */
 static cz_status check_expansion(cz_alphabet *alphabet, cz_error *error)
 {
+    /* A slope of 1 at one point does no harm, if the step after it always expands. */
+    double into[CZ_MAX_STATES] = {0};
+    double out_of[CZ_MAX_STATES] = {0};
+    for (int rank = 0; rank < alphabet->letter_count; rank++) {
+        const cz_span *span = &alphabet->letters[rank].span;
+        into[span->to] = fmax(into[span->to], span->weight);
+        out_of[span->from] = fmax(out_of[span->from], span->weight);
+    }
     alphabet->heaviest = 0.5;
-    for (int rank = 0; rank < alphabet->letter_count; rank++)
-        alphabet->heaviest = fmax(alphabet->heaviest, alphabet->letters[rank].span.weight);
+    for (int state = 0; state < alphabet->state_count; state++)
+        alphabet->heaviest = fmax(alphabet->heaviest, sqrt(into[state] * out_of[state]));
     if (alphabet->heaviest > 0.995)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map expands too weakly somewhere for polynomial tables");
@@ -416,8 +462,7 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
                       cz_error *error)
 {
     const cz_structure *structure = &map->system.structure;
-    if (structure->pruned)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "the branches of this map are not complete");
+
     if (structure->rough_map || structure->rough_observable)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the %s is not analytic on each branch",
                        structure->rough_map ? "map" : "observable");
@@ -457,4 +502,16 @@ void cz_alphabet_free(cz_alphabet *alphabet)
     free(alphabet->letters);
     free(alphabet->families);
     free(alphabet);
+}
+
+void cz_contraction_identity(const cz_alphabet *alphabet, const cz_domain *domain,
+                             cz_contraction *identity)
+{
+    const double centre = cz_domain_centre(domain);
+    const double radius = cz_domain_radius(domain);
+    *identity = (cz_contraction){.value = {centre, radius}, .slope = {1}, .domain = *domain};
+    for (int i = 0; i < alphabet->basis.terms; i++) {
+        identity->node_value[i] = centre + radius * (double)alphabet->basis.nodes[i];
+        identity->node_slope[i] = 1;
+    }
 }

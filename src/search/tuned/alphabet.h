@@ -1,23 +1,43 @@
-/* A map with complete branches, rewritten as polynomial contractions between intervals. The tuned
- * kernel sees only this.
+/* A map with analytic branches, rewritten as polynomial contractions between intervals. The
+ * tuned kernel sees only this.
  *
  * The intervals, or states, are the branches, with a sticky one cut in two at its fixed point,
- * which is marginal or barely unstable. A letter is the inverse of one step from a regular state,
- * or of a whole laminar run from a sticky one, on the state that comes next. Each state has its own
- * coordinate, from -1 to 1. With parity symmetry only the right half of the states is kept, and a
- * letter may flip. */
+ * which is marginal or barely unstable. A letter is the inverse of one step from a regular
+ * state, or of a whole laminar run from a sticky one, on the state that comes next. Each state
+ * has its own coordinate, from -1 to 1. With parity symmetry only the right half of the states
+ * is kept, and a letter may flip. In a pruned map a letter may be defined on only a part of its
+ * state; see words.h. */
 #ifndef CZ_SEARCH_TUNED_ALPHABET_H
 #define CZ_SEARCH_TUNED_ALPHABET_H
 
 #include "base/truncation.h"
 #include "search/tuned/chebyshev.h"
 #include "search/tuned/laminar.h"
+#include "search/tuned/routes.h"
 
 #include <cyclezeta/expansion.h>
 
 enum { CZ_MAX_STATES = 2 * CZ_MAX_BRANCHES };
 
-/* A contraction and its derivative, as Chebyshev series and at the nodes. */
+/* The part of a state on which a contraction is defined, and how far each end is uncertain. */
+typedef struct {
+    double ends[2];
+    double blurs[2];
+} cz_domain;
+
+/* A Chebyshev series runs from -1 to 1 across its domain. */
+static inline double cz_domain_centre(const cz_domain *domain)
+{
+    return (domain->ends[0] + domain->ends[1]) / 2;
+}
+
+static inline double cz_domain_radius(const cz_domain *domain)
+{
+    return (domain->ends[1] - domain->ends[0]) / 2;
+}
+
+/* A contraction and its derivative in the states' coordinates, as Chebyshev series and at the
+ * nodes. */
 typedef struct {
     _Alignas(64) double value[CZ_MAX_TERMS];
     double slope[CZ_MAX_TERMS];
@@ -26,6 +46,7 @@ typedef struct {
     /* If there is an observable, its sum over the points that the inverse passes through. */
     double sum[CZ_MAX_TERMS];
     double node_sum[CZ_MAX_TERMS];
+    cz_domain domain;
 } cz_contraction;
 
 /* What is known of a letter, or of a word, besides its curve. */
@@ -47,7 +68,8 @@ typedef struct {
 typedef struct {
     const cz_laminar *laminar;
     cz_span span; /* of the run of length 1 */
-    int end;      /* no run of this length or more is below the cutoff */
+    cz_domain domain;
+    int end; /* no run of this length or more is below the cutoff */
     cz_laminar_point start[CZ_MAX_TERMS];
     double orientation; /* of the letters' curves, +1 or -1 */
     double side;        /* +1 if the state lies to the right of the fixed point */
@@ -55,6 +77,7 @@ typedef struct {
 
 typedef struct {
     cz_chebyshev basis;
+    bool pruned;
     bool folded;
     bool observing;
     double step_noise; /* what rounding in the map adds to a run, relatively, at each step */
@@ -62,12 +85,15 @@ typedef struct {
         position_noise; /* the same for each unit of stability, from a fixed point off the origin */
     int branch_count;
     int state_count;
+    cz_routes routes;
+    double centres[CZ_MAX_STATES];
     double half_widths[CZ_MAX_STATES];
+    double resolution; /* points of the map that are this close are the same */
     /* Single steps, then runs by length. Runs of `long_run` steps or more are left out: each is too
      * unstable to share a cycle with another, so the search makes them as it needs them. */
     int letter_count;
     cz_word *letters;
-    double heaviest; /* no less than any letter's weight, and less than 1 */
+    double heaviest; /* under 1, and no less than the weight of two letters, for each of them */
     int long_run;
     int family_count;
     cz_family *families;
@@ -78,7 +104,7 @@ typedef struct {
 } cz_alphabet;
 
 /* Fails with CZ_BAD_INPUT and the reason, if polynomials cannot hold the map to rounding. The
- * caller frees *alphabet even then. */
+ * caller frees *alphabet even then.  */
 cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
                             cz_error *error);
 void cz_alphabet_free(cz_alphabet *alphabet);
@@ -103,6 +129,10 @@ static inline double cz_alphabet_noise(const cz_alphabet *alphabet, const cz_spa
 {
     return alphabet->step_noise * letter->length + alphabet->position_noise / letter->weight;
 }
+
+/* The curve of the empty word. */
+void cz_contraction_identity(const cz_alphabet *alphabet, const cz_domain *domain,
+                             cz_contraction *identity);
 
 /* Sets a word's weight from its curve and its states. */
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word);

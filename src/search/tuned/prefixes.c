@@ -11,17 +11,21 @@
 #include "base/fail.h"
 #include "search/tuned/keys.h"
 #include "search/tuned/suffixes.h"
+#include "search/tuned/words.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_NEWTON_STEPS = 60 };
-
 /* Work is measured in the stability that a subtree may still spend. These are the cost of making
- * a long run's letter, and of solving a word with no suffixes, in those units. They and the next
- * two constants were set by timing; they move the last bits of a sum, and no more. */
+ * a long run's letter, of solving a word with no suffixes, and of a suffix's part in the views, in
+ * those units. They and the next two constants were set by timing; they move the last bits of a
+ * sum, and no more. */
 static const double long_run_work = 5000;
 static const double lone_word_work = 200;
+static const double suffix_work = 100;
+
+/* More crowding than this is of words that hardly ever meet, in a map with narrow bands. */
+static const double most_crowding = 20;
 
 /* The stability covered by the suffix shelves, for each state. */
 static const double suffix_stability = 4000;
@@ -56,6 +60,7 @@ typedef struct {
     bool odd;
     double least_weight;
     int longest;
+    double crowding;      /* words below a stability, as a multiple of those of complete branches */
     cz_suffixes suffixes; /* no shelves if the words are odd, which are few */
     exit_letter *exits;   /* by state, then by rank */
     int first_exits[CZ_MAX_STATES + 1];
@@ -153,8 +158,8 @@ static bool enter(void *self, int child)
             return false;
         next->key = cz_key_join(last->key, cz_key_of_letter(next->rank));
         next->period = next->rank == highest_rank(tree) ? last->period : tree->depth + 1;
-        tree->solver->compose(alphabet, &last->word.curve, &letter->curve, &next->word.curve);
-        cz_alphabet_weigh(alphabet, &next->word);
+        if (!cz_words_join(alphabet, tree->solver, &last->word.curve, &letter->curve, &next->word))
+            return false;
         const double *slope = next->word.curve.slope;
         const double limit = tail_limit + 10 * cz_alphabet_noise(alphabet, &next->word.span);
         tree->inaccurate |= !(fabs(slope[alphabet->basis.terms - 1]) < limit * fabs(slope[0]));
@@ -178,13 +183,14 @@ static void leave(void *self)
 }
 
 /* Estimates the cost of a child's subtree, for cutting the tree into units. A prefix of weight w
- * has about w times the cutoff cycles below it, and by length about branches^(steps left). Far
+ * has about w times the cutoff cycles below it, or fewer if only a part of its state can follow it,
+ * and by length about branches^(steps left). Far
  * along a list of runs the weights change slowly, so one estimate serves the next sixteenth of
  * the list. */
 static double work(void *self, int child, int *alike)
 {
     tuned_tree *tree = self;
-    const double cost = tree->suffixes.shelves ? 1 : lone_word_work;
+    const double cost = tree->suffixes.shelves ? tree->crowding : lone_word_work;
     if (tree->longest < INT_MAX) {
         if (!enter(tree, child))
             return 0;
@@ -201,7 +207,8 @@ static double work(void *self, int child, int *alike)
     }
     int count = 0;
     const exit_letter *letter = &exits_of(tree, &count)[child];
-    const double weight = tree->prefixes[tree->depth].word.span.weight;
+    const cz_word *word = &tree->prefixes[tree->depth].word;
+    const double weight = word->span.weight * cz_domain_radius(&word->curve.domain);
     *alike = 1 + child / 16;
     return lone_word_work +
            scale * weight *
@@ -218,15 +225,11 @@ static void emit_node(void *self)
         return;
     const cz_contraction *curve = &last->word.curve;
     const int terms = tree->alphabet->basis.terms;
-    double u = curve->value[0];
+    double u = 0;
     double slope = 0;
-    double move = 1;
-    for (int step = 0; step < MAX_NEWTON_STEPS && fabs(move) * (1 - slope) > 1e-15; step++) {
-        slope = cz_chebyshev_value(curve->slope, terms, u);
-        move = (cz_chebyshev_value(curve->value, terms, u) - u) / (1 - slope);
-        u = fmin(fmax(u + move, -1), 1);
-    }
-    tree->inaccurate |= !(fabs(move) < 1e-12);
+    if (!cz_word_closes(tree->alphabet, curve))
+        return;
+    tree->inaccurate |= !cz_word_solve(tree->alphabet, curve, &u, &slope);
     if (fabs(slope) <= tree->least_weight)
         return;
     if (tree->alphabet->observing)
@@ -256,6 +259,23 @@ static bool is_canonical(void *self, int spelling)
             period = count + 1;
     }
     return period == count;
+}
+
+/* Whether the prefix followed by this suffix has a cycle, by the rule for a whole word. */
+static bool closes(void *self, int spelling)
+{
+    const tuned_tree *tree = self;
+    cz_word words[2];
+    const cz_word *word = &tree->prefixes[tree->depth].word;
+    for (int i = spelling; i != CZ_EMPTY_WORD; i = tree->suffixes.spellings[i].rest) {
+        const cz_word *letter = &tree->alphabet->letters[tree->suffixes.spellings[i].letter];
+        cz_word *longer = &words[word == words];
+        longer->span = cz_span_join(&word->span, &letter->span);
+        if (!cz_words_join(tree->alphabet, tree->solver, &word->curve, &letter->curve, longer))
+            return false;
+        word = longer;
+    }
+    return cz_word_closes(tree->alphabet, &word->curve);
 }
 
 /* A prefix such as ABA ends as it begins, so the rotation that starts at its last A ties with it
@@ -296,10 +316,12 @@ static bool close_leaf(tuned_tree *tree)
         return true;
     /* The prefix's values lie within twice its steepest slope of their mean, and must fit a view.
      * Prefix and suffix together must contract well, for plain iteration to find the cycle. */
-    if (4 * steepest > shelf->radius || steepest * shelf->blocks[0].steepest > 0.1)
+    if (steepest * shelf->blocks[0].steepest > 0.1)
         return false;
     count = cz_suffixes_view(shelf, alphabet, tree->solver, last->word.curve.value[0], 2 * steepest,
                              last->filter, count);
+    if (count <= 0)
+        return count == 0;
     const cz_leaf leaf = {.prefix = &last->word,
                           .steepest = steepest,
                           .blocks = shelf->view,
@@ -309,6 +331,7 @@ static bool close_leaf(tuned_tree *tree)
                           .ending_test = {cz_key_low(last->key), cz_key_high(last->key)},
                           .own_test = border_test(tree),
                           .is_canonical = is_canonical,
+                          .closes = closes,
                           .context = tree,
                           .batch = &tree->batch};
     tree->solver->close(alphabet, &leaf);
@@ -374,14 +397,15 @@ static void list_exits(tuned_tree *tree)
 }
 
 /* How far the suffixes are stored. It is under the square root of the cutoff, or half the
- * length, so that no suffix needs a long run. */
+ * length, so that no suffix needs a long run. A pruned map makes more views, and gains by fewer
+ * suffixes. */
 static cz_truncation suffix_limit(const cz_alphabet *alphabet, cz_truncation limit)
 {
     const double stability = suffix_stability * alphabet->state_count * (alphabet->folded ? 2 : 1);
     if (cz_is_by_length(limit))
         return cz_by_length(
             (int)fmin(0.5 * limit.length, log(suffix_stability) / log(alphabet->branch_count)));
-    return cz_by_stability(fmin(stability, 0.5 * sqrt(limit.cutoff)));
+    return cz_by_stability(fmin(stability, (alphabet->pruned ? 0.2 : 0.5) * sqrt(limit.cutoff)));
 }
 
 static cz_status init_tree(tuned_tree *tree, cz_truncation limit, cz_error *error)
@@ -400,8 +424,12 @@ static cz_status init_tree(tuned_tree *tree, cz_truncation limit, cz_error *erro
     list_exits(tree);
     if (tree->odd)
         return CZ_OK;
-    return cz_suffixes_init(&tree->suffixes, alphabet, tree->solver, suffix_limit(alphabet, limit),
-                            error);
+    CZ_TRY(cz_suffixes_init(&tree->suffixes, alphabet, tree->solver, suffix_limit(alphabet, limit),
+                            error));
+    const double density =
+        (double)tree->suffixes.count * tree->suffixes.least_weight / alphabet->state_count;
+    tree->crowding = alphabet->pruned ? fmin(fmax(density, 1), most_crowding) : 1;
+    return CZ_OK;
 }
 
 cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *solver,
@@ -420,5 +448,8 @@ cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *sol
         return status;
     }
     const double size = fmin(limit.cutoff, pow(alphabet->branch_count, limit.length));
-    return cz_units_alloc(&type, tree, cz_unit_budget(size), units, error);
+    /* Each unit makes its own views, and must be large enough to pay for them. */
+    const double views = alphabet->pruned ? suffix_work * (double)tree->suffixes.count : 0;
+
+    return cz_units_alloc(&type, tree, fmax(cz_unit_budget(size), views), units, error);
 }

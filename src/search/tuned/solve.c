@@ -96,8 +96,16 @@ static void compose(const cz_alphabet *alphabet, const cz_contraction *outer,
                     const cz_contraction *inner, cz_contraction *result)
 {
     const cz_chebyshev *basis = &alphabet->basis;
-    sum_at_nodes(outer->value, basis->terms, inner->node_value, result->node_value);
-    sum_at_nodes(outer->slope, basis->terms, inner->node_value, result->node_slope);
+    const double centre = cz_domain_centre(&outer->domain);
+    const double scale = 1 / cz_domain_radius(&outer->domain);
+    _Alignas(64) double points[CZ_MAX_TERMS];
+    for (int i = 0; i < basis->terms; i += LANES) {
+        const vector t = (vector_load(&inner->node_value[i]) - centre) * scale;
+        vector_store(&points[i], scale > 1 ? vector_clamp(t) : t);
+    }
+    result->domain = inner->domain;
+    sum_at_nodes(outer->value, basis->terms, points, result->node_value);
+    sum_at_nodes(outer->slope, basis->terms, points, result->node_slope);
     for (int i = 0; i < basis->terms; i += LANES)
         vector_store(&result->node_slope[i],
                      vector_load(&result->node_slope[i]) * vector_load(&inner->node_slope[i]));
@@ -105,10 +113,33 @@ static void compose(const cz_alphabet *alphabet, const cz_contraction *outer,
     transform(basis, result->node_slope, result->slope);
     if (!alphabet->observing)
         return;
-    sum_at_nodes(outer->sum, basis->terms, inner->node_value, result->node_sum);
+    sum_at_nodes(outer->sum, basis->terms, points, result->node_sum);
     for (int i = 0; i < basis->terms; i++)
         result->node_sum[i] += inner->node_sum[i];
     transform(basis, result->node_sum, result->sum);
+}
+
+/* sums[k] = the coefficient of order k, at `t`, of each lane's Chebyshev series, which has its
+ * terms `stride` apart. This is Clenshaw's recurrence, with polynomials in the offset for numbers.
+ */
+INLINED void expand(const double *series, size_t stride, int terms, vector t, int orders,
+                    vector *sums)
+{
+    const vector twice = t + t;
+    vector next[ORDERS] = {{0}};
+    vector after[ORDERS] = {{0}};
+    for (int j = terms - 1; j > 0; j--) {
+        vector current[ORDERS];
+        EACH_OF(orders)
+        current[v] = vector_fma(
+            twice, next[v],
+            (v > 0 ? next[v - 1] + next[v - 1] : vector_load(&series[(size_t)j * stride])) -
+                after[v]);
+        EACH_OF(orders) after[v] = next[v];
+        EACH_OF(orders) next[v] = current[v];
+    }
+    EACH_OF(orders)
+    sums[v] = vector_fma(t, next[v], (v > 0 ? next[v - 1] : vector_load(series)) - after[v]);
 }
 
 /* The constant comes from the series of the value and the rest from that of the slope, which has
@@ -118,29 +149,23 @@ static void recentre(const cz_alphabet *alphabet, double centre, const double *s
 {
     const int terms = alphabet->basis.terms;
     const size_t stride = cz_series_stride(alphabet);
-    double taylor[CZ_MAX_TERMS][ORDERS];
-    cz_chebyshev_taylor(terms, centre, taylor);
-    for (int block = 0; block < count; block++, series += (size_t)terms * stride) {
+    for (cz_suffix_block *block = blocks; block < blocks + count;
+         block++, series += (size_t)terms * stride) {
         for (int i = 0; i < CZ_BLOCK; i += LANES) {
-            vector sums[ORDERS] = {{0}};
-            for (int j = terms - 1; j >= 0; j--) {
-                const double *term = &series[(size_t)j * stride + (size_t)i];
-                const vector slope = vector_load(term + (ptrdiff_t)CZ_SLOPE_SERIES * CZ_BLOCK);
-                sums[0] = vector_fma(vector_load(term), vector_splat(taylor[j][0]), sums[0]);
-                EACH_OF(ORDERS - 1)
-                sums[v + 1] = vector_fma(slope, vector_splat(taylor[j][v]), sums[v + 1]);
-            }
-            EACH_OF(ORDERS)
-            vector_store(&blocks[block].taylor[v][i], v > 1 ? sums[v] * (1.0 / v) : sums[v]);
-        }
-        for (int i = 0; alphabet->observing && i < CZ_BLOCK; i += LANES) {
-            vector sums[ORDERS] = {{0}};
-            for (int j = terms - 1; j >= 0; j--) {
-                const vector term = vector_load(
-                    &series[(size_t)j * stride + (size_t)(CZ_SUM_SERIES * CZ_BLOCK + i)]);
-                EACH_OF(ORDERS) sums[v] = vector_fma(term, vector_splat(taylor[j][v]), sums[v]);
-            }
-            EACH_OF(ORDERS) vector_store(&blocks[block].sums[v][i], sums[v]);
+            const vector scale = 1 / vector_load(&block->radii[i]);
+            const vector t = vector_clamp((centre - vector_load(&block->centres[i])) * scale);
+            vector powers[ORDERS] = {vector_splat(1)};
+            vector sums[ORDERS];
+            EACH_OF(ORDERS - 1) powers[v + 1] = powers[v] * scale;
+            expand(&series[CZ_VALUE_SERIES * CZ_BLOCK + i], stride, terms, t, 1, sums);
+            vector_store(&block->taylor[0][i], sums[0]);
+            expand(&series[CZ_SLOPE_SERIES * CZ_BLOCK + i], stride, terms, t, ORDERS - 1, sums);
+            EACH_OF(ORDERS - 1)
+            vector_store(&block->taylor[v + 1][i], sums[v] * powers[v] * (1.0 / (v + 1)));
+            if (!alphabet->observing)
+                continue;
+            expand(&series[CZ_SUM_SERIES * CZ_BLOCK + i], stride, terms, t, ORDERS, sums);
+            EACH_OF(ORDERS) vector_store(&block->sums[v][i], sums[v] * powers[v]);
         }
     }
 }
@@ -243,6 +268,9 @@ typedef struct {
     polynomial slope;
     polynomial sum;
     double centre;
+    /* The argument of these is the point times `scale`, plus `shift`. */
+    double scale;
+    double shift;
 } prefix_series;
 
 /* The cycles of a block. */
@@ -255,11 +283,22 @@ typedef struct {
 
 #define EACH_GROUP for (int first = 0; first < lanes; first += GROUP * LANES)
 
+/* The arguments of the prefix's series at the points of a group. A point outside a partial domain
+ * is moved into it, so that its lane stays finite until it is dropped. */
+INLINED void load_arguments(const prefix_series *prefix, bool partial, const double *points,
+                            vector t[GROUP])
+{
+    EACH_OF(GROUP) t[v] = vector_load(&points[v * LANES]);
+    if (partial)
+        EACH_OF(GROUP)
+    t[v] = vector_clamp(vector_fma(t[v], vector_splat(prefix->scale), vector_splat(prefix->shift)));
+}
+
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
  * iteration from the prefix's centre matches Newton's method, and one round is the rule. Each stage
  * is a pass over the block, so that it has the registers to itself. */
-INLINED void solve_block(const prefix_series *prefix, double steepest, const cz_suffix_block *block,
-                         int lanes, solution *cycles)
+INLINED void solve_block(const prefix_series *prefix, bool partial, double steepest,
+                         const cz_suffix_block *block, int lanes, solution *cycles)
 {
     vector offset[GROUP];
     vector u[GROUP];
@@ -274,7 +313,7 @@ INLINED void solve_block(const prefix_series *prefix, double steepest, const cz_
     do {
         EACH_GROUP
         {
-            EACH_OF(GROUP) u[v] = vector_load(&cycles->u[first + v * LANES]);
+            load_arguments(prefix, partial, &cycles->u[first], u);
             evaluate(&prefix->value, u, offset);
             EACH_OF(GROUP) vector_store(&cycles->offset[first + v * LANES], offset[v]);
         }
@@ -289,7 +328,7 @@ INLINED void solve_block(const prefix_series *prefix, double steepest, const cz_
     } while (error > position_tolerance);
     EACH_GROUP
     {
-        EACH_OF(GROUP) u[v] = vector_load(&cycles->u[first + v * LANES]);
+        load_arguments(prefix, partial, &cycles->u[first], u);
         evaluate(&prefix->slope, u, factor);
         EACH_OF(GROUP)
         vector_store(&cycles->weight[first + v * LANES],
@@ -306,7 +345,7 @@ static void sum_observable(const prefix_series *prefix, const cz_suffix_block *b
     vector unused[GROUP];
     EACH_GROUP
     {
-        EACH_OF(GROUP) point[v] = vector_load(&cycles->u[first + v * LANES]);
+        load_arguments(prefix, prefix->scale > 1, &cycles->u[first], point);
         evaluate(&prefix->sum, point, outer);
         EACH_OF(GROUP) point[v] = vector_load(&cycles->offset[first + v * LANES]);
         apply_suffixes(block->sums, first, point, inner, unused);
@@ -314,9 +353,29 @@ static void sum_observable(const prefix_series *prefix, const cz_suffix_block *b
     }
 }
 
+/* Of the lanes in `mask`, those whose point, where the prefix ends, is one that can follow it. */
+static inline unsigned keep_inside(const cz_leaf *leaf, const cz_suffix_block *block, int first,
+                                   vector u, unsigned mask)
+{
+    const cz_domain *domain = &leaf->prefix->curve.domain;
+    const double *ends = domain->ends;
+    const double margins[2] = {2 * domain->blurs[0], 2 * domain->blurs[1]};
+    const unsigned inside = vector_less(vector_splat(ends[0] + margins[0]), u) &
+                            vector_less(u, vector_splat(ends[1] - margins[1]));
+    mask &= vector_less(vector_splat(ends[0] - margins[0]), u) &
+            vector_less(u, vector_splat(ends[1] + margins[1]));
+    for (unsigned open = mask & ~inside; __builtin_expect(open != 0, 0); open &= open - 1) {
+        const int lane = __builtin_ctz(open);
+        if (block->ending_key[first + lane] == INFINITY ||
+            !leaf->closes(leaf->context, block->spellings[first + lane]))
+            mask &= ~(1U << lane);
+    }
+    return mask;
+}
+
 /* Adds to the batch the words of the block's first lanes that are cycles below the cutoff. */
 INLINED void collect(const cz_leaf *leaf, const cz_suffix_block *block, int lanes,
-                     const double *weights, const double *sums)
+                     const solution *cycles, bool pruned, bool observing)
 {
     const cz_span *span = &leaf->prefix->span;
     const vector least_weight = vector_splat(leaf->least_weight);
@@ -326,19 +385,36 @@ INLINED void collect(const cz_leaf *leaf, const cz_suffix_block *block, int lane
     cz_batch *batch = leaf->batch;
     int count = batch->count;
     for (int i = 0; i < lanes; i += LANES) {
-        const vector weight = vector_load(&weights[i]);
-        const unsigned mask = keep_canonical(leaf, block, i, vector_less(least_weight, weight));
+        const vector weight = vector_load(&cycles->weight[i]);
+        unsigned mask = vector_less(least_weight, weight);
+        if (pruned)
+            mask = keep_inside(leaf, block, i, vector_load(&cycles->u[i]), mask);
+        mask = keep_canonical(leaf, block, i, mask);
         vector_pack(&batch->weight[count], mask, weight);
         vector_pack(&batch->length[count], mask, vector_load(&block->length[i]) + length);
         vector_pack(&batch->drift[count], mask,
                     vector_fma(sign, vector_load(&block->drift[i]), drift));
-        if (sums)
-            vector_pack(&batch->observable[count], mask, vector_load(&sums[i]));
+        if (observing)
+            vector_pack(&batch->observable[count], mask, vector_load(&cycles->sum[i]));
         count += vector_mask_count(mask);
     }
     batch->count = count;
     if (count >= CZ_BATCH_FULL)
         cz_batch_flush(batch);
+}
+
+INLINED void close_blocks(const cz_leaf *leaf, const prefix_series *prefix, bool pruned,
+                          bool observing)
+{
+    solution cycles;
+    const cz_suffix_block *block = leaf->blocks;
+    for (int left = leaf->count; left > 0; left -= CZ_BLOCK, block++) {
+        const int lanes = left < CZ_BLOCK ? left : CZ_BLOCK;
+        solve_block(prefix, pruned, leaf->steepest, block, lanes, &cycles);
+        if (observing)
+            sum_observable(prefix, block, lanes, &cycles);
+        collect(leaf, block, lanes, &cycles, pruned, observing);
+    }
 }
 
 static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
@@ -350,6 +426,8 @@ static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
         terms_needed(curve->slope, basis->terms, slope_tolerance * leaf->steepest);
     const int integrated = terms_needed(curve->slope, slope_terms, position_tolerance) + 2;
     prefix_series prefix;
+    prefix.scale = 1 / cz_domain_radius(&curve->domain);
+    prefix.shift = -cz_domain_centre(&curve->domain) * prefix.scale;
     prefix.centre = curve->value[0] - leaf->view_centre;
     prepare(basis, curve->value, integrated < basis->terms ? integrated : basis->terms,
             prefix.centre, 1, &prefix.value);
@@ -359,18 +437,12 @@ static void close_leaf(const cz_alphabet *alphabet, const cz_leaf *leaf)
         prepare(basis, curve->sum, terms_needed(curve->sum, basis->terms, slope_tolerance * size),
                 curve->sum[0], size, &prefix.sum);
     }
-    solution cycles;
-    const cz_suffix_block *block = leaf->blocks;
-    for (int left = leaf->count; left > 0; left -= CZ_BLOCK, block++) {
-        const int lanes = left < CZ_BLOCK ? left : CZ_BLOCK;
-        solve_block(&prefix, leaf->steepest, block, lanes, &cycles);
-        if (alphabet->observing) {
-            sum_observable(&prefix, block, lanes, &cycles);
-            collect(leaf, block, lanes, cycles.weight, cycles.sum);
-        } else {
-            collect(leaf, block, lanes, cycles.weight, NULL);
-        }
-    }
+    if (alphabet->observing)
+        close_blocks(leaf, &prefix, alphabet->pruned, true);
+    else if (alphabet->pruned)
+        close_blocks(leaf, &prefix, true, false);
+    else
+        close_blocks(leaf, &prefix, false, false);
 }
 
 const cz_solver CZ_FOR_ISA(cz_solver) = {compose, recentre, close_leaf};

@@ -21,6 +21,9 @@ typedef struct {
     double steepest;             /* no less than the largest |derivative| of any of them */
     int spellings[CZ_BLOCK];
     _Alignas(64) double sums[CZ_TAYLOR_ORDERS][CZ_BLOCK]; /* of the observable, like `taylor` */
+    /* On a shelf only: the centre and the radius of each domain. */
+    _Alignas(64) double centres[CZ_BLOCK];
+    double radii[CZ_BLOCK];
 } cz_suffix_block;
 
 /* The Chebyshev series of a shelf are laid out as [block][term][one of these][suffix]. The last is
@@ -50,13 +53,17 @@ typedef struct {
     cz_key_test own_test;
     /* Settles what the keys leave open: is the word with this suffix the canonical rotation? */
     bool (*is_canonical)(void *context, int spelling);
+    /* Settles a word whose cycle lies within the blur of an end of the prefix's domain: is it one?
+     */
+    bool (*closes)(void *context, int spelling);
     void *context;
     cz_batch *batch;
 
 } cz_leaf;
 
 typedef struct {
-    /* result = outer(inner(u)). Reads the series of `outer` and the node values of `inner`. */
+    /* result = outer(inner(u)). Reads the series of `outer` and the node values of `inner`, which
+     * lie in its domain. */
     void (*compose)(const cz_alphabet *alphabet, const cz_contraction *outer,
                     const cz_contraction *inner, cz_contraction *result);
     /* Fills the Taylor polynomials of `count` blocks from their Chebyshev series. */

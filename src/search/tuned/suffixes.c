@@ -3,9 +3,15 @@
 #include "base/array.h"
 #include "base/fail.h"
 #include "search/tuned/keys.h"
+#include "search/tuned/words.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* A weak slope has far more words below a stability than a strong one. The first limit on their
+ * number is set by memory, and the second, for each unit of stability, keeps a small run quick. */
+static const double most_suffixes = 1e5;
+static const double most_density = 30;
 
 static const double taylor_tolerance = 2e-16;
 static const double widest_radius = 0.25;
@@ -13,6 +19,7 @@ static const double widest_radius = 0.25;
 /* A suffix on its way to a shelf. */
 typedef struct {
     cz_span span;
+    cz_domain domain;
     cz_key key;
     double ending_key;
     int spelling;
@@ -29,6 +36,8 @@ typedef struct {
     suffix *found;
     double *curves;
     size_t count, capacity, curve_capacity;
+    double most;
+    bool too_many;
 } builder;
 
 enum { VALUE_ROW, SLOPE_ROW, NODE_VALUE_ROW, NODE_SLOPE_ROW, SUM_ROW, NODE_SUM_ROW, ROWS };
@@ -51,6 +60,7 @@ static bool add_suffix(builder *list, const cz_word *word, suffix entry)
                     (list->count + 1) * row_count(list) * (size_t)terms))
         return false;
     entry.span = word->span;
+    entry.domain = word->curve.domain;
     entry.shelf = cz_suffixes_index(list->result, word->span.from, word->span.to, word->span.flip);
     entry.place = list->result->longest < INT_MAX ? word->span.length : -word->span.weight;
     entry.found = list->count++;
@@ -70,12 +80,9 @@ static bool add_suffix(builder *list, const cz_word *word, suffix entry)
 
 static bool add_empty_word(builder *list, int state)
 {
-    cz_word word = {.curve = {.value = {0, 1}, .slope = {1}},
-                    .span = {.from = state, .to = state, .weight = 1}};
-    for (int i = 0; i < list->alphabet->basis.terms; i++) {
-        word.curve.node_value[i] = (double)list->alphabet->basis.nodes[i];
-        word.curve.node_slope[i] = 1;
-    }
+    const double blur = list->alphabet->resolution / list->alphabet->half_widths[state];
+    cz_word word = {.span = {.from = state, .to = state, .weight = 1}};
+    cz_contraction_identity(list->alphabet, &(cz_domain){{-1, 1}, {blur, blur}}, &word.curve);
     return add_suffix(list, &word, (suffix){.ending_key = -1, .spelling = CZ_EMPTY_WORD});
 }
 
@@ -88,7 +95,11 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
     const suffix rest = list->found[index];
     cz_contraction inner;
     cz_word word;
+    inner.domain = rest.domain;
     for (int i = 0; i < alphabet->basis.terms; i++) {
+        inner.value[i] = row_of(list, index, VALUE_ROW)[i];
+        inner.slope[i] = row_of(list, index, SLOPE_ROW)[i];
+        inner.sum[i] = alphabet->observing ? row_of(list, index, SUM_ROW)[i] : 0;
         inner.node_value[i] = row_of(list, index, NODE_VALUE_ROW)[i];
         inner.node_slope[i] = row_of(list, index, NODE_SLOPE_ROW)[i];
         inner.node_sum[i] = alphabet->observing ? row_of(list, index, NODE_SUM_ROW)[i] : 0;
@@ -99,9 +110,8 @@ static bool add_extensions(builder *list, size_t index, const double *ceilings)
             letter->span.length + rest.span.length > result->longest)
             continue;
         word.span = cz_span_join(&letter->span, &rest.span);
-        list->solver->compose(alphabet, &letter->curve, &inner, &word.curve);
-        cz_alphabet_weigh(alphabet, &word);
-        if (word.span.weight <= result->least_weight)
+        if (!cz_words_join(alphabet, list->solver, &letter->curve, &inner, &word) ||
+            word.span.weight <= result->least_weight)
             continue;
         const cz_key key = cz_key_join(cz_key_of_letter(rank), rest.key);
         const suffix entry = {.key = key,
@@ -141,6 +151,50 @@ static double copy_series(const builder *list, const double *from, double *to,
     return remainder / size;
 }
 
+static int by_lower_end(const void *left, const void *right)
+{
+    const double gap = ((const cz_zone *)left)->ends[0] - ((const cz_zone *)right)->ends[0];
+    return (gap > 0) - (gap < 0);
+}
+
+/* Lists the blurred ends of the domains, and then turns the list into the gaps between them. */
+static bool find_zones(cz_shelf *shelf, const suffix *entries, int count)
+{
+    cz_zone *blurs = calloc(2 * (size_t)count + 1, sizeof *blurs);
+    size_t listed = 0;
+    if (!blurs)
+        return false;
+    for (int i = 0; i < 2 * count; i++) {
+        const double end = entries[i / 2].domain.ends[i % 2];
+        const double blur = 2 * entries[i / 2].domain.blurs[i % 2];
+        if (fabs(end) != 1)
+            blurs[listed++] = (cz_zone){{end - blur, end + blur}, 0};
+    }
+    qsort(blurs, listed, sizeof *blurs, by_lower_end);
+    blurs[listed] = (cz_zone){{INFINITY, INFINITY}, 0};
+    size_t capacity = 0;
+    bool made = true;
+    double low = -INFINITY;
+    for (size_t i = 0; made && i <= listed; low = fmax(low, blurs[i++].ends[1])) {
+        made = CZ_RESERVE(shelf->zones, capacity, shelf->zone_count + 1);
+        if (made && blurs[i].ends[0] > low)
+            shelf->zones[shelf->zone_count++] = (cz_zone){{low, blurs[i].ends[0]}, widest_radius};
+    }
+    free(blurs);
+    return made;
+}
+
+/* `remainder` is the suffix's first Taylor term left out, across the radius of its domain. */
+static void narrow_zones(cz_shelf *shelf, const cz_domain *domain, double remainder)
+{
+    const double radius =
+        cz_domain_radius(domain) * pow(taylor_tolerance / remainder, 1.0 / (CZ_TAYLOR_ORDERS - 1));
+    for (cz_zone *zone = shelf->zones; zone < shelf->zones + shelf->zone_count; zone++)
+        if (zone->ends[0] < domain->ends[1] && zone->ends[1] > domain->ends[0] &&
+            radius < zone->radius)
+            zone->radius = radius;
+}
+
 static bool fill_shelf(const builder *list, const suffix *entries, int count)
 {
     const cz_alphabet *alphabet = list->alphabet;
@@ -152,14 +206,17 @@ static bool fill_shelf(const builder *list, const suffix *entries, int count)
     shelf->view = cz_array_alloc_aligned(blocks, sizeof *shelf->view);
     shelf->series = cz_array_alloc_aligned(blocks * block_size, sizeof(double));
     shelf->ends = calloc(blocks + 1, sizeof *shelf->ends);
-    if (!shelf->blocks || !shelf->view || !shelf->series || !shelf->ends)
+    if (!shelf->blocks || !shelf->view || !shelf->series || !shelf->ends ||
+        !find_zones(shelf, entries, count))
         return false;
 
     double at_edge[CZ_MAX_TERMS][CZ_TAYLOR_ORDERS];
     cz_chebyshev_taylor(alphabet->basis.terms, 1, at_edge);
-    for (int i = count; i % CZ_BLOCK > 0; i++)
+    for (int i = count; i % CZ_BLOCK > 0; i++) {
         shelf->blocks[i / CZ_BLOCK].ending_key[i % CZ_BLOCK] = INFINITY;
-    double worst = 0;
+        shelf->blocks[i / CZ_BLOCK].radii[i % CZ_BLOCK] = 1;
+    }
+    list->result->count += (size_t)count;
     double heaviest = 0;
     for (int i = count - 1; i >= 0; i--) {
         const suffix *entry = &entries[i];
@@ -170,6 +227,8 @@ static bool fill_shelf(const builder *list, const suffix *entries, int count)
         block->ending_key[lane] = entry->ending_key;
         block->own_key[lane] = cz_key_high(entry->key);
         block->spellings[lane] = entry->spelling;
+        block->centres[lane] = cz_domain_centre(&entry->domain);
+        block->radii[lane] = cz_domain_radius(&entry->domain);
         shelf->top_key = fmax(shelf->top_key, entry->ending_key);
         heaviest = fmax(heaviest, entry->span.weight);
         block->steepest = heaviest * alphabet->half_widths[entry->span.to] /
@@ -177,14 +236,13 @@ static bool fill_shelf(const builder *list, const suffix *entries, int count)
         double(*series)[CZ_BLOCK] = (void *)&shelf->series[(size_t)(i / CZ_BLOCK) * block_size];
         copy_series(list, row_of(list, entry->found, VALUE_ROW), &series[CZ_VALUE_SERIES][lane],
                     at_edge);
-        worst = fmax(worst, copy_series(list, row_of(list, entry->found, SLOPE_ROW),
-                                        &series[CZ_SLOPE_SERIES][lane], at_edge));
+        double worst = copy_series(list, row_of(list, entry->found, SLOPE_ROW),
+                                   &series[CZ_SLOPE_SERIES][lane], at_edge);
         if (alphabet->observing)
             worst = fmax(worst, copy_series(list, row_of(list, entry->found, SUM_ROW),
                                             &series[CZ_SUM_SERIES][lane], at_edge));
+        narrow_zones(shelf, &entry->domain, worst);
     }
-    shelf->radius =
-        fmin(widest_radius, pow(taylor_tolerance / worst, 1.0 / (CZ_TAYLOR_ORDERS - 1)));
     return true;
 }
 
@@ -198,6 +256,9 @@ static bool fill_shelves_ending_in(builder *list, int state, const double *ceili
     for (size_t i = 0; i < list->count; i++) {
         if (!add_extensions(list, i, ceilings))
             return false;
+        list->too_many = (double)(list->result->count + list->count) > list->most;
+        if (list->too_many)
+            return false;
     }
     qsort(list->found, list->count, sizeof *list->found, by_shelf_and_place);
     for (size_t first = 0, end = 0; first < list->count; first = end) {
@@ -209,8 +270,9 @@ static bool fill_shelves_ending_in(builder *list, int state, const double *ceili
     return true;
 }
 
-cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
-                           const cz_solver *solver, cz_truncation limit, cz_error *error)
+static cz_status fill_shelves(cz_suffixes *suffixes, const cz_alphabet *alphabet,
+                              const cz_solver *solver, cz_truncation limit, double most,
+                              cz_error *error)
 {
     suffixes->state_count = alphabet->state_count;
     suffixes->least_weight = 1 / limit.cutoff;
@@ -218,7 +280,7 @@ cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
     suffixes->shelves =
         calloc((size_t)cz_suffixes_shelf_count(suffixes), sizeof *suffixes->shelves);
     double *ceilings = calloc((size_t)alphabet->letter_count + 1, sizeof *ceilings);
-    builder list = {.alphabet = alphabet, .solver = solver, .result = suffixes};
+    builder list = {.alphabet = alphabet, .solver = solver, .result = suffixes, .most = most};
     bool filled = suffixes->shelves && ceilings;
     for (int rank = alphabet->letter_count - 1; filled && rank >= 0; rank--)
         ceilings[rank] = fmax(ceilings[rank + 1], alphabet->letters[rank].span.weight);
@@ -227,7 +289,23 @@ cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
     free(ceilings);
     free(list.found);
     free(list.curves);
+    if (list.too_many) {
+        cz_suffixes_free(suffixes);
+        *suffixes = (cz_suffixes){0};
+        return fill_shelves(suffixes, alphabet, solver,
+                            cz_is_by_length(limit) ? cz_by_length(limit.length - 1)
+                                                   : cz_by_stability(limit.cutoff / 2),
+                            most, error);
+    }
     return filled ? CZ_OK : CZ_FAIL_MEMORY(error);
+}
+
+cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
+                           const cz_solver *solver, cz_truncation limit, cz_error *error)
+{
+    const double most = fmin(most_suffixes, 1000 + most_density * limit.cutoff);
+    return fill_shelves(suffixes, alphabet, solver, limit, alphabet->pruned ? most : INFINITY,
+                        error);
 }
 
 void cz_suffixes_free(cz_suffixes *suffixes)
@@ -237,6 +315,7 @@ void cz_suffixes_free(cz_suffixes *suffixes)
         free(suffixes->shelves[i].series);
         free(suffixes->shelves[i].view);
         free(suffixes->shelves[i].ends);
+        free(suffixes->shelves[i].zones);
     }
     free(suffixes->shelves);
     free(suffixes->spellings);
@@ -261,9 +340,19 @@ static void copy_suffix(const cz_suffix_block *from, int lane, cz_suffix_block *
 int cz_suffixes_view(cz_shelf *shelf, const cz_alphabet *alphabet, const cz_solver *solver,
                      double centre, double reach, double filter, int blocks)
 {
+    const cz_zone *zone = shelf->zone;
+    if (!zone || centre < zone->ends[0] || centre > zone->ends[1]) {
+        int later = shelf->zone_count - 1;
+        CZ_KEEP_WHILE(later, shelf->zones[at + 1].ends[0] <= centre);
+        zone = &shelf->zones[later];
+    }
+    if (centre - reach <= zone->ends[0] || centre + reach >= zone->ends[1] ||
+        2 * reach > zone->radius)
+        return -1;
     filter = filter < shelf->top_key ? filter : shelf->top_key;
-    if (shelf->ready == 0 || filter != shelf->filter ||
-        fabs(centre - shelf->centre) + reach > shelf->radius) {
+    if (shelf->ready == 0 || zone != shelf->zone || filter != shelf->filter ||
+        fabs(centre - shelf->centre) + reach > zone->radius) {
+        shelf->zone = zone;
         shelf->centre = centre;
         shelf->filter = filter;
         shelf->ready = 0;
@@ -273,11 +362,13 @@ int cz_suffixes_view(cz_shelf *shelf, const cz_alphabet *alphabet, const cz_solv
     const size_t block_size = (size_t)alphabet->basis.terms * cz_series_stride(alphabet);
     solver->recentre(alphabet, shelf->centre, &shelf->series[(size_t)shelf->ready * block_size],
                      blocks - shelf->ready, &shelf->blocks[shelf->ready]);
+    const double inside = (fmax(zone->ends[0], -1) + fmin(zone->ends[1], 1)) / 2;
     int end = shelf->ends[shelf->ready];
     while (shelf->ready < blocks) {
         const cz_suffix_block *block = &shelf->blocks[shelf->ready];
         for (int lane = 0; lane < CZ_BLOCK; lane++) {
-            if (block->ending_key[lane] > filter)
+            if (block->ending_key[lane] > filter ||
+                (alphabet->pruned && fabs(inside - block->centres[lane]) > block->radii[lane]))
                 continue;
             copy_suffix(block, lane, &shelf->view[end / CZ_BLOCK], end % CZ_BLOCK,
                         alphabet->observing);

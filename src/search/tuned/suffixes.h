@@ -17,19 +17,29 @@ typedef struct {
 
 enum { CZ_EMPTY_WORD = -1 };
 
+/* A stretch of a state in which no suffix of a shelf has an end of its domain. So each suffix is
+ * defined on all of it, or on none. */
+typedef struct {
+    double ends[2];
+    double radius; /* within which a Taylor polynomial is good to rounding */
+} cz_zone;
+
 /* The suffixes with the same two states and the same flip, by falling weight or, if
  * their length is what is limited, by rising length. */
 typedef struct {
     int block_count;
     cz_suffix_block *blocks;
     double *series;
-    double radius;  /* within which a Taylor polynomial is good to rounding */
+    int zone_count;
+    cz_zone *zones; /* from left to right */
     double top_key; /* the greatest of the ending keys */
 
-    /* The view: the suffixes whose ending keys are at most `filter`, expanded about `centre`. It is
-     * filled on demand, so far from the first `ready` blocks, of which i give ends[i] suffixes. */
+    /* The view: the suffixes whose ending keys are at most `filter` and that are defined in `zone`,
+     * expanded about `centre`. It is filled on demand, so far from the first `ready` blocks, of
+     * which i give ends[i] suffixes. */
     cz_suffix_block *view;
     int *ends;
+    const cz_zone *zone;
     double centre;
     double filter;
     int ready;
@@ -40,18 +50,21 @@ typedef struct {
     /* Every word with a larger weight than the first, and no longer than the second, is here. */
     double least_weight;
     int longest;
+    size_t count;
     cz_shelf *shelves;
     cz_spelling *spellings;
     size_t spelling_count, spelling_capacity;
 } cz_suffixes;
 
-/* Fills a zeroed struct, which must be freed even after a failure. */
+/* Fills a zeroed struct, which must be freed even after a failure. In a pruned map the limit is
+ * lowered if the suffixes would be too many. */
 cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
                            const cz_solver *solver, cz_truncation limit, cz_error *error);
 void cz_suffixes_free(cz_suffixes *suffixes);
 
 /* Moves the view, if it must, to cover the points within `reach` of `centre` and the ending keys up
- * to `filter`. Returns the number of its suffixes that come from the first `blocks` blocks. */
+ * to `filter`. Returns the number of its suffixes that come from the first `blocks` blocks,
+ * or -1 if no view can cover so much. */
 int cz_suffixes_view(cz_shelf *shelf, const cz_alphabet *alphabet, const cz_solver *solver,
                      double centre, double reach, double filter, int blocks);
 
