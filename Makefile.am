@@ -2,8 +2,9 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -I$(srcdir)/include -I$(srcdir)/src -D_XOPEN_SOURCE=700 \
 	$(MPI_CFLAGS) $(HDF5_CFLAGS) $(GSL_CFLAGS)
-# Results are reproducible only if the compiler fuses no multiplication and addition by itself.
+# configure adds -ffp-contract=off to CFLAGS too, but those may be replaced when make is run.
 AM_CFLAGS = -std=c11 -ffp-contract=off $(WARNING_CFLAGS) $(SANITIZER_FLAGS)
+AM_LDFLAGS = $(RUN_PATH_FLAGS)
 
 pkginclude_HEADERS = \
 	include/cyclezeta/analysis.h \
@@ -35,7 +36,8 @@ libcyclezeta_la_SOURCES =
 libcyclezeta_la_LIBADD = libinternal.la
 # Libtool's CURRENT:REVISION:AGE. docs/library.md says when each number changes.
 interface_version = 1:0:0
-libcyclezeta_la_LDFLAGS = -export-symbols libcyclezeta.sym -version-info $(interface_version)
+libcyclezeta_la_LDFLAGS = -export-symbols libcyclezeta.sym -version-info $(interface_version) \
+	$(AM_LDFLAGS)
 EXTRA_libcyclezeta_la_DEPENDENCIES = libcyclezeta.sym
 
 libcyclezeta.sym: $(pkginclude_HEADERS)
@@ -49,10 +51,18 @@ bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
 CLEANFILES = libcyclezeta.sym
-EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples jobs scripts
+EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples scripts
 EXTRA_DIST += src/README.md
 # File by file, since naming the directory would run the target of the same name.
-EXTRA_DIST += bench/accuracy bench/coverage bench/grid bench/run bench/scaling
+EXTRA_DIST += bench/accuracy bench/coverage bench/grid bench/memory bench/run
+
+# The scripts find each other, and the program, by these places.
+jobsdir = $(pkgdatadir)/jobs
+dist_jobs_DATA = jobs/lib.sh jobs/site.sh
+dist_jobs_SCRIPTS = jobs/submit jobs/merge.sbatch jobs/run.sbatch jobs/scaling.sbatch \
+	jobs/shard.sbatch jobs/sweep.sbatch
+benchdir = $(pkgdatadir)/bench
+dist_bench_SCRIPTS = bench/scaling
 
 # Unit tests link with this.
 LDADD = libinternal.la $(CMOCKA_LIBS)
@@ -86,15 +96,18 @@ bench: all
 bench-grid: all
 	@$(tool_environment) $(srcdir)/bench/grid
 
+.PHONY: bench-memory
+bench-memory: all
+	@$(tool_environment) $(srcdir)/bench/memory
+
 .PHONY: accuracy
 accuracy: all
 	@$(tool_environment) $(srcdir)/bench/accuracy
 	@echo; $(tool_environment) $(srcdir)/bench/coverage
 
-EXTRA_PROGRAMS = bench/replay
+check_PROGRAMS += bench/replay
 bench_replay_SOURCES = bench/replay.c bench/replay.h bench/replay_measure.c bench/replay_model.c
 bench_replay_LDADD = libinternal.la
-CLEANFILES += $(EXTRA_PROGRAMS)
 
 .PHONY: predict
 predict: bench/replay$(EXEEXT)

@@ -10,6 +10,7 @@ AM_SILENT_RULES([yes])
 
 : "${CFLAGS=-O2 -g}"
 CZ_PROG_CC_MPI
+CZ_STRICT_MATH
 AM_PROG_AR
 LT_INIT([disable-static])
 m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([install pkg-config, then run autoreconf -i again])])
@@ -18,6 +19,9 @@ PKG_PROG_PKG_CONFIG
 CZ_LIB_MPI
 CZ_LIB_HDF5
 CZ_LIB_GSL
+CZ_RUN_PATHS
+AC_SEARCH_LIBS([shm_open], [rt])
+AC_SEARCH_LIBS([pthread_create], [pthread])
 CZ_ENABLE_X86_KERNELS
 CZ_ENABLE_WERROR
 CZ_ENABLE_SANITIZERS

@@ -65,8 +65,9 @@ static void print_costs(const job_costs *job)
            job->first_reduction, job->reduction);
     printf("  checkpoint      %.2f s\n", job->checkpoint);
     printf("  post-pass, file %.2f s\n", job->finish);
-    printf("  peak memory     %.0f MB on a worker, %.0f MB on rank 0\n", job->worker_bytes / 1e6,
-           job->leader_bytes / 1e6);
+    printf("  peak memory     %.0f MB on a worker, %.0f MB on rank 0, each with %.0f MB that a "
+           "real job shares\n",
+           job->worker_bytes / 1e6, job->leader_bytes / 1e6, job->shared_bytes / 1e6);
 }
 
 static cz_status report(double cutoff, const request_costs *requests, const job_costs *job,
@@ -97,7 +98,7 @@ static cz_status replay(const cz_map *map, cz_error *error)
     cz_kernel kernel = CZ_KERNEL_COUNT - 1;
     while (!cz_kernel_available(kernel))
         kernel--;
-    CZ_TRY(cz_parallel_agree(cz_memory_check(map, settings[HIGHEST].value, 2, error), error));
+    CZ_TRY(cz_parallel_agree(cz_memory_check(map, settings[HIGHEST].value, NULL, 2, error), error));
     request_costs requests;
     CZ_TRY(measure_requests(&requests, error));
     if (leader)

@@ -14,7 +14,8 @@ typedef struct {
     double setup;
     int64_t unit_count;
     int sample_count;
-    double *samples; /* the times of units drawn at random, rising */
+    double *samples;     /* the times of units drawn at random, rising */
+    double shared_bytes; /* of the cofactors, which a real job keeps once on a node */
     double sum_bytes;
     double first_reduction; /* between two ranks, which must first make room for the sums */
     double reduction;

@@ -112,7 +112,7 @@ static cz_status add_longest_cycles(const cz_map *map, cz_worker *worker, cz_err
                                   .length = {floor(cz_map_longest_run(map, cutoff))},
                                   .count = 1,
                                   .kind = CZ_PRIMES};
-        cz_worker_add_batch(worker, &longest);
+        cz_expander_take(&longest, &worker->expander);
     }
     return cz_tally_commit(worker->expander.tally, error);
 }
@@ -199,6 +199,7 @@ static cz_status measure_worker(const cz_map *map, cz_kernel kernel, double cuto
     const cz_status status = cz_worker_init(worker, map, kernel, cz_by_stability(cutoff), error);
     costs->setup = thread_seconds() - start;
     CZ_TRY(cz_parallel_agree(status, error));
+    costs->shared_bytes = (double)cz_cofactors_packed_size(&worker->expander.cofactors);
     costs->unit_count = worker->unit_count;
     CZ_TRY(sample_units(worker, costs, error));
     CZ_TRY(cz_parallel_agree(

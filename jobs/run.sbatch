@@ -1,15 +1,15 @@
 #!/bin/bash
 # One run of cyclezeta, which requeues itself until it is done. Arguments go to `cyclezeta run`:
 #
-#     sbatch jobs/run.sbatch
+#     sbatch --ntasks=8 jobs/run.sbatch
 #     sbatch --ntasks=256 --time=12:00:00 jobs/run.sbatch --alpha 0.9 --lambda-max 1e13 -o big.h5
 #
 # The settings for your cluster are in site.sh. `jobs/submit run` adds its account and partition.
+# No script names its --ntasks, since that would turn a user's --ntasks-per-node into a mere maximum.
 #
 #SBATCH --job-name=cyclezeta
 #SBATCH --output=cyclezeta-%j.log
 #SBATCH --open-mode=append
-#SBATCH --ntasks=8
 #SBATCH --time=01:00:00
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue

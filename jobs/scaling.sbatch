@@ -7,7 +7,6 @@
 #
 #SBATCH --job-name=cyclezeta-scaling
 #SBATCH --output=cyclezeta-%j.log
-#SBATCH --ntasks=8
 #SBATCH --time=01:00:00
 #SBATCH --no-requeue
 
@@ -23,5 +22,7 @@ fi
 source "$jobs/lib.sh"
 
 load_program
+SLURM_NTASKS=$(task_count)
+export SLURM_NTASKS
 CYCLEZETA=$program MPIRUN=${launcher[*]} \
     exec "$jobs/../bench/scaling" --csv "cyclezeta-$SLURM_JOB_ID.csv" "$@"

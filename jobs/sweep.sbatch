@@ -5,7 +5,6 @@
 #SBATCH --job-name=cyclezeta-sweep
 #SBATCH --output=cyclezeta-%A_%a.log
 #SBATCH --open-mode=append
-#SBATCH --ntasks=1
 #SBATCH --time=01:00:00
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue

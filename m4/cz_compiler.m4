@@ -13,6 +13,26 @@ AC_MSG_RESULT([$taken])
 AS_IF([test "$taken" = no], [$3])
 ])
 
+dnl CZ_STRICT_MATH
+dnl Turns off fast floating point, whether the user's flags or the compiler's default turned it on.
+dnl The flags go at the end of CFLAGS, since the last word wins. Results are reproducible only if
+dnl the compiler also fuses no multiplication and addition by itself.
+AC_DEFUN([CZ_STRICT_MATH], [
+CFLAGS=$(echo " $CFLAGS " | sed 's/ -Ofast / -O3 /g; s/ -ffast-math / /g; s/ -funsafe-math-optimizations / /g; s/^ //; s/ $//')
+for flag in -fp-model=precise -Kieee -fno-fast-math -ffp-contract=off; do
+    AC_MSG_CHECKING([whether $CC takes $flag])
+    saved_cflags=$CFLAGS
+    CFLAGS="$CFLAGS -Werror $flag"
+    AC_COMPILE_IFELSE([AC_LANG_SOURCE([[extern int unused;]])], [taken=yes], [taken=no])
+    CFLAGS=$saved_cflags
+    AC_MSG_RESULT([$taken])
+    AS_IF([test "$taken" = yes], [CFLAGS="$CFLAGS $flag"])
+done
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include "$srcdir/src/base/strict_math.h"]])], [],
+    [AC_MSG_ERROR([fast floating point gives wrong results, and could not be turned off;
+leave its flags out of CC, CFLAGS and CPPFLAGS])])
+])
+
 dnl CZ_ENABLE_X86_KERNELS
 dnl The tuned kernel is compiled once for each instruction set and chosen at run time.
 AC_DEFUN([CZ_ENABLE_X86_KERNELS], [

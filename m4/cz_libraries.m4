@@ -52,3 +52,17 @@ CZ_TRY_LIBRARY([GSL],
 On Debian or Ubuntu: apt-get install libgsl-dev
 On a cluster: load a GSL module, or give --with-gsl=PREFIX])])
 ])
+
+dnl CZ_RUN_PATHS
+dnl Sets RUN_PATH_FLAGS to the run paths among the libraries' flags. Libtool drops them from a
+dnl convenience library, so they are given again at each final link.
+AC_DEFUN([CZ_RUN_PATHS], [
+RUN_PATH_FLAGS=
+previous=
+for flag in $HDF5_LIBS $GSL_LIBS $MPI_LIBS; do
+    AS_CASE(["$previous $flag"],
+            ["-Wl,-rpath "* | *" -Wl,-rpath"* | *" -Wl,-R"*], [RUN_PATH_FLAGS="$RUN_PATH_FLAGS $flag"])
+    previous=$flag
+done
+AC_SUBST([RUN_PATH_FLAGS])
+])

@@ -1,4 +1,5 @@
 unit_tests = \
+	%D%/unit/test_allowance \
 	%D%/unit/test_capacity \
 	%D%/unit/test_cli_text \
 	%D%/unit/test_discover \
@@ -20,6 +21,7 @@ unit_tests = \
 
 end_to_end_tests = \
 	%D%/e2e/averages.sh \
+	%D%/e2e/build.sh \
 	%D%/e2e/can-fail.sh \
 	%D%/e2e/cycles.sh \
 	%D%/e2e/examples.sh \
@@ -27,6 +29,7 @@ end_to_end_tests = \
 	%D%/e2e/gamma.sh \
 	%D%/e2e/import.sh \
 	%D%/e2e/install.sh \
+	%D%/e2e/launch.sh \
 	%D%/e2e/lengths.sh \
 	%D%/e2e/maps.sh \
 	%D%/e2e/operator.sh \

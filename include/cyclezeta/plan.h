@@ -23,9 +23,10 @@ typedef struct {
     double pseudocycles;
     double n_max;
     cz_seconds seconds;    /* on idle cores like this one; the reduction is not predicted */
-    double rank_memory;    /* a rank's peak in bytes, without MPI's own */
+    double rank_memory;    /* a lone rank's peak in bytes, without MPI's own */
     double machine_memory; /* the bytes that this machine allows a lone rank */
     double relative_errors[CZ_QUANTITY_COUNT]; /* of the best estimates; NaN where there is none */
+    double further_rank_memory; /* what each further rank on a node adds, since they share tables */
 } cz_plan;
 
 /* Takes a second or two whatever the cutoff. Runs in the calling process, which must not be one of

@@ -57,7 +57,10 @@ typedef struct {
     /* Once this is nonzero on any rank, the run saves and stops. For a signal handler to set. */
     const volatile sig_atomic_t *stop;
 
-    bool check; /* compare the results with the transfer operator's */
+    bool check;       /* compare the results with the transfer operator's */
+    double lock_wait; /* seconds to wait for another job to let go of the output; 0 for a few */
+    /* Only check the request, leaving out what depends on the machine. The record stays empty. */
+    bool dry_run;
 } cz_run_options;
 
 /* Collective, with the same map and options on every rank, and the same status and error returned

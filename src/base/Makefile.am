@@ -1,7 +1,7 @@
 libinternal_la_SOURCES += \
 	%D%/array.c %D%/array.h %D%/batch.h %D%/clock.h %D%/fail.c %D%/fail.h \
 	%D%/gsl_guard.c %D%/gsl_guard.h %D%/prefix.h %D%/progress.h %D%/root.c %D%/root.h \
-	%D%/truncation.h %D%/units.c %D%/units.h %D%/utf8.h %D%/vector.h
+	%D%/strict_math.h %D%/truncation.h %D%/units.c %D%/units.h %D%/utf8.h %D%/vector.h
 
 # The hot loops, compiled once for each instruction set and chosen at run time.
 vector_sources = src/search/tuned/solve.c src/expansion/deposit.c

@@ -3,6 +3,7 @@
 #ifndef CZ_BASE_FAIL_H
 #define CZ_BASE_FAIL_H
 
+#include "base/strict_math.h"
 #include <cyclezeta/error.h>
 
 void cz_error_set(cz_error *error, cz_status status, const char *format, ...)

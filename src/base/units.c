@@ -146,6 +146,18 @@ int64_t cz_units_count(const cz_units *units)
     return (int64_t)units->unit_count;
 }
 
+const void *cz_units_tree(const cz_units *units)
+{
+    return units->tree;
+}
+
+double cz_units_bytes(const cz_units *units)
+{
+    return (double)(units->node_count * sizeof *units->nodes +
+                    units->task_count * sizeof *units->tasks +
+                    units->unit_count * sizeof *units->ends);
+}
+
 uint64_t cz_units_hash(const cz_units *units, uint64_t hash)
 {
     const uint64_t prime = 0x100000001b3U;

@@ -48,6 +48,10 @@ void cz_units_free(cz_units *units);
 
 int64_t cz_units_count(const cz_units *units);
 
+/* The tree that was cut, and the memory that the list of units takes. */
+const void *cz_units_tree(const cz_units *units);
+double cz_units_bytes(const cz_units *units);
+
 /* Folds the list of units into a hash, by which two ranks can tell that they have the same one. */
 uint64_t cz_units_hash(const cz_units *units, uint64_t hash);
 

@@ -13,6 +13,7 @@
 #define CZ_FOR_ISA(name) name##_avx512
 enum { LANES = 8 };
 #elif defined(CZ_ISA_AVX2)
+#include "base/strict_math.h"
 #include <immintrin.h>
 #define CZ_FOR_ISA(name) name##_avx2
 enum { LANES = 4 };

@@ -1,13 +1,13 @@
 bin_PROGRAMS += cyclezeta
 cyclezeta_LDADD = libinternal.la
 cyclezeta_SOURCES = \
-	%D%/analysis_options.c %D%/command.h %D%/commands.c %D%/cycles.c %D%/groups.h \
-	%D%/help.c %D%/help.h %D%/import.c %D%/json.c %D%/json.h %D%/main.c %D%/map_options.c \
-	%D%/merge.c %D%/number.c %D%/number.h %D%/operator.c %D%/options.c %D%/options.h \
-	%D%/output.c %D%/output.h %D%/output_options.c %D%/plan.c %D%/plot.c \
-	%D%/progress.c %D%/progress.h %D%/resum.c %D%/rounding.c %D%/rounding.h %D%/run.c \
-	%D%/shell.c %D%/shell.h %D%/show.c %D%/simulate.c %D%/stages.c %D%/stages.h \
-	%D%/suggest.c %D%/suggest.h %D%/sweep.c \
+	%D%/analysis_options.c %D%/command.h %D%/commands.c %D%/cycles.c \
+	%D%/earlier.c %D%/earlier.h %D%/groups.h %D%/help.c %D%/help.h %D%/import.c \
+	%D%/json.c %D%/json.h %D%/main.c %D%/map_options.c %D%/merge.c %D%/number.c %D%/number.h \
+	%D%/operator.c %D%/options.c %D%/options.h %D%/output.c %D%/output.h \
+	%D%/output_options.c %D%/plan.c %D%/plot.c %D%/progress.c %D%/progress.h %D%/resum.c \
+	%D%/rounding.c %D%/rounding.h %D%/run.c %D%/shell.c %D%/shell.h %D%/show.c \
+	%D%/simulate.c %D%/stages.c %D%/stages.h %D%/suggest.c %D%/suggest.h %D%/sweep.c \
 	%D%/report/forms.h %D%/report/object.c %D%/report/parts.c %D%/report/parts.h \
 	%D%/report/report.c %D%/report/report.h %D%/report/subject.c %D%/report/sweep.c \
 	%D%/report/text.c

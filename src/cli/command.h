@@ -21,6 +21,7 @@ typedef struct cli_option {
     cli_kind kind;
     bool required;
     bool repeatable;
+    bool excuses_required; /* with this one, the command itself finds what is not given */
     const struct cli_option *instead_of; /* an option that this one excludes, and stands in for */
     const char *placeholder;             /* stands for the value in the help */
     const char *help;
@@ -49,6 +50,7 @@ typedef struct {
     bool many_operands;
     const cli_group *const *groups;
     const cli_example *examples; /* ends with a zeroed one */
+    const char *activity;        /* what to say that it is doing, if it takes long; may be NULL */
     bool collective;             /* runs on every rank, with MPI started; otherwise on rank 0 */
     /* One of these is set. The second is given the map that the arguments name. */
     cz_status (*execute)(const cli_arguments *arguments, cz_error *error);

@@ -58,8 +58,10 @@ static bool write_cycle(const cz_cycle *cycle, void *context)
 {
     listing *list = context;
     /* The head waits for the first cycle, so that a search that is refused prints nothing. */
-    if (list->count++ == 0)
+    if (list->count++ == 0) {
+        cli_activity_set(NULL);
         write_head(list);
+    }
     if (list->as_json)
         write_json_row(&list->json, cycle, list->observed);
     else
@@ -96,12 +98,13 @@ static cz_status list_cycles(const cz_map *map, const cli_arguments *arguments, 
     const bool quiet =
         cli_given(arguments, &cli_quiet_option) || (!output && isatty(STDOUT_FILENO));
     cli_progress display = cli_progress_start();
+    display.quiet = quiet;
     listing list = {
         .map = map,
         .options = {.cutoff = cli_number(arguments, &cli_cutoff_option),
                     .length_max = (int)cli_number(arguments, &cli_length_option),
                     .symbols = cli_text(arguments, &symbols_option),
-                    .progress = quiet ? NULL : cli_progress_update,
+                    .progress = cli_progress_update,
                     .context = &display},
         .as_json = cli_given(arguments, &cli_json_option),
         .observed = cz_map_system(map)->observable[0] != '\0',
@@ -134,7 +137,9 @@ const cli_command cli_cycles_command = {
                    "length, stability, drift and x0, and observable if there is one. Mirror images "
                    "are listed separately, and the "
                    "marginal fixed point is left out. Expect about X / log X rows.",
-    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_output_group, NULL},
+    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_output_group,
+                                         &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "setting up",
     .act = list_cycles,
 };

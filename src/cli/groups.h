@@ -12,6 +12,9 @@ extern const cli_option cli_cutoff_option; /* of a search */
 extern const cli_option cli_length_option;
 extern const cli_option cli_kernel_option;
 
+/* Whether any option of the map's group is given. */
+bool cli_map_is_given(const cli_arguments *arguments);
+
 /* Makes the map that the arguments name, and has the command act on it. The ranks of a collective
  * command fail together. */
 cz_status cli_map_act(const cli_arguments *arguments, cz_error *error);
@@ -36,5 +39,11 @@ extern const cli_option cli_json_option;
 extern const cli_option cli_output_option;
 extern const cli_option cli_force_option;
 extern const cli_option cli_quiet_option;
+
+extern const cli_group cli_launch_group; /* --alone */
+
+/* Fails if the output is the very file that `input` names. The input may be NULL. */
+cz_status cli_check_distinct(const cli_arguments *arguments, const char *input, const char *what,
+                             cz_error *error);
 
 #endif

@@ -1,11 +1,10 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "cli/groups.h"
+#include "cli/progress.h"
 #include "cli/report/report.h"
 #include "io/lock.h"
 #include "record/results.h"
-
-#include <sys/stat.h>
 
 static const cli_option columns_option = {
     .name = "--columns",
@@ -57,7 +56,8 @@ static const cli_option determinant_option = {
 
 static const cli_group table_group = {
     "Table",
-    (const cli_option *const[]){&columns_option, &symmetric_option, &open_option, NULL},
+    (const cli_option *const[]){&columns_option, &symmetric_option, &open_option, &cli_quiet_option,
+                                NULL},
 };
 
 static const cli_group expansion_group = {
@@ -82,17 +82,6 @@ static cz_status read_options(const cli_arguments *arguments, cz_import_options 
     return cli_analysis_read(arguments, &options->analysis, error);
 }
 
-static cz_status check_output(const char *output, const char *table, bool replace, cz_error *error)
-{
-    struct stat one;
-    struct stat other;
-    if (stat(output, &one) == 0 && stat(table, &other) == 0 && one.st_dev == other.st_dev &&
-        one.st_ino == other.st_ino)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is the table itself; name another output",
-                       output);
-    return cz_record_check_output(output, replace, error);
-}
-
 /* What is wrong with the table comes first, as it may explain the rest. */
 static void put_first(cz_results *findings, cz_results *results)
 {
@@ -110,9 +99,11 @@ static cz_status expand_table(const cli_arguments *arguments, const cz_import_op
     CZ_TRY(cz_cycle_list_read(options->name, cli_text(arguments, &columns_option), &list,
                               table->reading, &findings, error));
     table->rows = list.count;
+    cli_activity_set("auditing the table");
     cz_status status = cz_cycle_list_audit(&list, &table->completeness, &findings, error);
     table->left_out = table->rows - list.count;
     const double seconds = cz_clock() - start;
+    cli_activity_set("expanding");
     if (status == CZ_OK)
         status = cz_import(&list, &table->completeness, options, record, error);
     if (status == CZ_OK) {
@@ -148,10 +139,8 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
 
     const char *output = cli_text(arguments, &cli_output_option);
     cz_lock lock = {0};
-    if (output) {
-        CZ_TRY(check_output(output, options.name, cli_given(arguments, &cli_force_option), error));
-        CZ_TRY(cz_lock_take(&lock, output, error));
-    }
+    CZ_TRY(cli_check_distinct(arguments, options.name, "the table", error));
+    CZ_TRY(cz_lock_claim(&lock, output, cli_given(arguments, &cli_force_option), error));
     cli_table table = {0};
     cz_record record = {0};
     cz_status status = expand_table(arguments, &options, &table, &record, error);
@@ -181,7 +170,8 @@ const cli_command cli_import_command = {
                    "and gaps, expands the zeta function, and prints the averages with error bars.",
     .operand = "a table",
     .groups = (const cli_group *const[]){&table_group, &expansion_group, &cli_analysis_group,
-                                         &cli_output_group, NULL},
+                                         &cli_output_group, &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "reading the table",
     .execute = execute,
 };

@@ -1,4 +1,5 @@
 #include "base/fail.h"
+#include "cli/earlier.h"
 #include "cli/groups.h"
 
 #include <cyclezeta/parallel.h>
@@ -119,6 +120,7 @@ static cz_status read_definition(const cli_arguments *arguments, cz_system *syst
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "--alpha names the paper's map, so it excludes %s; write --set alpha=%s",
                        typed ? "--formula" : "--map", cli_text(arguments, &alpha_option));
+    CZ_TRY(cli_check_distinct(arguments, source, "the map file", error));
     *system = (cz_system){.name = "formula"};
     if (!typed)
         CZ_TRY(cz_system_read(source ? source : "paper", system, error));
@@ -190,10 +192,20 @@ static cz_status make_map(const cli_arguments *arguments, const cz_parameter *va
     return cz_map_alloc(&system, map, error);
 }
 
+bool cli_map_is_given(const cli_arguments *arguments)
+{
+    for (const cli_option *const *option = cli_map_group.options; *option; option++)
+        if (cli_given(arguments, *option))
+            return true;
+    return false;
+}
+
 cz_status cli_map_act(const cli_arguments *arguments, cz_error *error)
 {
     cz_map *map = NULL;
-    cz_status status = make_map(arguments, NULL, &map, error);
+    cz_status status = arguments->earlier && !cli_map_is_given(arguments)
+                           ? cz_map_alloc(&arguments->earlier->system, &map, error)
+                           : make_map(arguments, NULL, &map, error);
     if (arguments->command->collective)
         status = cz_parallel_agree(status, error);
     if (status == CZ_OK)

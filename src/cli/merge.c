@@ -37,6 +37,8 @@ static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
 
     cz_run_options options = cli_run_options(arguments, NULL);
+    for (int i = 0; i < arguments->operand_count; i++)
+        CZ_TRY(cli_check_distinct(arguments, arguments->operands[i], "a shard", error));
     if (is_sweep(arguments->operands[0]))
         return merge_sweep(arguments, &options, error);
     CZ_TRY(cli_analysis_read(arguments, &options.analysis, error));
@@ -62,8 +64,9 @@ const cli_command cli_merge_command = {
                    "any shard that is missing, repeated, unfinished or of another job.",
     .operand = "the shards' files",
     .many_operands = true,
-    .groups =
-        (const cli_group *const[]){&cli_analysis_group, &cli_check_group, &cli_output_group, NULL},
+    .groups = (const cli_group *const[]){&cli_analysis_group, &cli_check_group, &cli_output_group,
+                                         &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "merging",
     .execute = execute,
 };

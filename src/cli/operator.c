@@ -32,7 +32,8 @@ const cli_command cli_operator_command = {
     .description = "Computes every average of a map from its "
                    "transfer operator, almost to rounding. It shares only the map with the cycle "
                    "search.",
-    .groups = (const cli_group *const[]){&cli_map_group, &cli_print_group, NULL},
+    .groups = (const cli_group *const[]){&cli_map_group, &cli_print_group, &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "solving",
     .act = check_map,
 };

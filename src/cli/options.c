@@ -186,18 +186,28 @@ static const cli_option *stand_in(const cli_arguments *arguments, const cli_opti
     return NULL;
 }
 
+const char *cli_missing(const cli_arguments *arguments)
+{
+    const cli_command *command = arguments->command;
+    const char *missing = arguments->operand_count > 0 ? NULL : command->operand;
+    const cli_option *option = NULL;
+    for (int i = 0; !missing && (option = option_at(command, i)); i++)
+        if (option->required && !stand_in(arguments, option) && !cli_given(arguments, option))
+            missing = option->name;
+    return missing;
+}
+
 static cz_status check_required(const cli_command *command, const cli_arguments *arguments,
                                 cz_error *error)
 {
-    const char *missing = arguments->operand_count > 0 ? NULL : command->operand;
-    const cli_option *option = NULL;
-    for (int i = 0; !missing && (option = option_at(command, i)); i++) {
-        const cli_option *other = stand_in(arguments, option);
-        if (other && cli_given(arguments, option))
+    const char *missing = cli_missing(arguments);
+    for (int i = 0; i < arguments->value_count; i++) {
+        const cli_option *option = arguments->values[i].option;
+        if (option->instead_of && cli_given(arguments, option->instead_of))
             return CZ_FAIL(error, CZ_BAD_INPUT, "%s and %s exclude each other; keep one",
-                           option->name, other->name);
-        if (option->required && !other && !cli_given(arguments, option))
-            missing = option->name;
+                           option->instead_of->name, option->name);
+        if (option->excuses_required)
+            missing = NULL;
     }
     if (missing)
         return CZ_FAIL(error, CZ_BAD_INPUT, "%s needs %s, as in '%s'", command->name, missing,

@@ -18,6 +18,7 @@ struct cli_arguments {
     char *const *words;         /* the whole command line, which outlives this */
     char line[CZ_COMMAND_SIZE]; /* the same, quoted for a shell */
     const char **operands;
+    const struct cli_earlier *earlier; /* what --resume takes from its file, or NULL */
     int operand_count;
     int value_count;
     cli_value values[CLI_MAX_VALUES];
@@ -26,6 +27,9 @@ struct cli_arguments {
 /* `words` is argv: the program, the command's name, then its arguments and NULL. */
 cz_status cli_arguments_parse(const cli_command *command, char *const *words,
                               cli_arguments *arguments, cz_error *error);
+
+/* The first required option or operand that is not given, or NULL. */
+const char *cli_missing(const cli_arguments *arguments);
 
 /* Needed even after a failure. */
 void cli_arguments_free(cli_arguments *arguments);

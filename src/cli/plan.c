@@ -31,7 +31,7 @@ static const cli_option ranks_option = {
 static const cli_group job_group = {
     "Job",
     (const cli_option *const[]){&cutoff_option, &digits_option, &ranks_option, &cli_kernel_option,
-                                NULL},
+                                &cli_quiet_option, NULL},
 };
 
 static double total_seconds(const cz_plan *plan)
@@ -39,21 +39,33 @@ static double total_seconds(const cz_plan *plan)
     return plan->seconds.setup + plan->seconds.search + plan->seconds.post;
 }
 
+/* For all the ranks, if they are on one node. */
+static double node_bytes(const cz_plan *plan)
+{
+    return plan->rank_memory + (plan->ranks - 1) * plan->further_rank_memory;
+}
+
+static void print_bytes(const char *label, double bytes)
+{
+    const bool large = bytes >= 1e9;
+    cli_report_row(label, "about %.3g %s", bytes / (large ? 1e9 : 1e6), large ? "GB" : "MB");
+}
+
 static void warn_of_memory(const cz_plan *plan, cz_results *notes)
 {
-    const double fitting = floor(plan->machine_memory / plan->rank_memory);
+    const double fitting =
+        fmax(1 + floor((plan->machine_memory - plan->rank_memory) / plan->further_rank_memory), 0);
 
     if (fitting < plan->ranks)
         CZ_WARN(notes, CZ_WARNING_MEMORY,
-                "the job needs more memory than this machine's %.3g GB, which holds %.0f ranks "
-                "of %.3g GB; use %s nodes, or a lower cutoff",
-                plan->machine_memory / 1e9, fitting, plan->rank_memory / 1e9,
-                fitting > 0 ? "several" : "larger");
+                "the job needs more memory than this machine's %.3g GB, which holds %.0f of its "
+                "ranks; use %s nodes, or a lower cutoff",
+                plan->machine_memory / 1e9, fitting, fitting > 0 ? "several" : "larger");
 }
 
 static void print_text(const cz_system *system, const cz_plan *plan)
 {
-    const bool large = plan->rank_memory >= 1e9;
+
     cli_report_subject(&(cli_report){.system = system, .cutoff = plan->cutoff});
     cli_report_row("ranks", "%d (kernel %s)", plan->ranks, cz_kernel_name(plan->kernel));
     putchar('\n');
@@ -61,8 +73,11 @@ static void print_text(const cz_system *system, const cz_plan *plan)
     cli_report_row("pseudocycles", "about %.3g (longest %.0f)", plan->pseudocycles, plan->n_max);
     cli_report_row("time", "about %s (search %s)", cli_duration(total_seconds(plan)).text,
                    cli_duration(plan->seconds.search).text);
-    cli_report_row("memory for each rank", "about %.3g %s", plan->rank_memory / (large ? 1e9 : 1e6),
-                   large ? "GB" : "MB");
+    print_bytes("memory for each rank", node_bytes(plan) / plan->ranks);
+    if (plan->ranks > 1) {
+        print_bytes("  for all on one node", node_bytes(plan));
+        print_bytes("  for one on its own", plan->rank_memory);
+    }
     const char *label = "relative error";
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         if (isnan(plan->relative_errors[quantity]))
@@ -89,7 +104,10 @@ static void print_json(const cz_system *system, const cz_plan *plan, const cz_re
     cli_json_number(&json, "post", plan->seconds.post);
     cli_json_number(&json, "total", total_seconds(plan));
     cli_json_end_object(&json);
-    cli_json_integer(&json, "bytes_per_rank", (int64_t)plan->rank_memory);
+    cli_json_integer(&json, "bytes_per_rank", (int64_t)(node_bytes(plan) / plan->ranks));
+    cli_json_integer(&json, "bytes_per_node", (int64_t)node_bytes(plan));
+    cli_json_integer(&json, "bytes_first_rank", (int64_t)plan->rank_memory);
+    cli_json_integer(&json, "bytes_further_rank", (int64_t)plan->further_rank_memory);
     cli_json_begin_row(&json, "relative_error");
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         if (!isnan(plan->relative_errors[quantity]))
@@ -137,7 +155,9 @@ const cli_command cli_plan_command = {
     .description = "Predicts what a run will cost and give, from a trial of a second or two on one "
                    "core. The time holds for cores like this one, so make the plan on the kind of "
                    "node that will run the job.",
-    .groups = (const cli_group *const[]){&cli_map_group, &job_group, &cli_print_group, NULL},
+    .groups = (const cli_group *const[]){&cli_map_group, &job_group, &cli_print_group,
+                                         &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "planning",
     .act = plan_map,
 };

@@ -96,7 +96,7 @@ const cli_command cli_plot_command = {
                    "CSV of bench/scaling. A simulation is also drawn beside the runs of its map.",
     .operand = "the files to draw",
     .many_operands = true,
-    .groups = (const cli_group *const[]){&output_group, NULL},
+    .groups = (const cli_group *const[]){&output_group, &cli_launch_group, NULL},
     .examples = examples,
     .execute = execute,
 };

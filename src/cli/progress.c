@@ -3,8 +3,11 @@
 #include "cli/rounding.h"
 
 #include <math.h>
+#include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { BAR_WIDTH = 24, STATUS_WIDTH = 48, STATUS_SIZE = 192, PATH_SIZE = 256 };
@@ -14,6 +17,64 @@ static const double first_bar = 1;
 static const double bar_interval = 0.2;
 static const double first_line = 5;
 static const double longest_line_interval = 600;
+static const double longest_unsaved = 60;
+
+static struct {
+    pthread_mutex_t mutex;
+    pthread_cond_t ended;
+    pthread_t thread;
+    bool running;
+    const char *activity;
+} ticker = {.mutex = PTHREAD_MUTEX_INITIALIZER, .ended = PTHREAD_COND_INITIALIZER};
+
+static void *tick(void *unused)
+{
+    struct timespec start;
+    clock_gettime(CLOCK_REALTIME, &start);
+    pthread_mutex_lock(&ticker.mutex);
+    for (double due = first_line; ticker.running;) {
+        const struct timespec until = {start.tv_sec + (time_t)due, start.tv_nsec};
+        if (pthread_cond_timedwait(&ticker.ended, &ticker.mutex, &until) == 0)
+            continue;
+        if (ticker.activity)
+            fprintf(stderr, "%s, %s so far\n", ticker.activity, cli_duration(due).text);
+        due += fmin(due, longest_line_interval);
+    }
+    pthread_mutex_unlock(&ticker.mutex);
+    return unused;
+}
+
+/* The thread takes no signals, so that they interrupt the work itself. */
+void cli_activity_begin(const char *activity)
+{
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    pthread_mutex_lock(&ticker.mutex);
+    ticker.activity = activity;
+    ticker.running = activity && pthread_create(&ticker.thread, NULL, tick, NULL) == 0;
+    pthread_mutex_unlock(&ticker.mutex);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+void cli_activity_set(const char *activity)
+{
+    pthread_mutex_lock(&ticker.mutex);
+    ticker.activity = activity;
+    pthread_mutex_unlock(&ticker.mutex);
+}
+
+void cli_activity_end(void)
+{
+    pthread_mutex_lock(&ticker.mutex);
+    const bool running = ticker.running;
+    ticker.running = false;
+    pthread_cond_signal(&ticker.ended);
+    pthread_mutex_unlock(&ticker.mutex);
+    if (running)
+        pthread_join(ticker.thread, NULL);
+}
 
 /* Where a link in the parent's folder of /proc points; empty if that cannot be learnt. */
 static void read_parent_link(const char *name, char target[PATH_SIZE])
@@ -69,7 +130,17 @@ void cli_progress_update(const cz_progress *progress, void *context)
 {
     cli_progress *display = context;
     const bool finished = progress->fraction >= 1;
-    if (finished ? !display->showing : progress->seconds < display->due)
+    cli_activity_set(finished ? "finishing" : NULL);
+    if (display->unsaved && progress->seconds > first_bar &&
+        progress->seconds_left > longest_unsaved) {
+        cli_progress_clear(display);
+        fprintf(stderr,
+                "cyclezeta: warning: this will take about %s and has no checkpoint, so a stop "
+                "would lose it all; name an output with -o to have one\n",
+                cli_duration(ceil(progress->seconds_left)).text);
+        display->unsaved = false;
+    }
+    if (display->quiet || (finished ? !display->showing : progress->seconds < display->due))
         return;
 
     char status[STATUS_SIZE];
@@ -83,6 +154,8 @@ void cli_progress_update(const cz_progress *progress, void *context)
         display->showing = !finished;
         display->due = progress->seconds + fmin(progress->seconds, longest_line_interval);
     }
+    if (finished)
+        cli_progress_clear(display);
 }
 
 void cli_progress_clear(cli_progress *display)

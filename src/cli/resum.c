@@ -87,8 +87,9 @@ const cli_command cli_resum_command = {
     .description = "Repeats the analysis on the expansion that 'cyclezeta run -o' stored, and "
                    "prints the results. The file is not changed.",
     .operand = "a file",
-    .groups =
-        (const cli_group *const[]){&cycles_group, &cli_analysis_group, &cli_print_group, NULL},
+    .groups = (const cli_group *const[]){&cycles_group, &cli_analysis_group, &cli_print_group,
+                                         &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "analysing",
     .execute = execute,
 };

@@ -50,10 +50,11 @@ const cli_command cli_run_command = {
                    "them, and prints the diffusion coefficient and the Lyapunov exponent with "
                    "error bars. With -o it stores the expansion, the results and their provenance "
                    "in HDF5. Runs alone, or on any number of ranks under mpirun or srun.",
-    .groups =
-        (const cli_group *const[]){&cli_map_group, &search_group, &cli_stages_group,
-                                   &cli_analysis_group, &cli_check_group, &cli_output_group, NULL},
+    .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_stages_group,
+                                         &cli_analysis_group, &cli_check_group, &cli_output_group,
+                                         &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "setting up",
     .collective = true,
     .act = run_map,
 };

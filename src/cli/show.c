@@ -27,7 +27,7 @@ const cli_command cli_show_command = {
     .description = "Prints a file's map, cutoff, counts and results as they were stored, whether "
                    "its search is complete, and the command and build that made it.",
     .operand = "a file",
-    .groups = (const cli_group *const[]){&cli_print_group, NULL},
+    .groups = (const cli_group *const[]){&cli_print_group, &cli_launch_group, NULL},
     .examples = examples,
     .execute = execute,
 };

@@ -85,8 +85,10 @@ const cli_command cli_simulate_command = {
     .description = "Follows trajectories of a closed map from uniform random starts, and prints "
                    "its averages with standard errors, and how they change with the number of "
                    "steps. A seed gives the same digits on any number of ranks.",
-    .groups = (const cli_group *const[]){&cli_map_group, &ensemble_group, &cli_output_group, NULL},
+    .groups = (const cli_group *const[]){&cli_map_group, &ensemble_group, &cli_output_group,
+                                         &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "setting up",
     .collective = true,
     .act = simulate_map,
 };

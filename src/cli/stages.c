@@ -1,6 +1,7 @@
 #include "cli/stages.h"
 
 #include "base/fail.h"
+#include "cli/earlier.h"
 #include "cli/groups.h"
 
 #include <ctype.h>
@@ -12,9 +13,11 @@
 #include <strings.h>
 #include <time.h>
 
-static const cli_option resume_option = {
+const cli_option cli_resume_option = {
+    .excuses_required = true,
     .name = "--resume",
-    .help = "carry on from the output's checkpoint; start afresh if there is no such file",
+    .help = "carry on from the output's checkpoint, and take from it the map and the cutoff if "
+            "they are left out; start afresh if there is no such file",
 };
 
 static const cli_option limit_option = {
@@ -39,11 +42,19 @@ static const cli_option shard_option = {
     .help = "do part I of N, counting from 0, for 'cyclezeta merge' to join",
 };
 
+static const cli_option dry_run_option = {
+    .name = "--dry-run",
+    .help = "only check the arguments; print nothing if they are good",
+};
+
 const cli_group cli_stages_group = {
     "Large jobs",
-    (const cli_option *const[]){&resume_option, &limit_option, &interval_option, &shard_option,
-                                NULL},
+    (const cli_option *const[]){&cli_resume_option, &limit_option, &interval_option, &shard_option,
+                                &dry_run_option, NULL},
 };
+
+/* A lock on a network file system outlives a lost node by its lease, which is 90 s on NFS. */
+static const double restart_lock_wait = 300;
 
 static volatile sig_atomic_t stop_requested;
 
@@ -115,10 +126,13 @@ static double slurm_seconds_left(void)
         return fmax(strtod(end, NULL) - (double)time(NULL), 0);
     if (!id || !*id || strlen(id) > 20 || id[strspn(id, "0123456789")])
         return 0;
-    char line[128];
-    /* The last task of an array has the array's id, so the answer may list its siblings too. */
+    char line[256];
+    /* The last task of an array has the array's id, so the answer may list its siblings too. The
+     * user's settings for squeue could hide the job. */
     snprintf(line, sizeof line,
-             "timeout 10 squeue --noheader --jobs=%s --format='%%A %%L' 2>/dev/null", id);
+             "unset $(env | grep -o '^SQUEUE_[A-Z_]*'); timeout 10 squeue --noheader --jobs=%s "
+             "--format='%%A %%L' 2>/dev/null",
+             id);
     FILE *answer = popen(line, "r");
     double seconds = 0;
     while (answer && fgets(line, sizeof line, answer)) {
@@ -148,12 +162,21 @@ static cz_status read_shard(const char *text, cz_shard *shard, cz_error *error)
 
 cz_status cli_stages_read(const cli_arguments *arguments, cz_run_options *options, cz_error *error)
 {
-    options->resume = cli_given(arguments, &resume_option);
+    options->resume = cli_given(arguments, &cli_resume_option);
     CZ_TRY(read_duration(arguments, &limit_option, &options->time_limit, error));
     CZ_TRY(read_duration(arguments, &interval_option, &options->checkpoint_every, error));
     if (cli_given(arguments, &shard_option))
         CZ_TRY(read_shard(cli_text(arguments, &shard_option), &options->shard, error));
-    if (!options->output)
+    if (arguments->earlier && options->cutoff == 0 && options->length_max == 0) {
+        options->cutoff = arguments->earlier->cutoff;
+        options->length_max = arguments->earlier->length_max;
+    }
+    if (arguments->earlier && options->shard.count == 0)
+        options->shard = arguments->earlier->shard;
+    const char *restarts = getenv("SLURM_RESTART_COUNT");
+    options->lock_wait = restarts && strtol(restarts, NULL, 10) > 0 ? restart_lock_wait : 0;
+    options->dry_run = cli_given(arguments, &dry_run_option);
+    if (!options->output || options->dry_run)
         return CZ_OK;
 
     struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
@@ -169,14 +192,17 @@ cz_status cli_stages_read(const cli_arguments *arguments, cz_run_options *option
 
 cz_run_options cli_run_options(const cli_arguments *arguments, cli_progress *display)
 {
+    if (display) {
+        display->quiet = cli_given(arguments, &cli_quiet_option);
+        display->unsaved = !cli_given(arguments, &cli_output_option);
+    }
     return (cz_run_options){
         .cutoff = cli_number(arguments, &cli_cutoff_option),
         .kernel = (cz_kernel)cli_number(arguments, &cli_kernel_option),
         .output = cli_text(arguments, &cli_output_option),
         .replace = cli_given(arguments, &cli_force_option),
         .command_line = arguments->line,
-        .progress =
-            !display || cli_given(arguments, &cli_quiet_option) ? NULL : cli_progress_update,
+        .progress = display ? cli_progress_update : NULL,
         .context = display,
         .check = !cli_given(arguments, &cli_no_check_option),
     };

@@ -8,6 +8,7 @@
 #include <cyclezeta/run.h>
 
 extern const cli_group cli_stages_group;
+extern const cli_option cli_resume_option;
 
 /* Call once options->output is set. With an output, this also makes SIGUSR1, SIGTERM and SIGINT
  * ask the run to stop. */

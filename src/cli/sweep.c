@@ -1,4 +1,5 @@
 #include "base/fail.h"
+#include "cli/earlier.h"
 #include "cli/groups.h"
 #include "cli/number.h"
 #include "cli/progress.h"
@@ -101,7 +102,9 @@ static cz_status sweep_map(const cz_map *map, const variation *vary, const cli_a
         .count = vary->count,
         .run = cli_run_options(arguments, &display),
     };
-    options.run.check = cli_given(arguments, &cli_check_option);
+    options.run.check = cli_given(arguments, &cli_check_option) ||
+                        (arguments->earlier && arguments->earlier->checked &&
+                         !cli_given(arguments, &cli_no_check_option));
     CZ_TRY(cli_stages_read(arguments, &options.run, error));
 
     cz_record record;
@@ -115,10 +118,20 @@ static cz_status sweep_map(const cz_map *map, const variation *vary, const cli_a
 static cz_status execute(const cli_arguments *arguments, cz_error *error)
 {
     variation vary = {0};
-    CZ_TRY(read_variation(cli_text(arguments, &vary_option), &vary, error));
+    const cli_earlier *earlier = arguments->earlier;
+    if (cli_given(arguments, &vary_option)) {
+        CZ_TRY(read_variation(cli_text(arguments, &vary_option), &vary, error));
+    } else {
+        memcpy(vary.name, earlier->parameter, sizeof vary.name);
+        memcpy(vary.values, earlier->values, sizeof vary.values);
+        vary.count = earlier->count;
+    }
     cz_map *map = NULL;
     cz_status status = cz_parallel_agree(
-        cli_varied_map_alloc(arguments, vary.name, vary.values[0], &map, error), error);
+        earlier && !cli_map_is_given(arguments)
+            ? cz_map_alloc(&earlier->system, &map, error)
+            : cli_varied_map_alloc(arguments, vary.name, vary.values[0], &map, error),
+        error);
     if (status == CZ_OK)
         status = sweep_map(map, &vary, arguments, error);
     cz_map_free(map);
@@ -141,9 +154,11 @@ const cli_command cli_sweep_command = {
                    "averages as CSV. With -o it saves them in HDF5 after each value. Near the "
                    "transition, where gamma reaches 1, it also gives the slopes with which they "
                    "reach zero.",
-    .groups = (const cli_group *const[]){&cli_map_group, &sweep_group, &cli_stages_group,
-                                         &cli_check_group, &cli_output_group, NULL},
+    .groups =
+        (const cli_group *const[]){&cli_map_group, &sweep_group, &cli_stages_group,
+                                   &cli_check_group, &cli_output_group, &cli_launch_group, NULL},
     .examples = examples,
+    .activity = "setting up",
     .collective = true,
     .execute = execute,
 };

@@ -188,10 +188,50 @@ cz_status cz_cofactors_finish(cz_cofactors *small, double cutoff, cz_error *erro
 
 void cz_cofactors_free(cz_cofactors *small)
 {
+    if (small->borrowed)
+        return;
     free(small->factors);
     free(small->cofactors);
     free(small->subtotals);
     free(small->rows);
+}
+
+/* A block holds the struct, and then its arrays in the order of their declaration. */
+size_t cz_cofactors_packed_size(const cz_cofactors *small)
+{
+    return sizeof *small + small->factor_count * sizeof *small->factors +
+           small->cofactor_count * sizeof *small->cofactors +
+           small->subtotal_count * sizeof *small->subtotals +
+           small->row_count * sizeof *small->rows;
+}
+
+static cz_cofactors unpack(void *block)
+{
+    cz_cofactors *head = block;
+    cz_cofactors small = *head;
+    small.factors = (void *)(head + 1);
+    small.cofactors = (void *)(small.factors + small.factor_count);
+    small.subtotals = (void *)(small.cofactors + small.cofactor_count);
+    small.rows = (void *)(small.subtotals + small.subtotal_count);
+    small.borrowed = true;
+    return small;
+}
+
+void cz_cofactors_pack(void *block, const void *context)
+{
+    const cz_cofactors *small = context;
+    memcpy(block, small, sizeof *small);
+    const cz_cofactors copy = unpack(block);
+    memcpy(copy.factors, small->factors, small->factor_count * sizeof *small->factors);
+    memcpy(copy.cofactors, small->cofactors, small->cofactor_count * sizeof *small->cofactors);
+    memcpy(copy.subtotals, small->subtotals, small->subtotal_count * sizeof *small->subtotals);
+    memcpy(copy.rows, small->rows, small->row_count * sizeof *small->rows);
+}
+
+void cz_cofactors_borrow(cz_cofactors *small, void *block)
+{
+    cz_cofactors_free(small);
+    *small = unpack(block);
 }
 
 size_t cz_cofactors_above(const cz_cofactors *small, double weight)

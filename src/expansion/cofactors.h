@@ -40,6 +40,7 @@ typedef struct {
     size_t factor_count, cofactor_count, subtotal_count, row_count;
     size_t factor_capacity, cofactor_capacity, subtotal_capacity, row_capacity;
     bool out_of_memory;
+    bool borrowed; /* the arrays lie in a block that is not this struct's to free */
 } cz_cofactors;
 
 /* To fill a zeroed struct: send every prime below cz_cofactors_cutoff to cz_cofactors_take, a
@@ -48,6 +49,12 @@ double cz_cofactors_cutoff(double cutoff);
 void cz_cofactors_take(const cz_batch *batch, void *context);
 cz_status cz_cofactors_finish(cz_cofactors *small, double cutoff, cz_error *error);
 void cz_cofactors_free(cz_cofactors *small);
+
+/* Finished cofactors as one block, for other processes: its size, how to fill it from the struct in
+ * `context`, and how to use it in place of what a struct holds. */
+size_t cz_cofactors_packed_size(const cz_cofactors *small);
+void cz_cofactors_pack(void *block, const void *context);
+void cz_cofactors_borrow(cz_cofactors *small, void *block);
 
 /* The number of cofactors with a weight above this one. */
 size_t cz_cofactors_above(const cz_cofactors *small, double weight);

@@ -9,7 +9,9 @@ cz_status cz_expander_init(cz_expander *expander, const cz_system *system, cz_tr
     cz_totals_init(&expander->totals, system, limit);
     if (cz_is_by_length(limit))
         return CZ_OK;
-    CZ_TRY(cz_cofactors_finish(cofactors, limit.cutoff, error));
+
+    if (cofactors->cofactor_count == 0)
+        CZ_TRY(cz_cofactors_finish(cofactors, limit.cutoff, error));
     CZ_TRY(cz_tally_alloc(cofactors, kernel, &expander->totals, &expander->tally, error));
     return cz_composite_units_alloc(cofactors, expander->tally, &expander->composites, error);
 }

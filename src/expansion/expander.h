@@ -17,7 +17,8 @@ typedef struct {
 } cz_expander;
 
 /* Starts a zeroed expander, which must be freed even after a failure. In a truncation by stability
- * its cofactors must have been sent their primes. The kernel picks the instruction set. */
+ * its cofactors must have been sent their primes, and may be finished. The kernel picks the
+ * instruction set. */
 cz_status cz_expander_init(cz_expander *expander, const cz_system *system, cz_truncation limit,
                            cz_kernel kernel, cz_error *error);
 void cz_expander_free(cz_expander *expander);

@@ -8,6 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Longer pseudocycles are so few that they go straight to the totals, which spares a rank a second
+ * array of every length. */
+enum { LONGEST_GATHERED = 1 << 15 };
+
 /* A rung's sums by length. Those outside first .. end - 1 are zero. */
 typedef struct {
     double least_weight;
@@ -49,12 +53,48 @@ static inline cz_sums *sums_at(cz_tally *tally, rung_sums *target, int length, i
     return &target->sums[length];
 }
 
+static void commit_length(cz_tally *tally, int rung, int length, const cz_sums *sums)
+{
+    cz_totals *totals = tally->totals;
+    if (!cz_fixed_array_extend(&totals->arrays[rung], ((size_t)length + 1) * CZ_TOTALS_ROW)) {
+        tally->out_of_memory = true;
+        return;
+    }
+    const double smoothing = 1 / (totals->cutoffs[rung] * totals->cutoffs[rung]);
+    cz_fixed *row = &totals->arrays[rung].values[(size_t)length * CZ_TOTALS_ROW];
+    for (int i = 0; i < CZ_MOMENTS; i++) {
+        const double scale = 1 / totals->moment_units[i];
+        cz_fixed_add_real(&row[i], sums->moments[CZ_OVER_STABILITY][i] * scale);
+        cz_fixed_add_real(&row[CZ_MOMENTS + i],
+                          sums->moments[CZ_TIMES_STABILITY][i] * smoothing * scale);
+    }
+    row[CZ_PSEUDOCYCLE_COLUMN].high += (uint64_t)sums->count;
+    row[CZ_PRIME_COLUMN].high += (uint64_t)sums->primes;
+}
+
+/* Adds the products of `sums` with each of `count` others. The first has this length, and each of
+ * the rest one more. */
+static inline void add_products(cz_tally *tally, int rung, const cz_sums *sums, int length,
+                                const cz_sums *others, int count)
+{
+    if (length <= LONGEST_GATHERED) {
+        cz_sums *target = sums_at(tally, &tally->rungs[rung], length, count);
+        for (int n = 0; target && n < count; n++)
+            cz_sums_add_product(&target[n], sums, &others[n]);
+        return;
+    }
+    for (int n = 0; n < count; n++) {
+        cz_sums product = {0};
+        cz_sums_add_product(&product, sums, &others[n]);
+        if (product.count != 0)
+            commit_length(tally, rung, length + n, &product);
+    }
+}
+
 static void add_product(cz_tally *tally, int rung, const cz_sums *sums, int length,
                         const cz_cofactor *cofactor)
 {
-    cz_sums *target = sums_at(tally, &tally->rungs[rung], length + cofactor->length, 1);
-    if (target)
-        cz_sums_add_product(target, sums, &cofactor->sums);
+    add_products(tally, rung, sums, length + cofactor->length, &cofactor->sums, 1);
 }
 
 void cz_tally_add_alone(cz_tally *tally, const cz_term *term, double logarithm, bool prime)
@@ -113,9 +153,8 @@ void cz_tally_add_heavy(cz_tally *tally, const cz_batch *batch, int member)
         if (count == 0)
             return;
         const cz_subtotal *subtotal = cz_cofactors_subtotal(small, count);
-        cz_sums *target = sums_at(tally, &tally->rungs[rung], term.length, subtotal->lengths);
-        for (int n = 0; target && n < subtotal->lengths; n++)
-            cz_sums_add_product(&target[n], &sums, &small->rows[subtotal->first + (size_t)n]);
+        add_products(tally, rung, &sums, term.length, &small->rows[subtotal->first],
+                     subtotal->lengths);
         for (size_t i = subtotal->count; i < count; i++)
             add_product(tally, rung, &sums, term.length, &small->cofactors[i]);
     }
@@ -152,29 +191,16 @@ void cz_tally_add_batch(cz_tally *tally, const cz_batch *batch)
     tally->deposit(tally, &tally->hot, batch);
 }
 
-static bool commit_rung(rung_sums *rung, double cutoff, const double *units, cz_fixed_array *totals)
+static void commit_rung(cz_tally *tally, int rung)
 {
-    if (!cz_fixed_array_extend(totals, (size_t)rung->end * CZ_TOTALS_ROW))
-        return false;
-    const double smoothing = 1 / (cutoff * cutoff);
-    const double scales[CZ_MOMENTS] = {1 / units[0], 1 / units[1], 1 / units[2], 1 / units[3]};
-    for (int n = rung->first; n < rung->end; n++) {
-        cz_sums *sums = &rung->sums[n];
-        if (sums->count == 0)
-            continue;
-        cz_fixed *row = &totals->values[(size_t)n * CZ_TOTALS_ROW];
-        for (int i = 0; i < CZ_MOMENTS; i++) {
-            cz_fixed_add_real(&row[i], sums->moments[CZ_OVER_STABILITY][i] * scales[i]);
-            cz_fixed_add_real(&row[CZ_MOMENTS + i],
-                              sums->moments[CZ_TIMES_STABILITY][i] * smoothing * scales[i]);
-        }
-        row[CZ_PSEUDOCYCLE_COLUMN].high += (uint64_t)sums->count;
-        row[CZ_PRIME_COLUMN].high += (uint64_t)sums->primes;
-        *sums = (cz_sums){0};
+    rung_sums *gathered = &tally->rungs[rung];
+    for (int n = gathered->first; n < gathered->end; n++) {
+        if (gathered->sums[n].count != 0)
+            commit_length(tally, rung, n, &gathered->sums[n]);
+        gathered->sums[n] = (cz_sums){0};
     }
-    rung->first = INT_MAX;
-    rung->end = 0;
-    return true;
+    gathered->first = INT_MAX;
+    gathered->end = 0;
 }
 
 static bool commit_spectrum(cz_tally *tally)
@@ -207,8 +233,7 @@ cz_status cz_tally_commit(cz_tally *tally, cz_error *error)
     for (int row = 0; row < CZ_ROWS; row++)
         cz_tally_empty_row(tally, row);
     for (int i = 0; i < totals->rung_count; i++)
-        tally->out_of_memory |= !commit_rung(&tally->rungs[i], totals->cutoffs[i],
-                                             totals->moment_units, &totals->arrays[i]);
+        commit_rung(tally, i);
     tally->out_of_memory |= !commit_spectrum(tally);
     return tally->out_of_memory ? CZ_FAIL_MEMORY(error) : CZ_OK;
 }

@@ -1,17 +1,19 @@
 #include "io/lock.h"
 
+#include "base/clock.h"
 #include "base/fail.h"
 #include "io/atomic_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 /* The ranks of a job that was just killed can take a moment to go. */
-enum { ATTEMPTS = 30 };
+static const double least_wait = 3;
 static const struct timespec between_attempts = {.tv_nsec = 100000000};
 
 /* The last holder may have removed the file between our opening and our locking it. */
@@ -23,11 +25,12 @@ static bool still_named(const cz_lock *lock)
            opened.st_ino == named.st_ino;
 }
 
-cz_status cz_lock_take(cz_lock *lock, const char *output, cz_error *error)
+cz_status cz_lock_take(cz_lock *lock, const char *output, double seconds, cz_error *error)
 {
+    const double deadline = cz_clock() + fmax(seconds, least_wait);
     if (snprintf(lock->path, sizeof lock->path, "%s.lock", output) >= (int)sizeof lock->path)
         return CZ_OK;
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    while (cz_clock() < deadline) {
         lock->descriptor = open(lock->path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (lock->descriptor < 0)
             return CZ_OK;
@@ -62,5 +65,5 @@ cz_status cz_lock_claim(cz_lock *lock, const char *output, bool replace, cz_erro
     if (!output)
         return CZ_OK;
     CZ_TRY(cz_atomic_file_check(output, replace, error));
-    return cz_lock_take(lock, output, error);
+    return cz_lock_take(lock, output, 0, error);
 }

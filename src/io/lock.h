@@ -13,8 +13,9 @@ typedef struct {
     char path[PATH_MAX];
 } cz_lock;
 
-/* Where the file system has no locks, succeeds and leaves `held` false. */
-cz_status cz_lock_take(cz_lock *lock, const char *output, cz_error *error);
+/* Waits so many seconds, or a few at least, for another job to let go. Where the file system has no
+ * locks, succeeds and leaves `held` false. */
+cz_status cz_lock_take(cz_lock *lock, const char *output, double seconds, cz_error *error);
 
 /* The same, once sure that the output can be written. Does nothing if `output` is NULL. */
 cz_status cz_lock_claim(cz_lock *lock, const char *output, bool replace, cz_error *error);

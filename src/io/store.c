@@ -44,9 +44,16 @@ static hid_t create_access_list(void)
     return list;
 }
 
+/* HDF5 does not keep errno, so its value counts only if it is one that a write can give. */
+static bool is_of_a_write(int cause)
+{
+    return cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EIO || cause == EROFS ||
+           cause == EACCES || cause == ESTALE;
+}
+
 cz_status cz_store_fail(const cz_store *store, const char *path, const char *attribute)
 {
-    if (store->saving && errno != 0)
+    if (store->saving && is_of_a_write(errno))
         return cz_fail_to_write(store->name, errno, CZ_FAILED, store->error);
     const char *separator = attribute && strcmp(path, "/") != 0 ? "/" : "";
     if (store->saving)
@@ -119,7 +126,12 @@ static cz_status explain_failure_to_open(const char *path, cz_error *error)
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_truncation, &truncated);
     if (truncated)
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is truncated; " COPY_AGAIN, path);
-    if (H5Fis_hdf5(path) > 0)
+#if H5_VERSION_GE(1, 12, 0)
+    const bool is_hdf5 = H5Fis_accessible(path, H5P_DEFAULT) > 0;
+#else
+    const bool is_hdf5 = H5Fis_hdf5(path) > 0;
+#endif
+    if (is_hdf5)
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is damaged or truncated; " COPY_AGAIN, path);
     return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' is not an HDF5 file; name one that cyclezeta wrote",
                    path);

@@ -5,6 +5,7 @@
 #include "io/lock.h"
 #include "job/worker.h"
 #include "parallel/dispatch.h"
+#include "parallel/node.h"
 
 typedef struct {
     const cz_map *map;
@@ -16,6 +17,8 @@ typedef struct {
     cz_kernel kernel;   /* this rank's own choice */
     cz_error why_plain; /* zeroed unless the map left no other */
     cz_shard shard;
+    cz_node node;
+    cz_shared cofactors; /* of all the ranks on the node */
     cz_worker worker;
     cz_workload workload;
     cz_dispatcher *dispatcher;
@@ -26,6 +29,7 @@ typedef struct {
     bool replace;
     double search_start;
     int64_t first_unit; /* of this stage */
+    double saved_share; /* of the job, in the output's checkpoint; negative if it has none */
     double last_save;   /* when it ended */
     double save_seconds;
 } cz_job;
@@ -41,6 +45,10 @@ cz_status cz_job_run(const cz_map *map, const cz_run_options *options, bool brie
 /* Collective. Checks the request, claims the output, builds the tables and takes up a checkpoint.
  * If the output is complete already, sets *finished and loads it as the record. */
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error);
+
+/* Not collective. Fails if the output cannot be written, or exists and may not be replaced. The
+ * message for an unfinished job advises --resume. */
+cz_status cz_job_check_output(const char *path, bool replace, cz_error *error);
 
 /* How many seconds before its time limit a job stops. A run stops earlier if saving is slow. */
 #define CZ_LIMIT_MARGIN(limit) fmin(0.2 * (limit), 60)

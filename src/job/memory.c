@@ -1,72 +1,79 @@
 #include "job/memory.h"
 
 #include "base/fail.h"
-#include "expansion/terms.h"
-#include "map/branches.h"
+#include "job/allowance.h"
 #include "search/tuned/alphabet.h"
 
-#include <stdlib.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
-/* The program and its libraries. This and the suffix sizes are fitted to measured resident sets. */
-static const double base_bytes = 16e6;
-
-/* The suffix tables grow like the cutoff's square root until they are full. Most of what it takes
- * to build them is free again before the search starts. */
-static const double building_suffix_bytes = 27e6;
-static const double kept_suffix_bytes = 8e6;
-static const double full_suffix_cutoff = 1e9;
+/* These were fitted to measured resident sets: the program with its libraries and a unit's sums,
+ * and what the post-pass and the check take besides the coefficients. */
+static const double base_bytes = 15.5e6;
+static const double post_pass_bytes = 4.5e6;
+static const double post_pass_pair_bytes = 27e3; /* for each pair of branches */
 
 /* The cofactors with their subtotals, for each unit of the cutoff's square root. A folded search
  * lists a pseudocycle and its mirror images once. */
 static const double cofactor_bytes = 50;
 static const double folded_cofactor_bytes = 28;
 
-double cz_memory_needed(const cz_map *map, double cutoff)
+/* Arrays grow by an eighth at a time, so on average they have this much room. */
+static const double slack = 1.06;
+
+cz_memory cz_memory_needed(const cz_map *map, double cutoff, const cz_worker *worker)
 {
-    /* Each length has a unit's sums, the totals, and the coefficients made from them. */
-    const size_t length_bytes = sizeof(cz_sums) + CZ_TOTALS_ROW * sizeof(cz_fixed) +
-                                sizeof(double) * CZ_WINDOW_COUNT * CZ_SERIES_COUNT;
     cz_totals ladder;
     cz_totals_init(&ladder, &map->system, cz_by_stability(cutoff));
     double lengths = 0;
     for (int rung = 0; rung < ladder.rung_count; rung++)
         lengths += cz_map_longest_run(map, ladder.cutoffs[rung]);
-    const double fullness = fmin(1, sqrt(cutoff / full_suffix_cutoff));
-    const double searching =
-        kept_suffix_bytes * fullness + lengths * (double)length_bytes +
-        (cz_alphabet_folds(map) ? folded_cofactor_bytes : cofactor_bytes) * sqrt(cutoff);
-    return base_bytes + fmax(building_suffix_bytes * fullness, searching);
+    const double totals = slack * lengths * CZ_TOTALS_ROW * sizeof(cz_fixed);
+    const double coefficients = lengths * CZ_WINDOW_COUNT * CZ_SERIES_COUNT * sizeof(double);
+    cz_memory needed = {
+        .shared = (cz_alphabet_folds(map) ? folded_cofactor_bytes : cofactor_bytes) * sqrt(cutoff),
+        .own = base_bytes + totals};
+    cz_table_bytes tables = {0};
+    if (worker) {
+        const cz_cofactors *small = &worker->expander.cofactors;
+        needed.shared = (double)cz_cofactors_packed_size(small) * sqrt(cutoff / small->cutoff);
+        tables = cz_search_bytes(worker->search, cutoff / small->cutoff);
+    }
+    needed.own += tables.kept + fmax(tables.passing - totals, 0);
+    const double post_pass = post_pass_bytes + post_pass_pair_bytes * pow(map->branch_count, 2);
+    /* The post-pass reuses the tables' memory. The cofactors are copied, to be sorted and to be
+     * shared, before any other table exists. */
+    needed.extra = fmax(coefficients + fmax(post_pass - tables.kept - tables.passing, 0),
+                        needed.shared + base_bytes - needed.own);
+    return needed;
 }
 
-/* SLURM gives its limits in mebibytes, with 0 for none. */
-static double slurm_limit(const char *name)
+static cz_status check(cz_memory needed, double cutoff, int ranks, cz_error *error)
 {
-    const char *text = getenv(name);
-    const double limit = text ? strtod(text, NULL) : 0;
-    return limit > 0 ? limit * 0x1p20 : INFINITY;
-}
-
-double cz_memory_available(int ranks)
-{
-    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double limit =
-        fmin(physical > 0 ? physical : INFINITY, slurm_limit("SLURM_MEM_PER_NODE")) / ranks;
-    struct rlimit space;
-    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
-        limit = fmin(limit, (double)space.rlim_cur);
-    return limit;
-}
-
-cz_status cz_memory_check(const cz_map *map, double cutoff, int ranks, cz_error *error)
-{
-    const double needed = cz_memory_needed(map, cutoff);
-    const double available = cz_memory_available(ranks);
-    if (needed > available)
+    const double of_one = cz_memory_of_node(needed, 1);
+    const double of_node = cz_memory_of_node(needed, ranks);
+    if (of_one > cz_allowance_of_process())
         return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "a cutoff of %g needs about %.3g GB of memory for each rank, and there is "
-                       "%.3g GB; lower the cutoff, or put fewer ranks on a node",
-                       cutoff, needed / 1e9, available / 1e9);
+                       "a cutoff of %g needs about %.3g GB of memory for a rank, and ulimit -v "
+                       "allows %.3g GB; raise that, or lower the cutoff",
+                       cutoff, of_one / 1e9, cz_allowance_of_process() / 1e9);
+    if (of_node > cz_allowance_of_node(ranks))
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "a cutoff of %g needs about %.3g GB of memory for the %d rank%s on this node, and the "
+            "job may have "
+            "%.3g GB there; ask for more, lower the cutoff, or put fewer ranks on a node",
+            cutoff, of_node / 1e9, ranks, ranks == 1 ? "" : "s", cz_allowance_of_node(ranks) / 1e9);
     return CZ_OK;
+}
+
+cz_status cz_memory_check(const cz_map *map, double cutoff, const cz_worker *worker, int ranks,
+                          cz_error *error)
+{
+    return check(cz_memory_needed(map, cutoff, worker), cutoff, ranks, error);
+}
+
+cz_status cz_memory_check_unshared(const cz_map *map, double cutoff, int ranks, cz_error *error)
+{
+    cz_memory needed = cz_memory_needed(map, cutoff, NULL);
+    needed.own += needed.shared;
+    needed.shared = 0;
+    return check(needed, cutoff, ranks, error);
 }

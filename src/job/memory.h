@@ -1,16 +1,30 @@
-/* How much memory a run needs, and how much there is. */
+/* How much memory a run needs. */
 #ifndef CZ_JOB_MEMORY_H
 #define CZ_JOB_MEMORY_H
 
-#include <cyclezeta/map.h>
+#include "job/worker.h"
 
-/* An estimate of a rank's peak, in bytes. */
-double cz_memory_needed(const cz_map *map, double cutoff);
+/* Resident bytes at their peak. */
+typedef struct {
+    double shared; /* once on each node */
+    double own;    /* on each rank */
+    double extra;  /* once more on a node, while it sets up or, on rank 0, finishes */
+} cz_memory;
 
-/* The bytes that each of this many ranks on this machine may have. */
-double cz_memory_available(int ranks);
+/* A worker that has built its tables, at this cutoff or a lower one, shows their size. With none
+ * the estimate is a quick one that leaves them out. */
+cz_memory cz_memory_needed(const cz_map *map, double cutoff, const cz_worker *worker);
 
-/* Fails if this many ranks on this machine would not fit. */
-cz_status cz_memory_check(const cz_map *map, double cutoff, int ranks, cz_error *error);
+static inline double cz_memory_of_node(cz_memory needed, int ranks)
+{
+    return needed.shared + ranks * needed.own + needed.extra;
+}
+
+/* Fails if this many ranks on this node would not fit. */
+cz_status cz_memory_check(const cz_map *map, double cutoff, const cz_worker *worker, int ranks,
+                          cz_error *error);
+
+/* The same for ranks that can share nothing. */
+cz_status cz_memory_check_unshared(const cz_map *map, double cutoff, int ranks, cz_error *error);
 
 #endif

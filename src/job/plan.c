@@ -1,6 +1,7 @@
 #include "analysis/averages.h"
 #include "base/fail.h"
 #include "base/gsl_guard.h"
+#include "job/allowance.h"
 #include "job/memory.h"
 #include "job/worker.h"
 #include "map/branches.h"
@@ -160,6 +161,9 @@ static cz_status time_sample(const cz_map *map, sample *taken, cz_plan *plan, cz
     const double start = processor_seconds();
     CZ_TRY(cz_worker_init(&taken->worker, map, plan->kernel, cz_by_stability(cutoff), error));
     const double ready = processor_seconds();
+    const cz_memory needed = cz_memory_needed(map, plan->cutoff, &taken->worker);
+    plan->rank_memory = cz_memory_of_node(needed, 1);
+    plan->further_rank_memory = needed.own;
     double spent = 0;
     double longest_unit = 0;
     /* Backwards, since unit 0 is always the root of the tree and so no fair sample. */
@@ -170,7 +174,7 @@ static cz_status time_sample(const cz_map *map, sample *taken, cz_plan *plan, cz
         longest_unit = fmax(longest_unit, unit_seconds);
         spent += unit_seconds;
     }
-    /* Every rank builds the same tables, the largest of which grow like the cutoff's root. */
+    /* The largest tables grow like the cutoff's root. */
     plan->seconds.setup = (ready - start) * sqrt(plan->cutoff / cutoff);
     plan->seconds.search =
         fmax(spent * plan->prime_cycles / taken->primes / plan->ranks, longest_unit);
@@ -212,8 +216,7 @@ cz_status cz_plan_make(const cz_map *map, const cz_plan_options *options, cz_pla
                                           : plan_cutoff(map, options->cutoff, plan, error)));
     plan->ranks = options->ranks;
     plan->kernel = chosen.kernel;
-    plan->rank_memory = cz_memory_needed(map, plan->cutoff);
-    plan->machine_memory = cz_memory_available(1);
+    plan->machine_memory = fmin(cz_allowance_of_node(1), cz_allowance_of_process());
 
     sample taken = {0};
     const cz_status status = time_sample(map, &taken, plan, error);

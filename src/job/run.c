@@ -74,6 +74,19 @@ static cz_status run_stretch(cz_job *job, cz_error *error)
     return CZ_OK;
 }
 
+static cz_status write_output(const cz_job *job, const cz_record *record, cz_error *error)
+{
+    cz_error cause;
+    const cz_status status = cz_record_write(record, job->options->output, job->replace, &cause);
+    if (status == CZ_OK)
+        return CZ_OK;
+    if (job->saved_share < 0)
+        return CZ_FAIL(error, status, "%s", cause.message);
+    return CZ_FAIL(error, status,
+                   "%.900s. The last checkpoint stands, at %.1f%%, and --resume goes on from there",
+                   cause.message, 100 * job->saved_share);
+}
+
 static cz_status save_checkpoint(cz_job *job, cz_error *error)
 {
     const double start = cz_clock();
@@ -81,7 +94,8 @@ static cz_status save_checkpoint(cz_job *job, cz_error *error)
     cz_record view = *job->record;
     view.checkpoint.array_count = totals->rung_count + 1;
     memcpy(view.checkpoint.arrays, totals->arrays, sizeof totals->arrays);
-    CZ_TRY(cz_record_write(&view, job->options->output, job->replace, error));
+    CZ_TRY(write_output(job, &view, error));
+    job->saved_share = (double)view.checkpoint.units_done / (double)view.checkpoint.units;
     job->replace = true;
     job->last_save = cz_clock();
     job->save_seconds = job->last_save - start;
@@ -94,6 +108,8 @@ static cz_status finish(cz_job *job, cz_error *error)
     show_progress(job, job->worker.unit_count);
     if (job->shard.count > 1)
         return save_checkpoint(job, error);
+    cz_search_free(job->worker.search);
+    job->worker.search = NULL;
     CZ_TRY(
         cz_outcome_complete(job->record, job->map, &job->worker.expander.totals, options, error));
     if (job->why_plain.status != CZ_OK)
@@ -107,7 +123,7 @@ static cz_status finish(cz_job *job, cz_error *error)
                 job->cutoff);
     if (!options->output || (job->brief && !job->replace))
         return CZ_OK;
-    return cz_record_write(job->record, options->output, job->replace, error);
+    return write_output(job, job->record, error);
 }
 
 static cz_status search(cz_job *job, cz_error *error)
@@ -144,6 +160,7 @@ cz_status cz_job_run(const cz_map *map, const cz_run_options *options, bool brie
                   .leader = cz_parallel_leads(),
                   .brief = brief,
                   .start = cz_clock(),
+                  .saved_share = -1,
                   .record = record};
     bool finished = false;
     *record = (cz_record){0};
@@ -152,6 +169,7 @@ cz_status cz_job_run(const cz_map *map, const cz_run_options *options, bool brie
         status = search(&job, error);
     cz_lock_release(&job.lock);
     cz_worker_free(&job.worker);
+    cz_shared_free(&job.cofactors);
     if (!job.leader)
         cz_record_free(record);
     return status;

@@ -6,6 +6,7 @@
 #include "parallel/collective.h"
 #include "record/record.h"
 
+#include <cyclezeta/sweep.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -76,12 +77,32 @@ static cz_status accept_request(cz_job *job, int neighbours, cz_error *error)
     CZ_TRY(options->length_max != 0 ? check_length(job, error)
                                     : check_cutoff(options->cutoff, error));
     job->cutoff = useful_cutoff(job->map, options->cutoff);
-    if (options->length_max == 0)
-        CZ_TRY(cz_memory_check(job->map, job->cutoff, neighbours, error));
+    if (options->length_max == 0 && !options->dry_run)
+        CZ_TRY(cz_memory_check(job->map, job->cutoff, NULL, neighbours, error));
     CZ_TRY(cz_analysis_check_options(&options->analysis, error));
-    job->kernel = options->kernel;
+    job->kernel = options->dry_run && options->kernel > CZ_KERNEL_PORTABLE ? CZ_KERNEL_PORTABLE
+                                                                           : options->kernel;
     CZ_TRY(cz_search_choose_kernel(job->map, job->cutoff, &job->kernel, &job->why_plain, error));
     return accept_stages(job, error);
+}
+
+cz_status cz_job_check_output(const char *path, bool replace, cz_error *error)
+{
+    cz_record found = {0};
+    double done = 1;
+    if (!replace && access(path, F_OK) == 0 && cz_record_read(path, &found, NULL) == CZ_OK) {
+        if (cz_record_kind_of(&found) == CZ_RECORD_CHECKPOINT)
+            done = (double)found.checkpoint.units_done / (double)found.checkpoint.units;
+        if (cz_record_kind_of(&found) == CZ_RECORD_SWEEP)
+            done = (double)cz_sweep_done(&found.sweep) / cz_sweep_share(&found.sweep);
+    }
+    cz_record_free(&found);
+    if (done < 1)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' exists, and holds an unfinished job that is %.1f%% done; add --resume "
+                       "to go on with it, or choose another name",
+                       path, 100 * done);
+    return cz_record_check_output(path, replace, error);
 }
 
 /* Loads into *earlier what there is to resume. */
@@ -94,7 +115,8 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
     job->record->length_max = options->length_max;
     if (!path)
         return CZ_OK;
-    CZ_TRY(cz_lock_take(&job->lock, path, error));
+    if (!options->dry_run)
+        CZ_TRY(cz_lock_take(&job->lock, path, options->lock_wait, error));
     job->replace = options->replace;
     if (options->resume && access(path, F_OK) == 0) {
         CZ_TRY(cz_record_read(path, earlier, error));
@@ -104,7 +126,7 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
         CZ_TRY(cz_record_match_shard(earlier, path, job->shard, "this run", error));
         job->replace = true;
     }
-    return earlier->complete ? CZ_OK : cz_record_check_output(path, job->replace, error);
+    return earlier->complete ? CZ_OK : cz_job_check_output(path, job->replace, error);
 }
 
 /* One kernel for all the ranks, so that the result does not depend on which did what. A checkpoint
@@ -141,18 +163,48 @@ static cz_status start_record(cz_job *job, cz_kernel kernel, const cz_record *ea
         return CZ_OK;
     CZ_TRY(cz_record_match_units(earlier, job->options->output, job->record, "this run", error));
     state->units_done = earlier->checkpoint.units_done;
+    job->saved_share = (double)state->units_done / (double)state->units;
     provenance->seconds = earlier->provenance.seconds;
     return cz_totals_add(&job->worker.expander.totals, &earlier->checkpoint, error);
+}
+
+/* The cofactors are most of a large job's memory, and never change. So the first rank of a node
+ * finds them for all. If they cannot be shared, each rank finds its own. */
+static cz_status share_cofactors(cz_job *job, cz_kernel kernel, cz_truncation limit,
+                                 cz_error *error)
+{
+    cz_cofactors *small = &job->worker.expander.cofactors;
+    if (cz_is_by_length(limit) || cz_parallel_least(job->node.size == 1))
+        return CZ_OK;
+    CZ_TRY(cz_parallel_agree(
+        job->node.rank == 0 ? cz_worker_find_cofactors(&job->worker, job->map, kernel, limit, error)
+                            : CZ_OK,
+        error));
+    job->cofactors = cz_node_share(cz_cofactors_packed_size(small), cz_cofactors_pack, small);
+    if (job->cofactors.bytes)
+        cz_cofactors_borrow(small, job->cofactors.bytes);
+    return cz_parallel_agree(job->cofactors.bytes ? CZ_OK
+                                                  : cz_memory_check_unshared(job->map, job->cutoff,
+                                                                             job->node.size, error),
+                             error);
+}
+
+static cz_status build_tables(cz_job *job, cz_kernel kernel, cz_truncation limit, cz_error *error)
+{
+    CZ_TRY(cz_worker_init(&job->worker, job->map, kernel, limit, error));
+    cz_worker_take_shard(&job->worker, job->shard);
+    return cz_is_by_length(limit)
+               ? CZ_OK
+               : cz_memory_check(job->map, job->cutoff, &job->worker, job->node.size, error);
 }
 
 static cz_status prepare(cz_job *job, const cz_record *earlier, cz_error *error)
 {
     const cz_kernel kernel = choose_kernel(job, earlier);
     const cz_truncation limit = cz_truncation_of(job->cutoff, job->options->length_max);
-    CZ_TRY(cz_parallel_agree(cz_worker_init(&job->worker, job->map, kernel, limit, error), error));
-    cz_worker_take_shard(&job->worker, job->shard);
-    const int64_t layout = (int64_t)(cz_worker_layout(&job->worker) >> 1U);
-    if (cz_parallel_least(layout) != -cz_parallel_least(-layout))
+    CZ_TRY(share_cofactors(job, kernel, limit, error));
+    CZ_TRY(cz_parallel_agree(build_tables(job, kernel, limit, error), error));
+    if (!cz_parallel_same(cz_worker_layout(&job->worker)))
         return CZ_FAIL(error, CZ_FAILED,
                        "the ranks have cut the work into different units; give them all the same "
                        "arguments, build and system libraries");
@@ -170,12 +222,16 @@ cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int nei
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error)
 {
     cz_record earlier = {0};
-    CZ_TRY(cz_parallel_agree(accept_request(job, cz_parallel_neighbours(), error), error));
+    job->node = cz_node_find();
+    CZ_TRY(cz_parallel_agree(accept_request(job, job->node.size, error), error));
     cz_status status =
         cz_parallel_agree(job->leader ? claim_output(job, &earlier, error) : CZ_OK, error);
     const cz_checkpoint *state = &earlier.checkpoint;
-    const bool done = earlier.complete || (state->present && state->shard.count > 1 &&
-                                           state->units_done == state->units);
+    if (job->options->dry_run)
+        cz_record_free(&earlier);
+    const bool done =
+        job->options->dry_run || earlier.complete ||
+        (state->present && state->shard.count > 1 && state->units_done == state->units);
     *finished = status == CZ_OK && !cz_parallel_least(!done);
     if (*finished) {
         *job->record = earlier;

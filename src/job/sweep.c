@@ -8,6 +8,7 @@
 #include "job/sweep_record.h"
 #include "job/vary.h"
 #include "parallel/collective.h"
+#include "parallel/node.h"
 #include "record/record.h"
 
 #include <math.h>
@@ -86,8 +87,15 @@ static cz_status begin(cz_record *record, const cz_system *system, const cz_swee
 static cz_status save(sweeper *job, cz_error *error)
 {
     cz_sweep_conclude(job->record);
-    if (job->options->output)
-        CZ_TRY(cz_record_write(job->record, job->options->output, job->replace, error));
+    cz_error cause;
+    const cz_status status =
+        job->options->output
+            ? cz_record_write(job->record, job->options->output, job->replace, &cause)
+            : CZ_OK;
+    if (status != CZ_OK)
+        return CZ_FAIL(
+            error, status, "%.900s%s", cause.message,
+            job->saved > 0 ? ". The last checkpoint stands, and --resume goes on from there" : "");
     job->replace = true;
     job->saved = job->done;
     job->last_save = cz_clock();
@@ -117,7 +125,8 @@ static cz_status claim_output(sweeper *job, cz_error *error)
     job->record->provenance.ranks = cz_parallel_size();
     if (!options->output)
         return CZ_OK;
-    CZ_TRY(cz_lock_take(&job->lock, options->output, error));
+    if (!options->dry_run)
+        CZ_TRY(cz_lock_take(&job->lock, options->output, options->lock_wait, error));
     if (options->resume && access(options->output, F_OK) == 0) {
         cz_record earlier;
         CZ_TRY(cz_record_read(options->output, &earlier, error));
@@ -125,11 +134,11 @@ static cz_status claim_output(sweeper *job, cz_error *error)
         cz_record_free(&earlier);
         CZ_TRY(status);
     } else {
-        CZ_TRY(cz_record_check_output(options->output, job->replace, error));
-        CZ_TRY(save(job, error));
+        CZ_TRY(cz_job_check_output(options->output, job->replace, error));
+        CZ_TRY(options->dry_run ? CZ_OK : save(job, error));
     }
     const bool afresh = options->replace && !options->resume;
-    for (int index = 0; index < sweep->by_value.count; index++)
+    for (int index = 0; !options->dry_run && index < sweep->by_value.count; index++)
         if (afresh || cz_sweep_has(sweep, index))
             unlink(side_file(job, index).text);
     return CZ_OK;
@@ -187,6 +196,7 @@ static cz_status run_value(sweeper *job, int index, cz_error *error)
         .time_limit = whole->time_limit > 0 ? fmax(seconds_left(job), 1e-9) : 0,
         .stop = whole->stop,
         .check = whole->check,
+        .lock_wait = whole->lock_wait,
     };
     const double value = job->record->sweep.by_value.positions[index];
     cz_map *map = NULL;
@@ -225,6 +235,8 @@ static cz_status run_values(sweeper *job, cz_error *error)
 {
     const cz_sweep *sweep = &job->record->sweep;
     CZ_TRY(cz_parallel_agree(job->leader ? claim_output(job, error) : CZ_OK, error));
+    if (job->options->dry_run)
+        return CZ_OK;
     cz_status status = CZ_OK;
     for (int i = sweep->shard.index; status == CZ_OK && i < sweep->by_value.count;
          i += sweep->shard.count) {
@@ -251,11 +263,11 @@ cz_status cz_sweep_run(const cz_system *system, const cz_sweep_options *options,
                    .start = cz_clock()};
     *record = (cz_record){0};
     cz_status status =
-        cz_parallel_agree(begin(record, system, options, cz_parallel_neighbours(), error), error);
+        cz_parallel_agree(begin(record, system, options, cz_node_find().size, error), error);
     if (status == CZ_OK)
         status = run_values(&job, error);
     cz_lock_release(&job.lock);
-    if (!job.leader)
+    if (!job.leader || options->run.dry_run)
         cz_record_free(record);
     return status;
 }

@@ -17,14 +17,22 @@ static int64_t golden_stride(int64_t count)
     }
 }
 
+cz_status cz_worker_find_cofactors(cz_worker *worker, const cz_map *map, cz_kernel kernel,
+                                   cz_truncation limit, cz_error *error)
+{
+    cz_cofactors *small = &worker->expander.cofactors;
+    if (cz_is_by_length(limit) || small->cofactor_count > 0)
+        return CZ_OK;
+    CZ_TRY(cz_search_all(map, kernel, cz_by_stability(cz_cofactors_cutoff(limit.cutoff)),
+                         &(cz_sink){cz_cofactors_take, small}, error));
+    return cz_cofactors_finish(small, limit.cutoff, error);
+}
+
 cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel,
                          cz_truncation limit, cz_error *error)
 {
-    const cz_sink cofactors = {cz_cofactors_take, &worker->expander.cofactors};
+    CZ_TRY(cz_worker_find_cofactors(worker, map, kernel, limit, error));
     CZ_TRY(cz_search_alloc(map, kernel, limit, &worker->search, error));
-    if (!cz_is_by_length(limit))
-        CZ_TRY(cz_search_all(map, kernel, cz_by_stability(cz_cofactors_cutoff(limit.cutoff)),
-                             &cofactors, error));
     CZ_TRY(cz_expander_init(&worker->expander, cz_map_system(map), limit, kernel, error));
     cz_worker_take_shard(worker, (cz_shard){0, 1});
     return CZ_OK;

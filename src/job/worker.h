@@ -13,6 +13,10 @@ typedef struct {
     int64_t stride;
 } cz_worker;
 
+/* The first step of cz_worker_init, which skips it if the worker has its cofactors. */
+cz_status cz_worker_find_cofactors(cz_worker *worker, const cz_map *map, cz_kernel kernel,
+                                   cz_truncation limit, cz_error *error);
+
 /* Fills a zeroed worker, which must not move afterwards, and must be freed even after a failure. */
 cz_status cz_worker_init(cz_worker *worker, const cz_map *map, cz_kernel kernel,
                          cz_truncation limit, cz_error *error);

@@ -18,8 +18,16 @@ static inline bool cz_parallel_leads(void)
 
 int64_t cz_parallel_least(int64_t value);
 
-/* The number of ranks that share this one's memory. */
-int cz_parallel_neighbours(void);
+/* Whether every rank passes the same value. */
+static inline bool cz_parallel_same(uint64_t value)
+{
+    const int64_t half = (int64_t)(value >> 1U);
+    const int64_t least = cz_parallel_least(half);
+    return least == -cz_parallel_least(-half);
+}
+
+/* Copies rank 0's bytes to every rank. */
+void cz_parallel_broadcast(void *bytes, int count);
 
 /* Collects one from each rank in `all`, which matters only on rank 0. */
 void cz_parallel_gather(const cz_rank_seconds *own, cz_rank_seconds *all);

@@ -113,6 +113,19 @@ int64_t cz_search_unit_count(const cz_search *search)
            (search->odd_words ? cz_units_count(search->odd_words) : 0);
 }
 
+/* The units grow with the cutoff. The other tables stop growing long before it is worth predicting.
+ */
+cz_table_bytes cz_search_bytes(const cz_search *search, double growth)
+{
+    cz_table_bytes bytes = {cz_units_bytes(search->words) * fmax(sqrt(growth), growth / 8), 0};
+    if (search->alphabet) {
+        const cz_suffixes *suffixes = cz_tuned_suffixes(search->words);
+        bytes.kept += cz_alphabet_bytes(search->alphabet) + suffixes->bytes;
+        bytes.passing = suffixes->peak_bytes - suffixes->bytes;
+    }
+    return bytes;
+}
+
 uint64_t cz_search_hash(const cz_search *search)
 {
     return cz_units_hash(search->words,

@@ -21,6 +21,16 @@ void cz_search_free(cz_search *search);
 
 int64_t cz_search_unit_count(const cz_search *search);
 
+/* The memory of a search's tables: what it keeps, and what it takes besides while it builds them.
+ */
+typedef struct {
+    double kept;
+    double passing;
+} cz_table_bytes;
+
+/* For a search like this one, but to `growth` times its cutoff. */
+cz_table_bytes cz_search_bytes(const cz_search *search, double growth);
+
 /* See cz_units_hash. */
 uint64_t cz_search_hash(const cz_search *search);
 

@@ -4,7 +4,7 @@
 # first checkpoint, creates OUTPUT.held.START, and thaws the rank when a signal comes.
 
 start=${SLURM_RESTART_COUNT:-0}
-[[ $1 == run && $start -lt $HELD_STARTS ]] || exec "$HELD_PROGRAM" "$@"
+[[ $1 == run && ${!#} != --dry-run && $start -lt $HELD_STARTS ]] || exec "$HELD_PROGRAM" "$@"
 
 output=${!#}
 output=${output#--output=}

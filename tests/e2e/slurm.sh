@@ -12,6 +12,12 @@ small=(--alpha 0.7 --lambda-max 1e7 --quiet)
 # Several jobs are meant to fail, which shows nothing unless the program works outside SLURM.
 require "the job runs with no cluster" cyclezeta run "${job[@]}" -o whole.h5
 
+require "the scripts are installed" "${MAKE:?}" -C "$(dirname "$CYCLEZETA")" install DESTDIR="$scratch/root"
+mv "$scratch/root" "$scratch/my prefix"
+jobs=$(find "$scratch/my prefix" -path '*/cyclezeta/jobs')
+submit=$jobs/submit
+export XDG_CONFIG_HOME=$scratch/settings
+
 cluster_starts() {
     start_cluster "$scratch/cluster" || { tail "$cluster"/*.log; return 1; }
 }
@@ -31,7 +37,7 @@ held() {
 
 # run_job TASKS ARGUMENT...: with each task on a node of its own.
 run_job() {
-    sbatch --parsable --nodes="$1" --ntasks="$1" "$top/jobs/run.sbatch" "${@:2}"
+    sbatch --parsable --nodes="$1" --ntasks="$1" "$jobs/run.sbatch" "${@:2}"
 }
 
 # job_has JOB FIELD=VALUE...
@@ -100,7 +106,7 @@ ok "a file's name stays text" test -s "$odd" -a ! -e hit
 bad=$(run_job 2 --alpha -1 --lambda-max 1e5)
 bounded=$(CYCLEZETA_MAX_RESTARTS=1 run_job 1 "${job[@]}" --time-limit 0.001s)
 hollow=$(CYCLEZETA=/bin/true run_job 1 "${job[@]}")
-cancelled=$(held 1 run_job 1 "${job[@]}" -o cancelled.h5)
+cancelled=$(SQUEUE_STATES=RUNNING SQUEUE_PARTITION=other held 1 run_job 1 "${job[@]}" -o cancelled.h5)
 crashed=$(held 1 run_job 2 "${job[@]}" -o crashed.h5)
 when_held 1 cancelled.h5.held.0 scancel "$cancelled"
 when_held 2 crashed.h5.held.0 true && kill -KILL "$(head -n 1 crashed.h5.held.0)"
@@ -111,11 +117,43 @@ ok "status 0 with no result is a failure" ends "$hollow" JobState=FAILED Restart
 ok "restarts are bounded" ends "$bounded" JobState=FAILED Restarts=1 ExitCode=75:0
 ok "a run with no -o has a checkpoint" cyclezeta show "cyclezeta-$bounded.h5"
 
-# A user's own copy, with its settings changed.
-copy="$scratch/my copy"
-mkdir "$copy" && cp -R "$top/jobs" "$top/bench" "$copy" && chmod -R u+w "$copy"
-sed -i 's/^account=/&physics/; s/^partition=/&other/' "$copy/jobs/site.sh"
-submit=$copy/jobs/submit
+# A user's own settings, as an editor on Windows saves them.
+mkdir -p "$XDG_CONFIG_HOME/cyclezeta"
+printf '\xef\xbb\xbfaccount=physics\r\npartition=other\r\n' >"$XDG_CONFIG_HOME/cyclezeta/site.sh"
+
+# submits_nothing PATTERN ARGUMENT...
+submits_nothing() {
+    capture "$submit" "${@:2}"
+    exited_with 2 && grep -- "$1" "$err" && [[ ! -s $out ]]
+}
+ok "a misspelt option is refused before any job" submits_nothing "mean '--lambda-max'" shards 2 --alpha 0.7 --lamda-max 1e7 -o no.h5
+ok "so is a bad map" submits_nothing alpha run --alpha -1 --lambda-max 1e7
+ok "a bad sweep" submits_nothing --vary sweep 2 --vary alpha --lambda-max 1e7 -o no.h5
+ok "and a bad benchmark" submits_nothing --wek scaling --wek
+CYCLEZETA_SITE=absent.sh ok "and a site file that is not there" submits_nothing absent.sh run
+
+# With no CYCLEZETA, the scripts find the program that was installed with them.
+filled=$(env -u CYCLEZETA "$submit" --nodes=1 --ntasks-per-node=3 --exclusive shards 2 "${small[@]}" -o filled.h5 | tail -n 1)
+ok "tasks may be given for each node" ends "$filled" JobState=COMPLETED
+cyclezeta show filled-shard-1-of-2.h5 --json
+ok "and that many run" json_is provenance.ranks 3
+
+# Like MPICH's mpirun, this passes on a signal and then reports success.
+cat >forgetful.sh <<'END'
+#!/bin/bash
+"$@" &
+trap 'kill -USR1 $!' USR1
+while kill -0 $! 2>/dev/null; do wait $!; done
+exit 0
+END
+echo "launcher=(bash $PWD/forgetful.sh)" >forgetful-site.sh
+forgetful=$(CYCLEZETA_SITE=forgetful-site.sh held 1 "$submit" --ntasks=1 run "${small[@]}" -o forgetful.h5)
+when_held 1 forgetful.h5.held.0 warn "$forgetful"
+restarts "$forgetful" >/dev/null
+ok "a launcher that forgets the status still brings a requeue" ends "$forgetful" JobState=COMPLETED Restarts=1
+
+capture srun --mpi=pmi2 --ntasks=2 "$CYCLEZETA" operator --alpha 0.7 --alone
+ok "independent tasks each print their result" test "$(grep -c ^diffusion "$out")" = 2
 
 { read -r array && read -r merge; } < <(held 1 "$submit" shards 2 "${job[@]}" -o "merged $odd")
 for shard in 1 0; do
@@ -143,7 +181,7 @@ ok "into the table of a single job" diff swept.csv <(grep -v ' ' "cyclezeta-$mer
 
 echo damaged >broken-shard-1-of-2.h5
 merge=$("$submit" shards 2 "${small[@]}" -o broken.h5 | tail -n 1)
-strong=$(sbatch --parsable --ntasks=3 "$top/jobs/scaling.sbatch" --lambda-max 1e5)
+strong=$(sbatch --parsable --ntasks-per-node=3 "$jobs/scaling.sbatch" --lambda-max 1e5)
 weak=$("$submit" --nodes=2 --ntasks=2 scaling --weak --lambda-max 1e5 --csv "$odd.csv" 1 2)
 ok "a failed shard fails the merge" ends "$merge" JobState=FAILED
 ok "which names it" grep broken-shard-1-of-2.h5 "cyclezeta-$merge.log"

@@ -65,16 +65,21 @@ cyclezeta show part.h5 --json
 ok "show says how far it came" json_has checkpoint.{units,units_done}
 ok "and gives no result" json_lacks diffusion.value
 ok "resum refuses it" refuses "not complete" resum part.h5
-ok "a new run does not replace it" refuses "exists" "${job[@]}" -o part.h5
+ok "a new run does not replace it, and advises --resume" refuses "exists.*unfinished.*--resume" "${job[@]}" -o part.h5
+ok "rather than --force" lacks -- --force "$err"
 ok "another alpha is refused" refuses "alpha = 0.7, but" run --alpha 0.8 --lambda-max 2e9 -o part.h5 --resume
 ok "another cutoff is refused" refuses "lambda-max" run --alpha 0.7 --lambda-max 1e9 -o part.h5 --resume
 ok "another shard is refused" refuses "shard 1/2" "${job[@]}" -o part.h5 --resume --shard 1/2
 ok "another kernel is refused" refuses "kernel" "${job[@]}" -o part.h5 --resume --kernel plain
 with_file_limit 20 "${job[@]}" -o part.h5 --resume --checkpoint-every 0.01s
-ok "a full disk is a failure" failed_with 1 "part.h5"
+ok "a full disk is a failure" failed_with 1 "part.h5.*last checkpoint stands"
 ok "the checkpoint outlives all that" cmp part.h5 copy.h5
 head -c 30000 part.h5 >damaged.h5
 ok "a damaged checkpoint is refused" refuses "damaged|truncated" "${job[@]}" -o damaged.h5 --resume
+cp part.h5 bare.h5
+ok "--resume takes the map and the cutoff from the file" cyclezeta run --resume -o bare.h5 --quiet
+ok_with PYTHON "and ends with the same bits" same_bits whole.h5 bare.h5
+ok "but not from a file that is not there" refuses "no 'absent.h5' to resume" run --resume -o absent.h5
 ok "--resume needs an output" refuses "output" "${job[@]}" --resume
 for time in 1:2:3:4 soon -5 1e3 10:; do
     ok "the time $time is refused" refuses "time such as" "${job[@]}" -o new.h5 --time-limit="$time"
@@ -111,9 +116,38 @@ before=$(identity endless.h5)
 start 1 "${endless[@]}" -o endless.h5 --resume --checkpoint-every 0.1s
 await_save endless.h5 "$before"
 ok "a second job on the same output is refused" refuses "another job" "${endless[@]}" -o endless.h5 --resume
-kill "$pid"
+(sleep 4 && kill "$pid") &
+SLURM_RESTART_COUNT=1 cyclezeta "${endless[@]}" -o endless.h5 --resume --time-limit 0.001s
+ok "unless it is a restart, which waits for the lock" failed_with 75 "stopped at"
 reap
 ok "and the first is unharmed" exited_with 75
+
+# says PATTERN ARGUMENT...: the command prints this while it runs, and is then ended.
+says() {
+    local tries
+    start 1 "${@:2}"
+    for ((tries = 0; tries < 10 * HUNG; tries++)); do
+        if grep -qE "$1" "$err" || ! kill -0 "$pid" 2>/dev/null; then
+            break
+        fi
+        sleep 0.1
+    done
+    kill -KILL "$pid"
+    reap_killed && grep -E "$1" "$err"
+}
+ok "a long run with no output says that it has no checkpoint" \
+    says "warning: .*no checkpoint.*-o" run --alpha 0.7 --lambda-max 1e13 --quiet
+ok "a long listing shows its progress" says "^searched .*%" cycles --alpha 0.7 --lambda-max 1e8 -o list.csv
+mkfifo slow.csv
+ok "a step with no measure says what it is" says "^reading the table, 5 s so far" import slow.csv
+
+cyclezeta sweep --map linear --vary a=3:4:3 --lambda-max 1e5 && cp "$out" swept.csv
+cyclezeta sweep --map linear --vary a=3:4:3 --lambda-max 1e5 -o swept.h5 --time-limit 0.001s
+exited_with 75
+ok "an unfinished sweep advises --resume too" \
+    refuses "unfinished.*--resume" sweep --map linear --vary a=3:4:3 --lambda-max 1e5 -o swept.h5
+cyclezeta sweep --resume -o swept.h5
+ok "which takes the whole sweep from the file" cmp "$out" swept.csv
 
 survives_a_killed_rank() {
     local before ranks

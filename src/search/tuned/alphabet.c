@@ -356,6 +356,8 @@ static cz_status make_runs(cz_alphabet *alphabet, cz_truncation limit, cz_error 
     CZ_TRY(find_run_lengths(alphabet, limit, error));
     const size_t steps = (size_t)alphabet->letter_count;
     const size_t runs = (size_t)alphabet->family_count * (size_t)(alphabet->long_run - 1);
+    if (runs == 0)
+        return CZ_OK;
     cz_word *letters = cz_array_alloc_aligned(steps + runs, sizeof *letters);
     cz_run_cursor *cursors = calloc((size_t)alphabet->family_count + 1, sizeof *cursors);
     if (letters && cursors) {
@@ -472,7 +474,11 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
     CZ_TRY(make_states(alphabet, &parts, limit, error));
     const size_t pairs = (size_t)alphabet->state_count * (size_t)parts.count;
     alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);
-    alphabet->families = cz_array_alloc_aligned(pairs, sizeof *alphabet->families);
+    size_t sticky = 0;
+    for (int i = 0; i < alphabet->state_count; i++)
+        sticky += alphabet->laminars[i] != NULL;
+    alphabet->families =
+        cz_array_alloc_aligned(sticky * (size_t)parts.count, sizeof *alphabet->families);
     CZ_NEED(alphabet->letters && alphabet->families, error);
     for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
         cz_chebyshev_init(&alphabet->basis, terms);

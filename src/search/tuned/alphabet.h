@@ -109,6 +109,12 @@ cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet 
                             cz_error *error);
 void cz_alphabet_free(cz_alphabet *alphabet);
 
+static inline double cz_alphabet_bytes(const cz_alphabet *alphabet)
+{
+    return (double)alphabet->letter_count * sizeof(cz_word) +
+           (double)alphabet->family_count * sizeof(cz_family);
+}
+
 /* The most recent run made, from which the next is a short way. Zero it to start afresh. */
 typedef struct {
     const cz_family *family;

@@ -10,7 +10,6 @@
 #include "base/array.h"
 #include "base/fail.h"
 #include "search/tuned/keys.h"
-#include "search/tuned/suffixes.h"
 #include "search/tuned/words.h"
 
 #include <math.h>
@@ -452,4 +451,9 @@ cz_status cz_tuned_units_alloc(const cz_alphabet *alphabet, const cz_solver *sol
     const double views = alphabet->pruned ? suffix_work * (double)tree->suffixes.count : 0;
 
     return cz_units_alloc(&type, tree, fmax(cz_unit_budget(size), views), units, error);
+}
+
+const cz_suffixes *cz_tuned_suffixes(const cz_units *units)
+{
+    return &((const tuned_tree *)cz_units_tree(units))->suffixes;
 }

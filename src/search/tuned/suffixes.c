@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A weak slope has far more words below a stability than a strong one. The first limit on their
+/* Weak slopes, or many branches, make far more words below a stability. The first limit on their
  * number is set by memory, and the second, for each unit of stability, keeps a small run quick. */
 static const double most_suffixes = 1e5;
 static const double most_density = 30;
@@ -217,6 +217,8 @@ static bool fill_shelf(const builder *list, const suffix *entries, int count)
         shelf->blocks[i / CZ_BLOCK].radii[i % CZ_BLOCK] = 1;
     }
     list->result->count += (size_t)count;
+    list->result->bytes +=
+        (double)(blocks * (2 * sizeof *shelf->blocks + block_size * sizeof(double)));
     double heaviest = 0;
     for (int i = count - 1; i >= 0; i--) {
         const suffix *entry = &entries[i];
@@ -286,12 +288,17 @@ static cz_status fill_shelves(cz_suffixes *suffixes, const cz_alphabet *alphabet
         ceilings[rank] = fmax(ceilings[rank + 1], alphabet->letters[rank].span.weight);
     for (int state = 0; filled && state < alphabet->state_count; state++)
         filled = fill_shelves_ending_in(&list, state, ceilings);
+    suffixes->peak_bytes =
+        fmax(suffixes->peak_bytes,
+             suffixes->bytes + (double)(list.capacity * sizeof *list.found +
+                                        list.curve_capacity * sizeof *list.curves));
     free(ceilings);
     free(list.found);
     free(list.curves);
     if (list.too_many) {
+        const double peak = suffixes->peak_bytes;
         cz_suffixes_free(suffixes);
-        *suffixes = (cz_suffixes){0};
+        *suffixes = (cz_suffixes){.peak_bytes = peak};
         return fill_shelves(suffixes, alphabet, solver,
                             cz_is_by_length(limit) ? cz_by_length(limit.length - 1)
                                                    : cz_by_stability(limit.cutoff / 2),
@@ -304,8 +311,7 @@ cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
                            const cz_solver *solver, cz_truncation limit, cz_error *error)
 {
     const double most = fmin(most_suffixes, 1000 + most_density * limit.cutoff);
-    return fill_shelves(suffixes, alphabet, solver, limit, alphabet->pruned ? most : INFINITY,
-                        error);
+    return fill_shelves(suffixes, alphabet, solver, limit, most, error);
 }
 
 void cz_suffixes_free(cz_suffixes *suffixes)

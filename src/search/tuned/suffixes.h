@@ -51,12 +51,14 @@ typedef struct {
     double least_weight;
     int longest;
     size_t count;
+    double bytes;      /* of the shelves */
+    double peak_bytes; /* while they were filled */
     cz_shelf *shelves;
     cz_spelling *spellings;
     size_t spelling_count, spelling_capacity;
 } cz_suffixes;
 
-/* Fills a zeroed struct, which must be freed even after a failure. In a pruned map the limit is
+/* Fills a zeroed struct, which must be freed even after a failure. The limit is
  * lowered if the suffixes would be too many. */
 cz_status cz_suffixes_init(cz_suffixes *suffixes, const cz_alphabet *alphabet,
                            const cz_solver *solver, cz_truncation limit, cz_error *error);
