@@ -2,6 +2,7 @@ unit_tests = \
 	%D%/unit/test_allowance \
 	%D%/unit/test_capacity \
 	%D%/unit/test_cli_text \
+	%D%/unit/test_damage \
 	%D%/unit/test_discover \
 	%D%/unit/test_error_bars \
 	%D%/unit/test_extrapolate \
@@ -44,12 +45,13 @@ end_to_end_tests = \
 	%D%/e2e/slurm.sh \
 	%D%/e2e/stages.sh \
 	%D%/e2e/sweep.sh \
+	%D%/e2e/tables.sh \
 	%D%/e2e/trust.sh \
 	%D%/e2e/usage.sh
 
 TESTS += $(end_to_end_tests)
 EXTRA_DIST += $(end_to_end_tests) %D%/e2e/lib.sh %D%/data %D%/unit/reference.h
-EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh %D%/leaks.supp %D%/callers
+EXTRA_DIST += %D%/e2e/cluster.sh %D%/e2e/held-rank.sh %D%/leaks.supp %D%/callers %D%/fuzz
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(unit_tests)

@@ -79,7 +79,10 @@ typedef struct {
     double multiplicity;
     double drift;
     double observable;
+    size_t row; /* of an imported list; read only while it is imported */
 } cz_prime;
+
+enum { CZ_MAX_MULTIPLIERS = 256 };
 
 /* Repeat r of a prime weighs 1 / |Lambda^r|, over 1 - Lambda^-r to the power given here. */
 typedef enum {
@@ -94,6 +97,11 @@ typedef struct {
     cz_determinant determinant;
     size_t count;
     cz_prime *primes;
+    /* If there are several multipliers: those that are not marginal, as [prime][multiplier][real,
+     * imaginary] and padded with zeros. Each expanding one then has its own factor 1 - Lambda^-r,
+     * to the same power. With a power of 1, each contracting one has a factor 1 - Lambda^r. */
+    int spectrum_size;
+    double *spectra;
 } cz_table;
 
 /* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */

@@ -14,10 +14,11 @@ typedef struct {
 } cz_column;
 
 /* One element of each array for each prime. An array that the list does not have is NULL. It needs
- * stabilities, and lengths or periods or both. */
+ * stabilities or spectra, and lengths or periods or both. */
 typedef struct {
     size_t count;
-    double *stabilities; /* the expanding multiplier */
+    double *stabilities; /* the product of the expanding multipliers; if NULL, it is taken from the
+                            spectra */
     bool signs_known;    /* false if only |Lambda| is, as from a Floquet exponent */
     int *lengths;
     double *periods;
@@ -29,6 +30,10 @@ typedef struct {
     int observable_count;
     cz_column observables[CZ_MAX_COLUMNS];
     char *word_storage; /* what `words` point into, if the list was read from a file */
+    /* Every Floquet multiplier of each cycle, as [cycle][multiplier][real, imaginary], in any order
+     * and padded with zeros. Marginal ones are recognised and dropped. */
+    int spectrum_size;
+    double *spectra;
 } cz_cycle_list;
 
 /* Reads a table of cycles from a file, or from standard input if `path` is "-". `columns` is NULL,

@@ -47,6 +47,7 @@ typedef struct {
     double observable_size;
     int marginal_count;
     cz_marginal marginals[CZ_MAX_MARGINALS];
+    bool several_unstable; /* of a table: some cycle has more than one expanding direction */
 } cz_structure;
 
 /* What is stated outright, in the words of a map file. A list is empty if it is not stated. */

@@ -9,6 +9,7 @@
 #include "analysis/scan/direct.h"
 #include "analysis/scan/resum.h"
 #include "analysis/scan/scan.h"
+#include "analysis/tables.h"
 #include "base/fail.h"
 #include "base/gsl_guard.h"
 #include "record/results.h"
@@ -238,6 +239,8 @@ cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_ex
             explain_absence(system, gamma, quantity, results);
     }
     cz_floor_explain(&floor, results);
+    if (cz_system_is_table(system))
+        cz_table_judge(system, gamma, results);
     if (map && !system->open && cz_map_end(map, 1) - cz_map_end(map, 0) < cz_map_width(map))
         CZ_WARN(results, CZ_WARNING_TRANSIENT,
                 "orbits end up between %.10g and %.10g, and never come back to a marginal point "

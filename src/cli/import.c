@@ -39,10 +39,10 @@ static const cli_option length_option = {
     .help = "instead, use the cycles of length N or less",
 };
 
-/* In the order of cz_determinant, after the zeta function. */
+/* The last is the first by another name: both use every multiplier that the table has. */
 static const char *determinant_name(int index)
 {
-    static const char *const names[] = {"1d", "area-preserving", NULL};
+    static const char *const names[] = {"1d", "area-preserving", "full", NULL};
     return names[index];
 }
 
@@ -50,7 +50,8 @@ static const cli_option determinant_option = {
     .name = "--determinant",
     .kind = CLI_CHOICE,
     .placeholder = "KIND",
-    .help = "also expand the spectral determinant, for a map of this kind",
+    .help = "also expand the spectral determinant, for a map of this kind, or from the full "
+            "spectra in the table",
     .choice = determinant_name,
 };
 
@@ -76,8 +77,9 @@ static cz_status read_options(const cli_arguments *arguments, cz_import_options 
         .symmetric = cli_given(arguments, &symmetric_option),
     };
     if (cli_given(arguments, &determinant_option))
-        options->determinant =
-            (cz_determinant)(CZ_DETERMINANT_1D + (int)cli_number(arguments, &determinant_option));
+        options->determinant = cli_number(arguments, &determinant_option) == 1
+                                   ? CZ_DETERMINANT_AREA_PRESERVING
+                                   : CZ_DETERMINANT_1D;
 
     return cli_analysis_read(arguments, &options->analysis, error);
 }

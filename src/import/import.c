@@ -3,15 +3,18 @@
 #include "base/fail.h"
 #include "import/components.h"
 #include "import/primes.h"
+#include "import/spectra.h"
 #include "io/provenance.h"
 #include "record/results.h"
 
 #include <cyclezeta/run.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Below this the windows hold next to nothing. */
 static const double least_cutoff = 10;
+static const double least_resummed_cutoff = 1e3;
 
 /* A cutoff may lie this far past the last cycle, and this far past the guess without a warning. */
 static const double furthest_beyond = 10;
@@ -23,6 +26,9 @@ typedef struct {
     const cz_import_options *options;
     cz_truncation limit;
     bool resummed;
+    int marginal_count;  /* in each spectrum */
+    int most_transverse; /* of the other multipliers */
+    int most_expanding;
 } importer;
 
 static cz_status choose_length(importer *job, int length, cz_error *error)
@@ -49,7 +55,8 @@ static cz_status choose_limit(importer *job, cz_error *error)
     if (options->length_max != 0)
         return choose_length(job, options->length_max, error);
     const double guess = fmin(job->completeness->complete_cutoff, CZ_MAX_CUTOFF);
-    if (options->cutoff == 0 && guess < least_cutoff && job->completeness->complete_length > 0)
+    if (options->cutoff == 0 && guess < (job->resummed ? least_resummed_cutoff : least_cutoff) &&
+        job->completeness->complete_length > 0)
         return choose_length(job, (int)fmin(job->completeness->complete_length, CZ_MAX_LENGTH),
                              error);
     double largest = 0;
@@ -57,11 +64,30 @@ static cz_status choose_limit(importer *job, cz_error *error)
         largest = fmax(largest, fabs(job->list->stabilities[i]));
     const double highest = fmin(fmax(furthest_beyond * largest, guess), CZ_MAX_CUTOFF);
     job->limit = cz_by_stability(options->cutoff != 0 ? options->cutoff : guess);
-    if (!(job->limit.cutoff >= least_cutoff && job->limit.cutoff <= highest))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "these cycles end at a stability of %g; give a cutoff from %g to %g, not %g",
-                       largest, least_cutoff, highest, job->limit.cutoff);
+    const double least = job->resummed ? least_resummed_cutoff : least_cutoff;
+    if (highest < least)
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "these cycles end at a stability of %g, too soon to be cut by stability; add more%s",
+            largest, job->list->lengths ? ", or cut them with --length-max" : "");
+    if (!(job->limit.cutoff >= least && job->limit.cutoff <= highest))
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "these cycles end at a stability of %g; give --lambda-max from %g to %.6g, not %g",
+            largest, least, highest * (1 - 1e-5), job->limit.cutoff);
     return CZ_OK;
+}
+
+static void survey_spectra(importer *job)
+{
+    cz_transverse found;
+    job->marginal_count = cz_spectra_marginal_count(job->list);
+    for (size_t row = 0; row < job->list->count; row++) {
+        cz_spectra_read_row(job->list, row, job->marginal_count, &found);
+        job->most_transverse =
+            (int)fmin(fmax(job->most_transverse, found.count), CZ_MAX_MULTIPLIERS);
+        job->most_expanding = (int)fmax(job->most_expanding, found.expanding);
+    }
 }
 
 static cz_status check_request(importer *job, cz_error *error)
@@ -80,6 +106,8 @@ static cz_status check_request(importer *job, cz_error *error)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "a spectral determinant needs each cycle's length, and its multiplier with "
                        "the sign; add them, or use the zeta function");
+    if (list->spectra)
+        survey_spectra(job);
     return choose_limit(job, error);
 }
 
@@ -93,6 +121,22 @@ static void bound_exact_lengths(const importer *job, const cz_structure *structu
         const double sure = -log(cz_least_weight(rung->cutoff)) / log(structure->greatest_slope);
         rung->n_exact = (int)fmin(complete, fmax(rung->n_exact, sure));
     }
+}
+
+static cz_status keep_spectra(const importer *job, cz_table *table, cz_error *error)
+{
+    if (job->most_transverse < 2 || table->count == 0)
+        return CZ_OK;
+    const size_t size = (size_t)job->most_transverse;
+    table->spectrum_size = job->most_transverse;
+    CZ_NEED(table->spectra = calloc(table->count * size, 2 * sizeof(double)), error);
+    cz_transverse found;
+    for (size_t i = 0; i < table->count; i++) {
+        cz_spectra_read_row(job->list, table->primes[i].row, job->marginal_count, &found);
+        memcpy(&table->spectra[2 * i * size], found.values,
+               (size_t)fmin(found.count, (double)size) * sizeof *found.values);
+    }
+    return CZ_OK;
 }
 
 static cz_status keep_short_cycles(const importer *job, const cz_prime_list *list,
@@ -113,7 +157,7 @@ static cz_status keep_short_cycles(const importer *job, const cz_prime_list *lis
         if (list->primes[i].length <= table->length_max)
             table->primes[table->count++] = list->primes[i];
     }
-    return CZ_OK;
+    return keep_spectra(job, table, error);
 }
 
 static cz_status analyse_primes(const importer *job, const cz_prime_list *list, cz_record *record,
@@ -131,6 +175,7 @@ static cz_status analyse_primes(const importer *job, const cz_prime_list *list, 
     system->open = job->options->open;
     system->gamma = job->options->analysis.gamma;
     structure->branch_count = job->completeness->symbol_count;
+    structure->several_unstable = job->most_expanding > 1;
     structure->pruned = job->completeness->first_gap > 0;
     cz_import_describe(list, structure);
     structure->marginal_count *= job->resummed;
@@ -197,15 +242,14 @@ static void warn_of_limits(const importer *job, cz_record *record)
         record->system.structure.asymmetric)
         CZ_WARN(&record->results, CZ_WARNING_READING,
                 "every copy of a multiple row is given the same drift; if half of them are "
-                "mirror images, say that the table is symmetric");
+                "mirror images, add --symmetric");
 }
 
-cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completeness,
-                    const cz_import_options *options, cz_record *record, cz_error *error)
+static cz_status import_whole(const cz_cycle_list *list, const cz_completeness *completeness,
+                              const cz_import_options *options, cz_record *record, cz_error *error)
 {
     const double start = cz_clock();
     importer job = {.list = list, .completeness = completeness, .options = options};
-    *record = (cz_record){0};
     CZ_TRY(check_request(&job, error));
     cz_record *other = calloc(1, sizeof *other);
     CZ_NEED(other, error);
@@ -222,4 +266,16 @@ cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completene
     record->provenance.seconds.post = cz_clock() - start;
     record->complete = true;
     return CZ_OK;
+}
+
+cz_status cz_import(const cz_cycle_list *list, const cz_completeness *completeness,
+                    const cz_import_options *options, cz_record *record, cz_error *error)
+{
+    cz_cycle_list whole;
+    *record = (cz_record){0};
+    cz_status status = cz_list_complete(list, &whole, error);
+    if (status == CZ_OK)
+        status = import_whole(&whole, completeness, options, record, error);
+    cz_list_release(list, &whole);
+    return status;
 }

@@ -58,6 +58,7 @@ cz_status cz_import_primes(const cz_cycle_list *list, const cz_column *drift,
     CZ_NEED(next, error);
     const bool flow = is_flow(list);
     for (size_t row = 0; row < list->count; row++, next++) {
+        next->row = row;
         next->drift = drift ? drift->values[row] : 0;
         next->observable = observable ? observable->values[row] : 0;
         CZ_TRY(read_row(list, row, flow, next, error));
@@ -66,9 +67,8 @@ cz_status cz_import_primes(const cz_cycle_list *list, const cz_column *drift,
         if (fmod(next->multiplicity, 2) != 0)
             return CZ_FAIL(error, CZ_BAD_INPUT,
                            "line %zu has a drift and an odd multiplicity, so it cannot stand for a "
-                           "cycle and its "
-                           "mirror image; give it a multiplicity of 2, or list both and leave out "
-                           "the symmetry",
+                           "cycle and its mirror image; give it a multiplicity of 2, or list both "
+                           "and leave out --symmetric",
                            list->lines ? (size_t)list->lines[row] : row + 1);
         next->multiplicity /= 2;
         next[1] = *next;

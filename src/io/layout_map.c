@@ -45,5 +45,7 @@ cz_status cz_layout_map(const cz_store *store, cz_system *system)
         return CZ_OK;
     }
     CZ_TRY(cz_store_fields(store, "/map", map_fields, system));
+    system->structure.several_unstable =
+        cz_store_has_group(store, "/map/several_unstable", system->structure.several_unstable);
     return transfer_marginals(store, &system->structure);
 }

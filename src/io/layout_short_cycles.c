@@ -19,6 +19,23 @@ static const cz_store_column columns[] = {
     {{0}, NULL},
 };
 
+static cz_status transfer_spectra(const cz_store *store, cz_table *table)
+{
+    if (!cz_store_has_group(store, GROUP "/spectra", table->spectrum_size > 0))
+        return CZ_OK;
+    CZ_TRY(
+        cz_store_count(store, GROUP "/spectra", "size", CZ_MAX_MULTIPLIERS, &table->spectrum_size));
+    const cz_array array = {.description =
+                                "The multipliers of each prime that are not marginal, "
+                                "as pairs of real and imaginary parts, padded with zeros",
+                            .type = CZ_TYPE_DOUBLE,
+                            .dimensions = 2,
+                            .shape = {table->count, 2 * (hsize_t)table->spectrum_size}};
+    CZ_TRY(cz_store_alloc(store, GROUP "/spectra", &table->spectra,
+                          2 * table->count * (size_t)table->spectrum_size, sizeof(double)));
+    return cz_store_array(store, GROUP "/spectra/multipliers", &array, table->spectra);
+}
+
 cz_status cz_layout_table(const cz_store *store, cz_table *table)
 {
     if (!cz_store_has_group(store, GROUP, table->length_max > 0))
@@ -37,5 +54,5 @@ cz_status cz_layout_table(const cz_store *store, cz_table *table)
     for (size_t i = 0; i < table->count; i++)
         if (table->primes[i].length < 1 || table->primes[i].length > table->length_max)
             return cz_store_fail(store, GROUP "/length", NULL);
-    return CZ_OK;
+    return transfer_spectra(store, table);
 }

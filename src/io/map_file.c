@@ -266,9 +266,12 @@ cz_status cz_system_read(const char *source, cz_system *system, cz_error *error)
     if (!builtin && access(source, F_OK) != 0)
         return fail_as_unknown(source, error);
     if (!builtin)
-        CZ_TRY(cz_text_read(source, MAX_BYTES,
-                            "has more than 256 KiB, so it is no map file; name another", &text,
-                            error));
+        CZ_TRY(cz_text_read(
+            source,
+            &(cz_text_limits){.bytes = MAX_BYTES,
+                              .too_large =
+                                  "has more than 256 KiB, so it is no map file; name another"},
+            &text, error));
     else if (!(text = strdup(builtin->text)))
         return CZ_FAIL_MEMORY(error);
     const cz_status status =

@@ -98,27 +98,56 @@ char *cz_text_decode(const unsigned char *bytes, size_t size)
     return text;
 }
 
-cz_status cz_text_read_stream(FILE *stream, const char *name, size_t limit, const char *too_large,
+/* What has been read so far. A line may end in either character, or in both. */
+typedef struct {
+    size_t feeds, returns, line_start;
+} line_count;
+
+/* Counts the lines from `from` on. Returns the complaint of a limit that is passed, or NULL. */
+static const char *passed_limit(const cz_text_limits *limits, const unsigned char *bytes,
+                                size_t from, size_t size, line_count *count)
+{
+    for (int kind = 0; kind < 2; kind++) {
+        for (const unsigned char *at = bytes + from;
+             (at = memchr(at, kind ? '\r' : '\n', (size_t)(bytes + size - at))); at++) {
+            ++*(kind ? &count->returns : &count->feeds);
+            if ((size_t)(at - bytes) > count->line_start)
+                count->line_start = (size_t)(at - bytes);
+        }
+    }
+    if (limits->lines && (count->feeds > limits->lines || count->returns > limits->lines))
+        return limits->too_many;
+    if (limits->line_bytes && size - count->line_start > limits->line_bytes)
+        return limits->too_long;
+    return size > limits->bytes ? limits->too_large : NULL;
+}
+
+cz_status cz_text_read_stream(FILE *stream, const char *name, const cz_text_limits *limits,
                               char **text, cz_error *error)
 {
     struct stat file;
     if (fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode) &&
-        (uintmax_t)file.st_size > limit)
-        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", name, too_large);
+        (uintmax_t)file.st_size > limits->bytes)
+        return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", name, limits->too_large);
     unsigned char *bytes = NULL;
     size_t capacity = 0;
     size_t size = 0;
     bool room = true;
-    while ((room = CZ_RESERVE(bytes, capacity, size + CHUNK)) && size <= limit && !feof(stream) &&
-           !ferror(stream))
+    line_count count = {0};
+    const char *complaint = NULL;
+    while (!complaint && (room = CZ_RESERVE(bytes, capacity, size + CHUNK)) && !feof(stream) &&
+           !ferror(stream)) {
+        const size_t from = size;
         size += fread(bytes + size, 1, CHUNK, stream);
+        complaint = passed_limit(limits, bytes, from, size, &count);
+    }
 
     cz_status status = CZ_OK;
     if (ferror(stream)) {
         const cz_status cause = errno == EISDIR ? CZ_BAD_INPUT : CZ_FAILED;
         status = CZ_FAIL(error, cause, "cannot read '%s': %s", name, strerror(errno));
-    } else if (size > limit) {
-        status = CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", name, too_large);
+    } else if (complaint) {
+        status = CZ_FAIL(error, CZ_BAD_INPUT, "'%s' %s", name, complaint);
     } else if (room && detect(bytes, size).width == 1 && !memchr(bytes, 0, size)) {
         /* Nothing grows, so a large file needs no second copy. */
         bytes[size] = '\0';
@@ -132,13 +161,12 @@ cz_status cz_text_read_stream(FILE *stream, const char *name, size_t limit, cons
     return status;
 }
 
-cz_status cz_text_read(const char *path, size_t limit, const char *too_large, char **text,
-                       cz_error *error)
+cz_status cz_text_read(const char *path, const cz_text_limits *limits, char **text, cz_error *error)
 {
     FILE *stream = fopen(path, "rb");
     if (!stream)
         return CZ_FAIL(error, CZ_BAD_INPUT, "cannot read '%s': %s", path, strerror(errno));
-    const cz_status status = cz_text_read_stream(stream, path, limit, too_large, text, error);
+    const cz_status status = cz_text_read_stream(stream, path, limits, text, error);
     fclose(stream);
     return status;
 }

@@ -10,13 +10,23 @@
  * frees the result, which is NULL if memory runs out. */
 char *cz_text_decode(const unsigned char *bytes, size_t size);
 
-/* Reads and decodes a file or a pipe. Past `limit` bytes it fails with "'PATH' TOO_LARGE". The
- * caller frees *text. */
-cz_status cz_text_read(const char *path, size_t limit, const char *too_large, char **text,
+/* A text past one of these is refused as soon as that shows, with "'NAME' TOO_LARGE". A limit of 0
+ * is none. */
+typedef struct {
+    size_t bytes;
+    const char *too_large;
+    size_t lines;
+    const char *too_many;
+    size_t line_bytes; /* as the text was saved, so up to four for each character */
+    const char *too_long;
+} cz_text_limits;
+
+/* Reads and decodes a file or a pipe. The caller frees *text. */
+cz_status cz_text_read(const char *path, const cz_text_limits *limits, char **text,
                        cz_error *error);
 
 /* The same for an open stream, which messages call `name`. */
-cz_status cz_text_read_stream(FILE *stream, const char *name, size_t limit, const char *too_large,
+cz_status cz_text_read_stream(FILE *stream, const char *name, const cz_text_limits *limits,
                               char **text, cz_error *error);
 
 #endif

@@ -25,7 +25,7 @@ static bool collect(const cz_cycle *cycle, void *context)
     list->out_of_memory = !CZ_RESERVE(table->primes, list->capacity, table->count + 1);
     if (!list->out_of_memory)
         table->primes[table->count++] = (cz_prime){
-            cycle->length, cycle->length, cycle->stability, 1, cycle->drift, cycle->observable};
+            cycle->length, cycle->length, cycle->stability, 1, cycle->drift, cycle->observable, 0};
     return !list->out_of_memory;
 }
 

@@ -173,10 +173,13 @@ cz_status cz_scaling_table_read(const char *path, cz_scaling_table *table, cz_er
 {
     table->count = 0;
     char *text = NULL;
-    CZ_TRY(cz_text_read(path, MAX_BYTES,
-                        "is not HDF5, and a scaling table has at most 1 MiB; give a file from "
-                        "cyclezeta -o or bench/scaling --csv",
-                        &text, error));
+    CZ_TRY(cz_text_read(
+        path,
+        &(cz_text_limits){
+            .bytes = MAX_BYTES,
+            .too_large = "is not HDF5, and a scaling table has at most 1 MiB; give a file from "
+                         "cyclezeta -o or bench/scaling --csv"},
+        &text, error));
     reduce_to_ascii(text);
     const cz_status status = parse(path, text, table, error);
     free(text);

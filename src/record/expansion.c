@@ -34,6 +34,7 @@ void cz_expansion_free(cz_expansion *expansion)
 {
     free(expansion->spectrum.channels[0]);
     free(expansion->short_cycles.primes);
+    free(expansion->short_cycles.spectra);
     for (int rung = 0; rung < CZ_MAX_RUNGS; rung++)
         free(expansion->rungs[rung].coefficients[0][0]);
     *expansion = (cz_expansion){0};

@@ -28,6 +28,12 @@ static bool escapes(const cz_system *system)
     return system->open;
 }
 
+/* With several expanding directions, the zero in the power is no dimension. */
+static bool has_dimension(const cz_system *system)
+{
+    return system->open && !system->structure.several_unstable;
+}
+
 const cz_quantity_row cz_quantities[] = {
     [CZ_DIFFUSION] = {"diffusion", "diffusion coefficient", " D", travels, CZ_VARIANCE, CZ_JUMPS,
                       0.5},
@@ -38,7 +44,7 @@ const cz_quantity_row cz_quantities[] = {
     [CZ_OBSERVABLE_VARIANCE] = {"observable_variance", "variance of observable", "", observed,
                                 CZ_VARIANCE, CZ_OBSERVED, 1},
     [CZ_ESCAPE_RATE] = {"escape_rate", "escape rate", "", escapes, .formula = CZ_ZERO_IN_RATE},
-    [CZ_DIMENSION] = {"dimension", "dimension", " of the repeller", escapes,
+    [CZ_DIMENSION] = {"dimension", "dimension", " of the repeller", has_dimension,
                       .formula = CZ_ZERO_IN_POWER},
 };
 _Static_assert(sizeof cz_quantities / sizeof *cz_quantities == CZ_QUANTITY_COUNT, "a row for each");

@@ -196,10 +196,32 @@ static void absurd_lists_are_refused(void **state)
     assert_non_null(strstr(error.message, "pseudocycles"));
 }
 
+/* The map times one of slope 20, with a marginal and a contracting direction besides. */
+static void a_list_may_have_spectra_in_place_of_stabilities(void **state)
+{
+    (void)state;
+    static double spectra[ROOM][4][2];
+    load("lanford", NULL, 12);
+    for (size_t i = 0; i < list.count; i++) {
+        spectra[i][0][0] = 1 + 1e-4;
+        spectra[i][1][0] = stabilities[i];
+        spectra[i][2][0] = pow(0.01, lengths[i]);
+        spectra[i][3][0] = pow(20, lengths[i]);
+    }
+    list.stabilities = NULL;
+    list.spectra = spectra[0][0];
+    list.spectrum_size = 4;
+    const cz_results *results = import(
+        (cz_import_options){.open = true, .length_max = 12, .determinant = CZ_DETERMINANT_1D});
+    assert_holds(&results->methods[CZ_METHOD_DETERMINANT][CZ_ESCAPE_RATE], log(20), 1e-3);
+    assert_holds(&results->best[CZ_LYAPUNOV], exact.lyapunov.value + log(20), 1e-3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_flow_is_resummed_in_any_unit_of_time),
+        cmocka_unit_test(a_list_may_have_spectra_in_place_of_stabilities),
         cmocka_unit_test(the_grid_of_periods_keeps_the_sums),
         cmocka_unit_test(half_of_a_symmetric_list_is_enough),
         cmocka_unit_test(components_and_observables_each_get_their_averages),

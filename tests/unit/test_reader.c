@@ -67,14 +67,16 @@ static void headers_have_their_usual_meaning(void **state)
 {
     (void)state;
     static const char *const headers[CZ_ROLE_COUNT][6] = {
-        [CZ_ROLE_IGNORED] = {"x0", "t_p", "log10 Lambda", "summary", "Lambda_2", "period error"},
+        [CZ_ROLE_IGNORED] = {"x0", "log10 Lambda", "summary", "period error"},
         [CZ_ROLE_WORD] = {"ITINERARY", "\\textbf{Code}"},
         [CZ_ROLE_LENGTH] = {"$n_{p}$", "Topological period"},
         [CZ_ROLE_PERIOD] = {"$T_p$", "time (s)"},
         [CZ_ROLE_MULTIPLICITY] = {"$m_p$"},
-        [CZ_ROLE_STABILITY] = {"$\\ExpaEig_p$", "expanding eigenvalue", "abs(Lambda)"},
+        [CZ_ROLE_STABILITY] = {"$\\ExpaEig_p$", "expanding eigenvalue", "abs(Lambda)",
+                               "multipliers", "second eigenvalue", "Re multiplier_12"},
+        [CZ_ROLE_IMAGINARY] = {"Im(Lambda_1)", "multiplier_imag"},
         [CZ_ROLE_LOGARITHM] = {"log|Lambda|", "$\\ln |\\Lambda_p|$", "log (Lambda)"},
-        [CZ_ROLE_EXPONENT] = {"Floquet exponent", "$\\Lyap$"},
+        [CZ_ROLE_EXPONENT] = {"Floquet exponent", "$\\Lyap$", "Liapunov exponents", "mu_3"},
         [CZ_ROLE_INVERSE] = {"1/|\u039B|", "$\\Lambda_p^{-1}$", "$\\frac{1}{\\Lambda}$"},
         [CZ_ROLE_DRIFT] = {"drift_x", "$\\sigma_p$", "Phase shift", "y displacement"},
         [CZ_ROLE_OBSERVABLE] = {"observable_2", "$\\sum x$"},
@@ -184,6 +186,57 @@ static void the_stability_comes_from_any_of_its_forms(void **state)
     assert_holds(warnings.warnings[0], "1 of 2 rows, first on line 3");
 }
 
+/* Each has a cycle with the multipliers -3, 2 + i, 2 - i, 1 and 0.01, and a time of 2. */
+static void spectra_are_read_in_every_dress(void **state)
+{
+    (void)state;
+    static const char *const tables[] = {
+        "T,multipliers\n2,\"[-3, (2+1j), (2-1j), (1+0j), 0.01]\"\n",
+        "T,Floquet multipliers\n2,[-3.e+00+0.j  2.   +1.j  2.   -1.j  1.   +0.j  1.e-02+0.j]\n",
+        "T\teigenvalues\n2\tComplexF64[-3.0 + 0.0im, 2.0 + 1.0im, 2.0 - 1.0im, 1.0 + 0.0im, 0.01 + "
+        "0.0im]\n",
+        "T;multipliers\n2;{1.0000004, 2. + 1. I, 2. - 1.*I, -3., 1.*^-2}\n",
+        "T,multipliers\n2,-3;2+1i;2-1i;1;0.01\n",
+        "T,multipliers\n2,-3 2+1i 2-1i 1.004 0.01\n",
+        "T multiplier_0 multiplier_1 multiplier_2 multiplier_3 multiplier_4\n2 1 -3 2+1i 2-1i "
+        "1e-2\n",
+        "T,Re eig1,Im eig1,Re eig2,Im eig2,Re eig3,Im eig3\n2,-3,0,2,1,0.01,0\n",
+        "T,exponents\n2,[0.549306144334055+1.5708j 0.402359478108525+0.2318j "
+        "0.402359478108525-0.2318j 1e-9+0j -2.3+0j]\n",
+        "& \\multicolumn{3}{c}{multipliers} \\\\\n$T$ & $\\Lambda_1$ & $\\Lambda_2$ & $\\Lambda_3$ "
+        "\\\\\n2 & $-3$ & $2+1i$ & $2-1i$ \\\\\n",
+        "$T$ & \\multicolumn{2}{c}{multipliers} \\\\\n & $\\Lambda_u$ & $\\Lambda_2$ \\\\\n2 & "
+        "$-3$ & $2+1i$ \\\\\n",
+    };
+    for (int i = 0; i < COUNT_OF(tables); i++) {
+        if (parse(tables[i], NULL) != CZ_OK)
+            fail_msg("table %d: %s", i, error.message);
+        if (list.count != 1 || !(fabs(list.stabilities[0] + 15) < 1e-12) || !list.signs_known)
+            fail_msg("table %d gives %g, read as %s", i, list.stabilities[0], reading);
+    }
+    assert_ok(parse(
+        "T,lambda_1,lambda_2,lambda_3,lambda_4\n1,0.9,0.1,0,-14\n2,0.8,0.2,1e-8,-14.5\n", NULL));
+    assert_close(list.stabilities[1], exp(2), 1e-12);
+    assert_ok(parse("T,Lambda,mu_1,mu_2\n1,2.718,1,0.5\n", NULL));
+    assert_close(list.stabilities[0], exp(1.5), 1e-12);
+}
+
+static void symbols_may_have_several_digits(void **state)
+{
+    (void)state;
+    static const char *const words[] = {"3 12 12", "\"(3, 12, 12)\"", "3-12-12", "3_12_12",
+                                        "L1 R2 R2"};
+    for (int i = 0; i < COUNT_OF(words); i++) {
+        char text[128];
+        snprintf(text, sizeof text, "word,stability\n%s,9\n%s,9\n%s,9\n", words[i], words[i],
+                 words[i]);
+        assert_ok(parse(text, NULL));
+        assert_int_equal(list.lengths[0], 3);
+        assert_true(list.words[0][0] != list.words[0][1] && list.words[0][1] == list.words[0][2]);
+    }
+    assert_int_equal(parse("word,stability\n0001 0110,9\n", NULL), CZ_BAD_INPUT);
+}
+
 static void sums_and_doubtful_cycles_are_kept(void **state)
 {
     (void)state;
@@ -217,7 +270,11 @@ static void bad_tables_are_refused_by_line(void **state)
         {"n,stability\n1,3\n2,\"9,123\"\n", NULL, "decimal mark"},
         {"n & stability \\\\\n1 & 3 \\\\\n2 9 \\\\\n", NULL, "line 3"},
         {"word & stability \\\\\nL & 3 \\\\\nLR $9$ \\\\\n", NULL, "line 3"},
-        {"word,n,stability\n0,1,3\n1,2,9\n", NULL, "leading zeros"},
+        {"word,n,stability\n01,2,3\n1,3,9\n", NULL, "line 3: the itinerary disagrees"},
+        {"word,T,stability\n0,1,3\n01,,\n", NULL, "line 3 has a blank entry"},
+        {"n,stability,drift\n2,3,1\n2,4,\n", NULL, "line 3, column 3"},
+        {"n,eigenvalue,multiplier\n1,3,3\n", NULL, "--columns stability=2,stability=3"},
+        {"n,multipliers\n1,[3 x]\n", NULL, "line 2, column 2"},
         {"word,stability\n0,3\nTotal,3\n", NULL, "line 3 holds totals"},
         {"n,stability\n1,3\n1,3\n2,9\n3,27\n3,27\n10,69\n", NULL, "line 7 holds totals"},
         {"n,lambda\n1,2.5\n2,6.5\n", NULL, "stability=2 or --columns exponent=2"},
@@ -276,6 +333,8 @@ int main(void)
         cmocka_unit_test(itineraries_are_text),
         cmocka_unit_test(layouts_give_the_same_list),
         cmocka_unit_test(the_stability_comes_from_any_of_its_forms),
+        cmocka_unit_test(spectra_are_read_in_every_dress),
+        cmocka_unit_test(symbols_may_have_several_digits),
         cmocka_unit_test(sums_and_doubtful_cycles_are_kept),
         cmocka_unit_test(bad_tables_are_refused_by_line),
         cmocka_unit_test(damaged_tables_are_read_or_refused),

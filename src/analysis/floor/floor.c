@@ -2,6 +2,7 @@
 
 #include "record/results.h"
 
+#include <cyclezeta/import.h>
 #include <cyclezeta/run.h>
 #include <float.h>
 #include <stdio.h>
@@ -272,7 +273,11 @@ void cz_floor_explain(const cz_floor *floor, cz_results *results)
         const double cutoff = suggest_cutoff(floor, quantity);
         char cure[CZ_VALUE_SIZE];
         if (isfinite(cutoff))
-            snprintf(cure, sizeof cure, "a cutoff of %g should do", cutoff);
+            snprintf(cure, sizeof cure, "%s %g should do",
+                     cz_system_is_table(floor->system)
+                         ? "a table that is complete to a stability of"
+                         : "a cutoff of",
+                     cutoff);
         else
             snprintf(cure, sizeof cure, "no cutoff up to %g is likely to do", CZ_MAX_CUTOFF);
         CZ_WARN_OF(results, CZ_WARNING_UNRESOLVED, quantity, "'%s' is unresolved: %s; %s%s",

@@ -2,6 +2,7 @@
 
 #include "analysis/hyperbolic/settle.h"
 
+#include <gsl/gsl_pow_int.h>
 #include <math.h>
 
 typedef long double cz_real;
@@ -13,6 +14,29 @@ typedef struct {
     bool observing;
 } truncation;
 
+/* |det(1 - M^r)| over the product of the expanding multipliers, for the prime's monodromy matrix M.
+ */
+static long double determinant_of(const cz_table *table, const cz_prime *prime, int r)
+{
+    const int power = (int)table->determinant;
+    if (power == 0)
+        return 1;
+    if (table->spectrum_size == 0) {
+        const long double factor = 1 - (long double)gsl_pow_int(prime->stability, -r);
+        return power == 1 ? factor : factor * factor;
+    }
+    const double *next = &table->spectra[2 * (prime - table->primes) * table->spectrum_size];
+    long double product = 1;
+    for (int i = 0; i < table->spectrum_size; i++, next += 2) {
+        const double size = hypot(next[0], next[1]);
+        const double shrunk = gsl_pow_int(size, size > 1 ? -r : r);
+        const double angle = r * atan2(next[1], next[0]);
+        if (size > 1 || power == 1)
+            product *= gsl_pow_int(hypot(1 - shrunk * cos(angle), shrunk * sin(angle)), power);
+    }
+    return product;
+}
+
 /* The logarithm's sums by length: repeat r of a prime adds its weight over r. */
 static void add_prime(const truncation *cut, const cz_prime *prime, cz_tilt tilt,
                       long double *const traces[CZ_SUM_COUNT])
@@ -21,13 +45,10 @@ static void add_prime(const truncation *cut, const cz_prime *prime, cz_tilt tilt
     const double weight =
         exp(tilt.rate * prime->period + tilt.power * logarithm) / fabs(prime->stability);
     long double power = prime->multiplicity;
-    long double inverse = 1;
+
     for (int r = 1; r * prime->length <= cut->length; r++) {
         power *= weight;
-        inverse /= prime->stability;
-        long double term = power / r;
-        for (int i = 0; i < (int)cut->table->determinant; i++)
-            term /= 1 - inverse;
+        const long double term = power / r / determinant_of(cut->table, prime, r);
         double factors[CZ_SUM_COUNT];
         cz_channel_factors(r * prime->period, r * prime->drift, r * prime->observable, factors);
         factors[CZ_SUM_LOGARITHM] = r * logarithm;

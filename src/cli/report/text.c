@@ -3,7 +3,7 @@
 
 #include <inttypes.h>
 
-enum { LABEL_WIDTH = CLI_LABEL_WIDTH, ESTIMATE_WIDTH = 20 };
+enum { LABEL_WIDTH = CLI_LABEL_WIDTH, ESTIMATE_WIDTH = 20, DIGITS_WIDTH = 34 };
 
 static void print_counts(const cz_rung *rung)
 {
@@ -60,27 +60,41 @@ static void print_estimate(const char *label, const cz_estimate *estimate)
     putchar('\n');
 }
 
-/* A table for each quantity, with a column for each method. */
-static void print_lengths(const cz_results *results)
+static void print_entry(const cz_estimate *estimate, bool all_digits, int width)
+{
+    char text[64] = "-";
+    if (estimate && estimate->present && all_digits)
+        snprintf(text, sizeof text, isinf(estimate->error) ? "%#.15g unresolved" : "%#.15g +- %.0e",
+                 estimate->value, estimate->error);
+    else if (estimate && estimate->present)
+        snprintf(text, sizeof text, "%s",
+                 cli_round_to_error(estimate->value, estimate->error).text);
+    printf("%-*s", width, text);
+}
+
+/* A table for each quantity, with a column for each method. Values from a user's table keep their
+ * digits, to be compared with published ones. */
+static void print_lengths(const cz_results *results, bool all_digits)
 {
     const cz_trend *trends = results->by_length;
+    const int width = all_digits ? DIGITS_WIDTH : ESTIMATE_WIDTH;
+    int count = 0;
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+        count = trends[method].count > count ? trends[method].count : count;
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-        if (!results->best[quantity].present || trends[CZ_METHOD_DIRECT].count == 0)
+        if (!results->best[quantity].present || count == 0)
             continue;
         printf("%-*s", LABEL_WIDTH, cz_quantities[quantity].label);
         for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
             if (trends[method].count > 0)
-                printf("%-*s", ESTIMATE_WIDTH, cz_method_name(method));
-        for (int i = 0; i < trends[CZ_METHOD_DIRECT].count; i++) {
+                printf("%-*s", width, cz_method_name(method));
+        for (int i = 0; i < count; i++) {
             printf("\n  length %-*d", LABEL_WIDTH - 9, i + 1);
-            for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
-                if (i >= trends[method].count)
-                    continue;
-                const cz_estimate *estimate = &trends[method].estimates[i][quantity];
-                printf("%-*s", ESTIMATE_WIDTH,
-                       estimate->present ? cli_round_to_error(estimate->value, estimate->error).text
-                                         : "-");
-            }
+            for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
+                if (trends[method].count > 0)
+                    print_entry(i < trends[method].count ? &trends[method].estimates[i][quantity]
+                                                         : NULL,
+                                all_digits, width);
         }
         puts("\n");
     }
@@ -153,8 +167,8 @@ void cli_report_text(const cli_report *report)
         cli_report_sweep_text(report->sweep);
     } else if (report->results) {
         putchar('\n');
-        if (report->length_max > 0)
-            print_lengths(report->results);
+        if (report->length_max > 0 || cz_system_is_table(report->system))
+            print_lengths(report->results, cz_system_is_table(report->system));
         print_results(report->results);
     }
     if (report->stored || report->seconds || report->output)

@@ -85,27 +85,32 @@ static double shadow_margin(const cz_audit *audit, const cz_census *census, int 
     return 2 * excess + 1e-9;
 }
 
-/* Whether ever longer runs of a symbol add ever less to log|Lambda|, as at a marginal point. */
+/* Whether ever longer runs of a symbol add ever less to log|Lambda|, as at a marginal point. Some
+ * of the runs may be missing too. */
 static bool seems_marginal(const cz_audit *audit, const speller *state)
 {
     for (int other = 0; other < state->symbol_count; other++) {
         char word[CZ_AUDIT_LENGTHS + 1];
-        double growth[CZ_AUDIT_LENGTHS + 1];
+        double steps[CZ_AUDIT_LENGTHS];
         memset(word, state->word[0], sizeof word);
         word[0] = state->symbols[other];
-        int run = 0;
-        for (size_t row = 0;
-             run < CZ_AUDIT_LENGTHS && cz_audit_find_word(audit, word, (size_t)run + 2, &row);)
-            growth[++run] = audit->logarithms[row];
-        const int half = (run + 1) / 2;
-        if (run >= 3 && growth[run] - growth[run - 1] < 0.95 * (growth[half] - growth[half - 1]))
+        int count = 0;
+        double before = NAN;
+        for (size_t length = 2, row = 0; length <= CZ_AUDIT_LENGTHS; length++) {
+            const double own =
+                cz_audit_find_word(audit, word, length, &row) ? audit->logarithms[row] : NAN;
+            steps[count] = own - before;
+            count += !isnan(steps[count]);
+            before = own;
+        }
+        if (count >= 2 && steps[count - 1] < 0.95 * steps[(count - 1) / 2 - (count > 2)])
             return true;
     }
     return false;
 }
 
 static void search_length(const cz_audit *audit, const cz_census *census, speller state,
-                          cz_absences *absences)
+                          cz_absences *absences, cz_gaps *gaps)
 {
     const size_t length = (size_t)state.length;
     const double lacking =
@@ -122,10 +127,12 @@ static void search_length(const cz_audit *audit, const cz_census *census, spelle
             continue;
         const double expected = shadow(audit, state.word, length);
         if (length == 1 ? !seems_marginal(audit, &state)
-                        : expected + absences->margin < census->greatest)
-            cz_findings_add(&absences->gaps, "%s", state.word);
-        else if (length > 1)
+                        : expected + absences->margin < census->greatest) {
+            absences->gaps++;
+            cz_gaps_add(gaps, state.word, length);
+        } else if (length > 1) {
             absences->beyond++;
+        }
     }
 }
 
@@ -145,7 +152,7 @@ void cz_audit_find_absent(const cz_audit *audit, const cz_census *census, cz_abs
         if (possible > fmax(MOST_WORDS, 2 * census->counts[length]))
             break;
         const speller state = {symbols, absent->symbol_count, length, .used = 0};
-        search_length(audit, census, state, &absent->lengths[length]);
+        search_length(audit, census, state, &absent->lengths[length], &absent->gaps);
         absent->length_count = length;
     }
 }

@@ -2,7 +2,10 @@
 
 #include "base/fail.h"
 #include "import/audit/extent.h"
+#include "import/audit/outliers.h"
+#include "import/audit/points.h"
 #include "import/audit/powers.h"
+#include "import/spectra.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -50,6 +53,7 @@ static void remove_rows(cz_cycle_list *list, const bool *left_out)
     compact(list->periods, sizeof(double), left_out, count);
     compact(list->multiplicities, sizeof(int), left_out, count);
     compact((void *)list->words, sizeof(char *), left_out, count);
+    compact(list->spectra, 2 * (size_t)list->spectrum_size * sizeof(double), left_out, count);
     compact(list->lines, sizeof(int), left_out, count);
     for (int i = 0; i < list->drift_count; i++)
         compact(list->drifts[i].values, sizeof(double), left_out, count);
@@ -65,31 +69,43 @@ static cz_status examine(cz_audit *audit, cz_completeness *completeness, cz_erro
     if (!memchr(audit->left_out, false, audit->list->count))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "no cycle in the table is unstable; give the expanding multiplier, with "
-                       "|Lambda| > 1, or name its column with --columns");
+                       "|Lambda| > 1, or name its column with --columns stability=NUMBER, or "
+                       "exponent=NUMBER if it holds Floquet exponents");
     if (audit->list->words)
         CZ_TRY(cz_audit_index_words(audit, error));
-    if (!audit->spelt)
+    if (!audit->spelt) {
+        CZ_TRY(cz_audit_merge_points(audit, error));
         CZ_TRY(cz_audit_find_powers(audit, error));
+    }
     if (!memchr(audit->left_out, false, audit->list->count))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "every unstable cycle in the table repeats a shorter one; list the primes");
-    return cz_audit_judge_extent(audit, completeness, error);
+    const int first_doubt = cz_audit_find_outliers(audit);
+    CZ_TRY(cz_audit_judge_extent(audit, completeness, error));
+    /* A wrong row is a missing cycle and a false one. */
+    if (first_doubt > 0 && (completeness->first_gap == 0 || first_doubt < completeness->first_gap))
+        completeness->first_gap = first_doubt;
+    return CZ_OK;
 }
 
 cz_status cz_cycle_list_audit(cz_cycle_list *list, cz_completeness *completeness,
                               cz_results *warnings, cz_error *error)
 {
     *completeness = (cz_completeness){0};
-    if (!list->stabilities || !(list->lengths || list->periods) || list->count >= INT32_MAX)
+    if (!(list->stabilities || list->spectra) || !(list->lengths || list->periods) ||
+        list->count >= INT32_MAX)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "a list needs stabilities, lengths or periods, and fewer than 2^31 rows");
-    cz_audit audit = {.list = list,
+    cz_cycle_list whole;
+    cz_status status = cz_list_complete(list, &whole, error);
+    cz_audit audit = {.list = &whole,
                       .warnings = warnings,
                       .left_out = calloc(list->count + 1, sizeof(bool)),
                       .logarithms = calloc(list->count + 1, sizeof(double))};
-    const cz_status status = audit.left_out && audit.logarithms
-                                 ? examine(&audit, completeness, error)
-                                 : CZ_FAIL_MEMORY(error);
+    if (status == CZ_OK)
+        status = audit.left_out && audit.logarithms ? examine(&audit, completeness, error)
+                                                    : CZ_FAIL_MEMORY(error);
+    cz_list_release(list, &whole);
     if (status == CZ_OK)
         remove_rows(list, audit.left_out);
     free(audit.left_out);

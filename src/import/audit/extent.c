@@ -18,7 +18,7 @@ static cz_census take_census(const cz_audit *audit)
     for (size_t row = 0; row < list->count; row++) {
         if (audit->left_out[row])
             continue;
-        const double logarithm = audit->logarithms[row];
+        const double logarithm = fmin(audit->logarithms[row], audit->ceiling);
         const int copies = list->multiplicities ? list->multiplicities[row] : 1;
         const int own = list->lengths && list->lengths[row] > 0 ? list->lengths[row] : 0;
         const int length = own < CZ_AUDIT_LENGTHS ? own : CZ_AUDIT_LENGTHS;
@@ -118,18 +118,39 @@ static bool words_are_cut_by_stability(const cz_census *census, const cz_absent_
 {
     const cz_absences *last = &absent->lengths[census->longest];
     if (fullest_length(census) == census->longest && census->longest < CZ_AUDIT_LENGTHS)
-        return last->beyond > 0 && last->gaps.count == 0 && (sharp || last->margin < 0.3);
+        return last->beyond > 0 && last->gaps == 0 && (sharp || last->margin < 0.3);
     size_t gaps = 0;
     size_t beyond = 0;
     for (int length = 1; length <= absent->length_count; length++) {
-        gaps += absent->lengths[length].gaps.count;
+        gaps += absent->lengths[length].gaps;
         beyond += absent->lengths[length].beyond;
     }
     return sharp || 20 * gaps <= beyond;
 }
 
-static void judge_words(const cz_audit *audit, const cz_census *census,
-                        const cz_absent_words *absent, cz_completeness *completeness)
+/* Names the words that are missing up to a length. Returns the length of the first, or 0. */
+static int name_absent(const cz_absent_words *absent, int last, cz_findings *gaps)
+{
+    enum { ENOUGH_NAMED = 6 };
+    int first = 0;
+    for (int length = 1; length <= last; length++) {
+        const cz_findings *own = &absent->lengths[length].all;
+        if (own->count == 0)
+            continue;
+        first = first ? first : length;
+        const size_t used = strlen(gaps->text);
+        if (gaps->named < ENOUGH_NAMED && used + strlen(own->text) + 2 < sizeof gaps->text) {
+            char *end = stpcpy(gaps->text + used, used ? ", " : "");
+            memcpy(end, own->text, strlen(own->text) + 1);
+            gaps->named += own->named;
+        }
+        gaps->count += own->count;
+    }
+    return first;
+}
+
+static void judge_words(const cz_audit *audit, const cz_census *census, cz_absent_words *absent,
+                        cz_completeness *completeness)
 {
     const bool by_stability =
         words_are_cut_by_stability(census, absent, ends_sharply(audit, census));
@@ -143,23 +164,14 @@ static void judge_words(const cz_audit *audit, const cz_census *census,
         cut_by_length(census, completeness);
     }
 
-    enum { ENOUGH_NAMED = 6 };
     cz_findings gaps = {0};
-    const int last = by_stability ? absent->length_count : completeness->complete_length;
-    for (int length = 1; length <= last; length++) {
-        const cz_absences *absences = &absent->lengths[length];
-        const cz_findings *own = by_stability ? &absences->gaps : &absences->all;
-        if (own->count == 0)
-            continue;
-        if (completeness->first_gap == 0)
-            completeness->first_gap = length;
-        const size_t used = strlen(gaps.text);
-        if (gaps.named < ENOUGH_NAMED && used + strlen(own->text) + 2 < sizeof gaps.text) {
-            char *end = stpcpy(gaps.text + used, used ? ", " : "");
-            memcpy(end, own->text, strlen(own->text) + 1);
-            gaps.named += own->named;
-        }
-        gaps.count += own->count;
+    if (by_stability) {
+        cz_gaps_find_shortened(audit, census->greatest, &absent->gaps);
+        completeness->first_gap = (int)absent->gaps.lengths[0];
+        for (int i = 0; i < absent->gaps.count; i++)
+            cz_findings_add(&gaps, "%s", absent->gaps.names[i]);
+    } else {
+        completeness->first_gap = name_absent(absent, completeness->complete_length, &gaps);
     }
     cz_findings_warn(&gaps, CZ_WARNING_MISSING_CYCLES,
                      "gaps in the itineraries; missing, shortest first",
@@ -193,9 +205,9 @@ static int last_whole_length(const cz_census *census, int symbols)
 {
     int last = 0;
     for (int length = 1; length <= census->longest; length++) {
-        if (symbols > 0 ? census->counts[length] >= cz_audit_possible(symbols, length)
-                        : last == length - 1 && census->counts[length] > 0 &&
-                              census->most[length] * (length + 1) / length < census->greatest)
+        if ((symbols > 0 && census->counts[length] >= cz_audit_possible(symbols, length)) ||
+            (last == length - 1 && (census->counts[length] > 0 || symbols > 0) &&
+             census->most[length] * (length + 1) / length < census->greatest))
             last = length;
     }
     return last;

@@ -94,6 +94,15 @@ bool cz_audit_find_word(const cz_audit *audit, const char *word, size_t length, 
     return entry > 0;
 }
 
+bool cz_audit_turn_word(const cz_audit *audit, const char *word, size_t length, char *turned)
+{
+    const necklace ring = necklace_of(audit, word, length);
+    for (size_t i = 0; i < length; i++)
+        turned[i] = (char)symbol_at(&ring, ring.start + i);
+    turned[length] = '\0';
+    return !ring.repeats;
+}
+
 static bool differ(const double *values, size_t one, size_t other, double least_size)
 {
     return values &&
@@ -143,7 +152,7 @@ static cz_status note_duplicate(cz_audit *audit, size_t row, size_t first, cz_fi
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "line %d and line %d have the same itinerary, %.40s, up to rotation, but "
                        "differ in %s; correct or remove one, or if they are distinct cycles, skip "
-                       "the itineraries with --columns",
+                       "the itineraries with --columns ignore=NUMBER, the number of their column",
                        cz_audit_line(audit, first), cz_audit_line(audit, row),
                        audit->list->words[first], contradiction);
     if (contradiction || audit->left_out[row])

@@ -11,7 +11,9 @@ typedef struct {
     cz_results *warnings;
     bool *left_out;     /* for each row */
     double *logarithms; /* log|Lambda| of each row */
-    bool spelt;         /* every row has an itinerary, with a character for each step */
+    double ceiling; /* a log|Lambda| above this is a slip, and says nothing of where the list was
+                       cut */
+    bool spelt;     /* every row has an itinerary, with a character for each step */
     /* A hash table of the itineraries, up to rotation, or else of the labels. */
     size_t slot_count;
     struct cz_word_slot *slots;
@@ -27,5 +29,8 @@ cz_status cz_audit_index_words(cz_audit *audit, cz_error *error);
 
 /* Looks for any rotation of the word. Stable and marginal rows are found too. */
 bool cz_audit_find_word(const cz_audit *audit, const char *word, size_t length, size_t *row);
+
+/* Turns a word to its least rotation. Returns false if it repeats a shorter one. */
+bool cz_audit_turn_word(const cz_audit *audit, const char *word, size_t length, char *turned);
 
 #endif

@@ -15,6 +15,9 @@ static const struct {
 } spellings[] = {
     {"\u2212", "-"},
     {"\u2013", "-"},
+    {"\u2014", "-"},
+    {"\\textendash", "-"},
+    {"\\textemdash", "-"},
     {"\u2010", "-"},
     {"\u2011", "-"},
     {"\uFF0D", "-"},
@@ -80,7 +83,7 @@ const char *cz_group_end(const char *text)
         return NULL;
     const int closer = *text == '(' ? ')' : *text == '[' ? ']' : '}';
     /* The reach is bounded so that a line of open brackets costs linear time. */
-    enum { REACH = 512 };
+    enum { REACH = 16384 };
     int depth = 0;
     for (const char *at = text; *at && *at != '\n' && at < text + REACH; at++) {
         depth += (*at == *text) - (*at == closer);

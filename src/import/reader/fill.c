@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/fail.h"
 #include "import/reader/dress.h"
-#include "import/reader/itinerary.h"
+#include "import/reader/filler.h"
 #include "record/results.h"
 
 #include <limits.h>
@@ -13,159 +13,76 @@
 #include <string.h>
 #include <strings.h>
 
-/* Powers in itineraries could otherwise make a small file fill the memory. */
-enum { SPELT_OUT_BYTES = 1 << 28, TUPLE_SIZE = 1024 };
+enum { TUPLE_SIZE = 1024 };
 
-typedef struct {
-    size_t count;
-    int first_line;
-} tally;
-
-typedef struct {
-    cz_sheet *sheet;
-    const cz_columns *columns;
-    cz_cycle_list *list;
-    int components[CZ_ROW_ENTRIES]; /* in each entry of a drift or an observable */
-    cz_column *targets[CZ_ROW_ENTRIES];
-    size_t word_bytes;
-    size_t word_capacity;
-    size_t added_bytes;
-    tally contradictions[CZ_ROLE_COUNT];
-    tally bracketed;
-} filler;
-
-static void note(tally *events, int line)
-{
-    if (events->count++ == 0)
-        events->first_line = line;
-}
-
-static cz_status refuse_cell(const filler *work, int column, const char *complaint, cz_error *error)
-{
-    const cz_sheet *sheet = work->sheet;
-    const char *entry = sheet->row.entries[column];
-    return CZ_FAIL(error, CZ_BAD_INPUT, "%s, line %d, column %d: the %s '%.60s' %s", sheet->name,
-                   sheet->row.line, column + 1, cz_role_name(work->columns->roles[column]), entry,
-                   *entry ? complaint : "is empty; fill it in, or put # before the line");
-}
-
-static cz_status read_number(filler *work, int column, const char *text, cz_numeral *numeral,
-                             cz_error *error)
-{
-    if (!cz_numeral_read(text, work->sheet->marks, numeral))
-        return refuse_cell(work, column,
-                           strpbrk(text, ",.") && !text[strspn(text, "+-0123456789,.")]
-                               ? "has no clear decimal mark; write it like 1234.5, and the other "
-                                 "numbers the same way"
-                               : "is not a finite number; correct it, or put # before the line",
-                           error);
-    if (numeral->bracketed)
-        note(&work->bracketed, work->sheet->row.line);
-    return CZ_OK;
-}
-
-static cz_status read_role(filler *work, cz_role role, cz_numeral *numeral, cz_error *error)
+static cz_status read_role(cz_filler *work, cz_role role, cz_numeral *numeral, cz_error *error)
 {
     const int column = work->columns->of[role];
-    return read_number(work, column, work->sheet->row.entries[column], numeral, error);
+    return cz_filler_read_number(work, column, work->sheet->row.entries[column], numeral, error);
 }
 
-static cz_status read_count(filler *work, cz_role role, int *count, cz_error *error)
+static cz_status read_count(cz_filler *work, cz_role role, int *count, cz_error *error)
 {
     cz_numeral numeral;
     CZ_TRY(read_role(work, role, &numeral, error));
-    if (numeral.value < 1 || numeral.value > INT_MAX || numeral.value != floor(numeral.value))
-        return refuse_cell(work, work->columns->of[role],
-                           role == CZ_ROLE_LENGTH
-                               ? "is not a whole number from 1 to 2147483647; correct it, or if "
-                                 "the column holds times, say so with --columns period=HEADER"
-                               : "is not a whole number from 1 to 2147483647; correct it",
-                           error);
-    *count = (int)numeral.value;
-    return CZ_OK;
-}
-
-static cz_status read_word(filler *work, int *length, cz_error *error)
-{
-    const int column = work->columns->of[CZ_ROLE_WORD];
-    const char *entry = work->sheet->row.entries[column];
-    const int symbols = cz_itinerary_read(entry, work->sheet->word);
-    if (symbols == 0)
-        return refuse_cell(work, column,
-                           "is not an itinerary; write each symbol as one letter, digit, + or -, "
-                           "or ignore the column with --columns ignore=HEADER",
-                           error);
-    if (work->columns->of[CZ_ROLE_LENGTH] >= 0 && symbols != *length)
-        return refuse_cell(work, column,
-                           "disagrees with the length in its row; correct it (spreadsheets drop "
-                           "leading zeros), or ignore one of the two with --columns ignore=HEADER",
-                           error);
-    *length = symbols;
-    const size_t size = (size_t)symbols + 1;
-    work->added_bytes += strnlen(entry, size) < size - 1 ? size : 0;
-    if (work->added_bytes > SPELT_OUT_BYTES)
-        return refuse_cell(
-            work, column, "takes the powers written out past 256 MiB; give lengths instead", error);
-    CZ_NEED(CZ_RESERVE(work->list->word_storage, work->word_capacity, work->word_bytes + size),
-            error);
-    memcpy(work->list->word_storage + work->word_bytes, work->sheet->word, size);
-    work->word_bytes += size;
-    return CZ_OK;
-}
-
-static double stability_from(cz_role role, double value, double time)
-{
-    return role == CZ_ROLE_STABILITY ? value
-           : role == CZ_ROLE_INVERSE ? 1 / value
-                                     : exp(role == CZ_ROLE_EXPONENT ? value * time : value);
-}
-
-/* The range of log|Lambda| that the printed digits allow. */
-static void logarithm_range(cz_role role, const cz_numeral *numeral, const cz_numeral *time,
-                            double range[2])
-{
-    const double rounding = cz_numeral_rounding(numeral);
-    const double size = fabs(numeral->value);
-    if (role == CZ_ROLE_STABILITY || role == CZ_ROLE_INVERSE) {
-        const bool inverse = role == CZ_ROLE_INVERSE;
-        range[inverse] = (inverse ? -1 : 1) * log(fmax(size - rounding, 0));
-        range[!inverse] = (inverse ? -1 : 1) * log(size + rounding);
-        return;
+    const int column = work->columns->of[role];
+    if (numeral.value >= 1 && numeral.value <= INT_MAX && numeral.value == floor(numeral.value)) {
+        *count = (int)numeral.value;
+        return CZ_OK;
     }
-    const bool rate = role == CZ_ROLE_EXPONENT;
-    const double centre = numeral->value * (rate ? time->value : 1);
-    const double reach =
-        rate ? rounding * time->value + size * cz_numeral_rounding(time) : rounding;
-    range[0] = centre - reach;
-    range[1] = centre + reach;
+    const bool may_be_time = role == CZ_ROLE_LENGTH && numeral.value > 0;
+    char text[CZ_MESSAGE_SIZE / 2];
+    snprintf(text, sizeof text, "is not a whole number from 1 to 2147483647; correct it%s%s",
+             may_be_time ? ", or if the column holds times, add " : "",
+             may_be_time
+                 ? cz_columns_cure(work->sheet, work->columns, column, CZ_ROLE_PERIOD, false).text
+                 : "");
+    return cz_filler_refuse(work, column, text, error);
 }
 
-static cz_status read_stability(filler *work, const cz_numeral *time, double *stability,
-                                cz_error *error)
+static bool is_ditto(const char *entry)
 {
-    const double arithmetic = 1e-12; /* what computing one column from another may lose */
-    const cz_role source = work->columns->source;
-    cz_numeral given;
-    CZ_TRY(read_role(work, source, &given, error));
-    *stability = stability_from(source, given.value, time->value);
-    if (!isfinite(*stability))
-        return refuse_cell(work, work->columns->of[source],
-                           "gives a multiplier above 1e308; correct it, or give the column its "
-                           "true role with --columns",
-                           error);
-    for (cz_role role = source + 1; role <= CZ_ROLE_INVERSE; role++) {
-        if (work->columns->of[role] < 0)
+    return !*entry ||
+           (!cz_is_digit(*entry) && *entry != '-' &&
+            cz_is_listed(entry, strlen(entry), "\" \"\" '' ,, \u3003 \u201D ditto idem"));
+}
+
+/* Partners under a symmetry are often listed with their numbers only once, and a length only where
+ * it changes. A blank drift might as well be a zero, so it counts only in a row whose stability is
+ * blank too. */
+static cz_status copy_from_above(cz_filler *work, cz_error *error)
+{
+    cz_row *row = &work->sheet->row;
+    const cz_columns *columns = work->columns;
+    const bool partner = is_ditto(row->entries[columns->of[columns->source]]);
+    bool copied = false;
+    for (int i = 0; i < work->sheet->width; i++) {
+        const cz_role role = columns->roles[i];
+        if (role == CZ_ROLE_IGNORED || role == CZ_ROLE_WORD)
             continue;
-        cz_numeral other;
-        CZ_TRY(read_role(work, role, &other, error));
-        double first[2];
-        double second[2];
-        logarithm_range(source, &given, time, first);
-        logarithm_range(role, &other, time, second);
-        if (first[0] > second[1] + arithmetic || second[0] > first[1] + arithmetic)
-            note(&work->contradictions[role], work->sheet->row.line);
+        if (is_ditto(row->entries[i]) && work->above[i] && (partner || role < CZ_ROLE_STABILITY)) {
+            row->entries[i] = work->above[i];
+            copied |= role != CZ_ROLE_LENGTH || columns->of[CZ_ROLE_WORD] < 0;
+            continue;
+        }
+        const size_t size = strlen(row->entries[i]) + 1;
+        CZ_NEED(CZ_RESERVE(work->above[i], work->above_capacities[i], size), error);
+        memcpy(work->above[i], row->entries[i], size);
     }
+    if (copied)
+        cz_events_note(&work->dittos, row->line);
+    work->is_partner = partner || (columns->of[CZ_ROLE_PERIOD] >= 0 &&
+                                   row->entries[columns->of[CZ_ROLE_PERIOD]] ==
+                                       work->above[columns->of[CZ_ROLE_PERIOD]]);
     return CZ_OK;
+}
+
+static bool is_dash(const char *entry)
+{
+    char plain[CZ_NAME_SIZE];
+    return !cz_is_digit(*entry) && !strpbrk(entry, "0123456789") &&
+           cz_undress(entry, plain, sizeof plain) && strchr(plain, '-') &&
+           !plain[strspn(plain, "- {}")];
 }
 
 /* Parts "(1, 0)" into its components. Returns their count, or 0 if the entry is no tuple. */
@@ -188,17 +105,19 @@ static int split_tuple(const char *entry, cz_marks marks, char text[TUPLE_SIZE],
     return count;
 }
 
-static cz_status read_sums(filler *work, int column, cz_error *error)
+static cz_status read_sums(cz_filler *work, int column, cz_error *error)
 {
     char text[TUPLE_SIZE];
     char *parts[CZ_MAX_COLUMNS + 1] = {work->sheet->row.entries[column]};
     const int count = work->components[column];
+    if (work->columns->roles[column] == CZ_ROLE_DRIFT && is_dash(parts[0]))
+        return CZ_OK;
     if (count > 1 && split_tuple(parts[0], work->sheet->marks, text, parts) != count)
-        return refuse_cell(work, column, "has not as many components as the first; correct it",
-                           error);
+        return cz_filler_refuse(work, column, "has not as many components as the first; correct it",
+                                error);
     for (int i = 0; i < count; i++) {
         cz_numeral numeral;
-        CZ_TRY(read_number(work, column, parts[i], &numeral, error));
+        CZ_TRY(cz_filler_read_number(work, column, parts[i], &numeral, error));
         work->targets[column][i].values[work->list->count] = numeral.value;
     }
     return CZ_OK;
@@ -221,7 +140,7 @@ static cz_status refuse_totals(const cz_sheet *sheet, int line, cz_error *error)
                    sheet->name, line);
 }
 
-static cz_status read_row(filler *work, cz_error *error)
+static cz_status read_row(cz_filler *work, cz_error *error)
 {
     const cz_sheet *sheet = work->sheet;
     const cz_row *row = &sheet->row;
@@ -237,20 +156,26 @@ static cz_status read_row(filler *work, cz_error *error)
                        sheet->name, row->line, row->filled, row->filled == 1 ? "" : "s",
                        sheet->width);
     list->lines[at] = row->line;
+    CZ_TRY(copy_from_above(work, error));
     if (of[CZ_ROLE_LENGTH] >= 0)
         CZ_TRY(read_count(work, CZ_ROLE_LENGTH, &list->lengths[at], error));
     if (of[CZ_ROLE_WORD] >= 0)
-        CZ_TRY(read_word(work, &list->lengths[at], error));
+        CZ_TRY(cz_filler_read_word(work, &list->lengths[at], error));
+    if (work->is_partner && at > 0 && list->lengths && list->lengths[at] != list->lengths[at - 1])
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "%s, line %d has a blank entry, which cannot mean 'as above' since that "
+                       "cycle has another length; fill it in, or put # before the line",
+                       sheet->name, row->line);
     if (list->multiplicities)
         CZ_TRY(read_count(work, CZ_ROLE_MULTIPLICITY, &list->multiplicities[at], error));
     cz_numeral time = {.value = list->lengths ? list->lengths[at] : 0, .last_place = INT_MIN};
     if (list->periods) {
         CZ_TRY(read_role(work, CZ_ROLE_PERIOD, &time, error));
         if (time.value <= 0)
-            return refuse_cell(work, of[CZ_ROLE_PERIOD], "is not positive; correct it", error);
+            return cz_filler_refuse(work, of[CZ_ROLE_PERIOD], "is not positive; correct it", error);
         list->periods[at] = time.value;
     }
-    CZ_TRY(read_stability(work, &time, &list->stabilities[at], error));
+    CZ_TRY(cz_filler_read_stability(work, &time, error));
     for (int i = 0; i < sheet->width; i++)
         if (work->targets[i])
             CZ_TRY(read_sums(work, i, error));
@@ -259,7 +184,7 @@ static cz_status read_row(filler *work, cz_error *error)
 }
 
 /* Names the last of `sums` after its header, unlike the others. */
-static void name_sum(const filler *work, int column, int component, cz_column *sums, int last)
+static void name_sum(const cz_filler *work, int column, int component, cz_column *sums, int last)
 {
     char stem[CZ_NAME_SIZE];
     cz_header_identifier(cz_column_header(work->sheet, column), stem);
@@ -276,25 +201,34 @@ static void name_sum(const filler *work, int column, int component, cz_column *s
     }
 }
 
-/* The first row shows which entries are tuples. */
-static cz_status alloc_sums(filler *work, cz_role role, size_t capacity, cz_column *sums,
+/* The first entry that is no dash shows whether the column holds tuples. */
+static int count_components(cz_sheet *sheet, int column)
+{
+    char text[TUPLE_SIZE];
+    char *parts[CZ_MAX_COLUMNS + 1];
+    cz_cursor cursor = sheet->body;
+    for (int seen = 0; seen < CZ_SAMPLED_ROWS && cz_sheet_next(sheet, &cursor); seen++)
+        if (column < sheet->row.count && !is_dash(sheet->row.entries[column]))
+            return (int)fmax(split_tuple(sheet->row.entries[column], sheet->marks, text, parts), 1);
+    return 1;
+}
+
+static cz_status alloc_sums(cz_filler *work, cz_role role, size_t capacity, cz_column *sums,
                             int *count, cz_error *error)
 {
     const cz_sheet *sheet = work->sheet;
-    for (int i = 0; i < sheet->width && i < sheet->row.count; i++) {
+    for (int i = 0; i < sheet->width; i++) {
         if (work->columns->roles[i] != role)
             continue;
-        char text[TUPLE_SIZE];
-        char *parts[CZ_MAX_COLUMNS + 1];
-        const int components = split_tuple(sheet->row.entries[i], sheet->marks, text, parts);
-        work->components[i] = components ? components : 1;
+        work->components[i] = count_components(work->sheet, i);
         work->targets[i] = sums + *count;
         for (int component = 0; component < work->components[i]; component++) {
             if (*count == CZ_MAX_COLUMNS)
-                return CZ_FAIL(error, CZ_BAD_INPUT,
-                               "%s has more than %d %s columns; leave some out with --columns "
-                               "ignore=HEADER",
-                               sheet->name, CZ_MAX_COLUMNS, cz_role_name(role));
+                return CZ_FAIL(
+                    error, CZ_BAD_INPUT,
+                    "%s has more than %d %s columns; leave some out, as with %s", sheet->name,
+                    CZ_MAX_COLUMNS, cz_role_name(role),
+                    cz_columns_cure(sheet, work->columns, i, CZ_ROLE_IGNORED, false).text);
             name_sum(work, i, component, sums, *count);
             if (!(sums[(*count)++].values = calloc(capacity, sizeof(double))))
                 return CZ_FAIL_MEMORY(error);
@@ -303,7 +237,7 @@ static cz_status alloc_sums(filler *work, cz_role role, size_t capacity, cz_colu
     return CZ_OK;
 }
 
-static cz_status alloc_list(filler *work, size_t capacity, cz_error *error)
+static cz_status alloc_list(cz_filler *work, size_t capacity, cz_error *error)
 {
     cz_cycle_list *list = work->list;
     const int *of = work->columns->of;
@@ -337,7 +271,7 @@ static bool ends_in_totals(const cz_cycle_list *list)
            (!list->periods || fabs(list->periods[last] - periods) < 1e-4 * periods);
 }
 
-static void warn(const filler *work, cz_results *warnings)
+static void warn(const cz_filler *work, cz_results *warnings)
 {
     const cz_sheet *sheet = work->sheet;
     if (sheet->passed_line)
@@ -347,36 +281,35 @@ static void warn(const filler *work, cz_results *warnings)
         CZ_WARN(warnings, CZ_WARNING_READING,
                 "numbers in brackets, first on line %d, were read as negative",
                 work->bracketed.first_line);
-    const char *source = cz_role_name(work->columns->source);
-    for (cz_role role = CZ_ROLE_STABILITY; role <= CZ_ROLE_INVERSE; role++)
-        if (work->contradictions[role].count > 0)
-            CZ_WARN(warnings, CZ_WARNING_READING,
-                    "the %s contradicts the %s beyond their printed digits in %zu of %zu "
-                    "rows, first on line %d; the %s was used",
-                    cz_role_name(role), source, work->contradictions[role].count, work->list->count,
-                    work->contradictions[role].first_line, source);
+    if (work->dittos.count > 0)
+        CZ_WARN(warnings, CZ_WARNING_READING,
+                "blank entries in %zu rows, first on line %d, were read as 'the same as above'",
+                work->dittos.count, work->dittos.first_line);
 }
 
-cz_status cz_sheet_fill(cz_sheet *sheet, const cz_columns *columns, size_t capacity,
-                        cz_cycle_list *list, cz_results *warnings, cz_error *error)
+static cz_status fill(cz_filler *work, cz_results *warnings, cz_error *error)
 {
-    filler work = {.sheet = sheet, .columns = columns, .list = list};
-    for (cz_cursor cursor = sheet->body; cz_sheet_next(sheet, &cursor);) {
-        if (list->count == 0)
-            CZ_TRY(alloc_list(&work, capacity, error));
-        CZ_TRY(read_row(&work, error));
-    }
-    if (ends_in_totals(list))
-        return refuse_totals(sheet, list->lines[list->count - 1], error);
+    cz_sheet *sheet = work->sheet;
+    const cz_columns *columns = work->columns;
+    for (int i = columns->of[columns->source] + 1; i < sheet->width; i++)
+        work->several_sources |=
+            columns->roles[i] == columns->source || columns->roles[i] == CZ_ROLE_IMAGINARY;
+    CZ_TRY(alloc_list(work, work->capacity, error));
+    for (cz_cursor cursor = sheet->body; cz_sheet_next(sheet, &cursor);)
+        CZ_TRY(read_row(work, error));
+    if (ends_in_totals(work->list))
+        return refuse_totals(sheet, work->list->lines[work->list->count - 1], error);
+    warn(work, warnings);
+    CZ_TRY(cz_filler_finish_words(work, warnings, error));
+    return cz_filler_finish_stabilities(work, warnings, error);
+}
 
-    char *word = list->word_storage;
-    for (size_t i = 0; list->words && i < list->count; i++) {
-        list->words[i] = word;
-        word += list->lengths[i] + 1;
-    }
-    list->signs_known =
-        (columns->source == CZ_ROLE_STABILITY || columns->source == CZ_ROLE_INVERSE) &&
-        !cz_header_is_absolute(cz_column_header(sheet, columns->of[columns->source]));
-    warn(&work, warnings);
-    return CZ_OK;
+cz_status cz_sheet_fill(cz_sheet *sheet, cz_columns *columns, size_t capacity, cz_cycle_list *list,
+                        cz_results *warnings, cz_error *error)
+{
+    cz_filler work = {.sheet = sheet, .columns = columns, .list = list, .capacity = capacity};
+    const cz_status status = fill(&work, warnings, error);
+    for (int i = 0; i < CZ_ROW_ENTRIES; i++)
+        free(work.above[i]);
+    return status;
 }

@@ -8,7 +8,7 @@
 
 /* `list` starts zeroed, and the caller frees it whatever happens. The text has at most `capacity`
  * rows. */
-cz_status cz_sheet_fill(cz_sheet *sheet, const cz_columns *columns, size_t capacity,
-                        cz_cycle_list *list, cz_results *warnings, cz_error *error);
+cz_status cz_sheet_fill(cz_sheet *sheet, cz_columns *columns, size_t capacity, cz_cycle_list *list,
+                        cz_results *warnings, cz_error *error);
 
 #endif

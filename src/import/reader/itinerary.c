@@ -77,3 +77,38 @@ int cz_itinerary_read(const char *entry, char *word)
     free(plain);
     return spelt;
 }
+
+/* Returns 0 if there is no room for another symbol. */
+static char letter_for(cz_symbols *symbols, const char *name, size_t length)
+{
+    static const char spare[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+    for (int i = 0; i < symbols->count; i++)
+        if (strlen(symbols->names[i]) == length && memcmp(symbols->names[i], name, length) == 0)
+            return symbols->letters[i];
+    if (symbols->count == CZ_MAX_SYMBOLS || length >= CZ_SYMBOL_SIZE)
+        return '\0';
+    const char *letter = length == 1 ? name : spare;
+    for (const char *next = spare; memchr(symbols->letters, *letter, (size_t)symbols->count);
+         next++)
+        letter = next;
+    memcpy(symbols->names[symbols->count], name, length);
+    return symbols->letters[symbols->count++] = *letter;
+}
+
+int cz_itinerary_read_parted(const char *entry, cz_symbols *symbols, char *word)
+{
+    if (!cz_undress(entry, word, CZ_LINE_SIZE))
+        return 0;
+    /* The word is written over the text, and never overtakes it. */
+    int length = 0;
+    for (const char *at = word; *(at += strspn(at, " ,;.:/_-[](){}'"));) {
+        size_t size = 0;
+        while (cz_is_digit(at[size]) || cz_is_letter(at[size]))
+            size++;
+        if (size == 0 || !(word[length++] = letter_for(symbols, at, size)))
+            return 0;
+        at += size;
+    }
+    word[length] = '\0';
+    return length;
+}

@@ -7,9 +7,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_LINES = 50000000, SNIFFED_BYTES = 1024 };
-static const size_t max_bytes = 4000000000U;
-static const char too_large[] = "is larger than 4 GB; leave out the most unstable cycles";
+enum { SNIFFED_BYTES = 1024 };
+
+#define LONG_LINE                                                                                  \
+    "1 MiB long or more; put each cycle on its own line, and give lengths in place of such "       \
+    "itineraries"
+static const cz_text_limits limits = {
+    4000000000U,
+    "is larger than 4 GB; leave out the most unstable cycles",
+    50000000,
+    "has more than 50000000 lines; leave out the most unstable cycles",
+    4 * (size_t)CZ_LINE_SIZE,
+    "has a line that is " LONG_LINE};
 
 static cz_status check_is_text(const char *text, const char *name, cz_error *error)
 {
@@ -25,7 +34,7 @@ static cz_status check_is_text(const char *text, const char *name, cz_error *err
     return CZ_OK;
 }
 
-/* Checks the limits, and bounds the number of rows: LaTeX may put several on a line. */
+/* Checks the lines' lengths, and bounds the number of rows: LaTeX may put several on a line. */
 static cz_status count_rows(const char *text, const char *name, size_t *rows, cz_error *error)
 {
     *rows = 1;
@@ -34,14 +43,7 @@ static cz_status count_rows(const char *text, const char *name, size_t *rows, cz
     for (int line = 1; *text; line++, ++*rows) {
         const size_t length = strcspn(text, "\n");
         if (length >= CZ_LINE_SIZE)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "%s, line %d is 1 MiB long or more; put each cycle on its own line, "
-                           "and give lengths in place of such itineraries",
-                           name, line);
-        if (line > MAX_LINES)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "%s has more than %d lines; leave out the most unstable cycles", name,
-                           MAX_LINES);
+            return CZ_FAIL(error, CZ_BAD_INPUT, "%s, line %d is " LONG_LINE, name, line);
         text += length + (text[length] == '\n');
     }
     return CZ_OK;
@@ -55,9 +57,10 @@ static cz_status parse(const char *text, cz_sheet *sheet, cz_cycle_list *list,
     CZ_TRY(check_is_text(text, sheet->name, error));
     CZ_TRY(count_rows(text, sheet->name, &rows, error));
     CZ_TRY(cz_sheet_find(text, sheet, error));
-    CZ_TRY(cz_columns_assign(sheet, &columns, error));
+    CZ_TRY(cz_columns_assign(sheet, &columns, warnings, error));
+    CZ_TRY(cz_sheet_fill(sheet, &columns, rows, list, warnings, error));
     cz_columns_describe(sheet, &columns, reading);
-    return cz_sheet_fill(sheet, &columns, rows, list, warnings, error);
+    return CZ_OK;
 }
 
 cz_status cz_cycle_list_parse(const char *text, const char *name, const char *columns,
@@ -65,7 +68,7 @@ cz_status cz_cycle_list_parse(const char *text, const char *name, const char *co
                               cz_error *error)
 {
     *list = (cz_cycle_list){0};
-    cz_sheet *sheet = malloc(sizeof *sheet);
+    cz_sheet *sheet = calloc(1, sizeof *sheet);
     CZ_NEED(sheet, error);
     sheet->name = name;
     cz_status status = cz_role_request_parse(columns, &sheet->request, error);
@@ -84,8 +87,8 @@ cz_status cz_cycle_list_read(const char *path, const char *columns, cz_cycle_lis
     const bool piped = strcmp(path, "-") == 0;
     const char *name = piped ? "standard input" : path;
     char *text = NULL;
-    CZ_TRY(piped ? cz_text_read_stream(stdin, name, max_bytes, too_large, &text, error)
-                 : cz_text_read(path, max_bytes, too_large, &text, error));
+    CZ_TRY(piped ? cz_text_read_stream(stdin, name, &limits, &text, error)
+                 : cz_text_read(path, &limits, &text, error));
     const cz_status status =
         cz_cycle_list_parse(text, name, columns, list, reading, warnings, error);
     free(text);
@@ -95,6 +98,7 @@ cz_status cz_cycle_list_read(const char *path, const char *columns, cz_cycle_lis
 void cz_cycle_list_free(cz_cycle_list *list)
 {
     free(list->stabilities);
+    free(list->spectra);
     free(list->lengths);
     free(list->periods);
     free(list->multiplicities);

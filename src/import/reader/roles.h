@@ -17,19 +17,37 @@ typedef enum {
     CZ_ROLE_LOGARITHM,
     CZ_ROLE_EXPONENT,
     CZ_ROLE_INVERSE,
-    /* These two may have several columns. */
+    /* These, like those four, may have several columns. */
     CZ_ROLE_DRIFT,
     CZ_ROLE_OBSERVABLE,
+    CZ_ROLE_IMAGINARY, /* the imaginary part of the stability or the exponent before it */
     /* Names that the values must settle. */
-    CZ_ROLE_LABEL,  /* an itinerary or an index */
-    CZ_ROLE_LAMBDA, /* a multiplier or an exponent */
+    CZ_ROLE_TIME_OR_WEIGHT, /* t_p */
+    CZ_ROLE_LABEL,          /* an itinerary or an index */
+    CZ_ROLE_LAMBDA,         /* a multiplier or an exponent */
     CZ_ROLE_COUNT,
 } cz_role;
 
 cz_role cz_role_of(const char *header);
 
+static inline bool cz_role_is_stability(cz_role role)
+{
+    return role >= CZ_ROLE_STABILITY && role <= CZ_ROLE_INVERSE;
+}
+
+/* Which of a cycle's multipliers or exponents a header names. It is 1 for the leading one and if
+ * the header does not say, its subscript if that is a number, and above any number for a
+ * contracting or marginal one. */
+int cz_header_index(const char *header);
+
+/* Whether a header that has no role still speaks of a period, a multiplier or an exponent. */
+bool cz_header_may_matter(const char *header);
+
 /* Its name in --columns. */
 const char *cz_role_name(cz_role role);
+
+/* Whether it is a Lambda, and not a lambda. */
+bool cz_header_is_capital(const char *header);
 
 /* Whether the header is that of a size, such as |Lambda|. */
 bool cz_header_is_absolute(const char *header);

@@ -2,6 +2,7 @@
 
 #include "import/reader/dress.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char blanks[] = " \t\f\v";
@@ -147,11 +148,25 @@ static char *closing_quote(char *text)
     return quote;
 }
 
+/* Repeats the last entry, if it is a \multicolumn of LaTeX. */
+static void spread_entry(cz_row *row)
+{
+    char *entry = row->entries[row->count - 1];
+    if (*entry != '\\' || !begins(entry, "\\multicolumn{"))
+        return;
+    for (long left = strtol(entry + strlen("\\multicolumn{"), NULL, 10);
+         left > 1 && row->count < CZ_ROW_ENTRIES; left--) {
+        row->entries[row->count++] = entry;
+        row->spans = true;
+    }
+}
+
 static void split(cz_row *row, char *text, char separator)
 {
     const bool aligned = separator == CZ_BLANKS || separator == CZ_WIDE_BLANKS;
     char *end = text + strlen(text);
     row->count = row->filled = 0;
+    row->spans = false;
     for (bool more = true; more;) {
         while (*text == ' ' || (aligned && is_blank(*text)))
             text++;
@@ -166,6 +181,8 @@ static void split(cz_row *row, char *text, char separator)
         const bool quoted = quote && from + strspn(from, blanks) >= stop;
         char *entry = quoted ? trim(text + 1, quote) : trim(text, stop);
         row->entries[row->count++] = entry;
+        if (separator == '&')
+            spread_entry(row);
         if (*entry)
             row->filled = row->count;
         text = stop + 1;

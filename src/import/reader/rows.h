@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
     int line;
+    bool spans;   /* a LaTeX entry covers several columns, and stands in each */
     bool comment; /* its entries are what follows the mark */
     int count;    /* at most CZ_ROW_ENTRIES + 1, the last holding all the rest */
     int filled;   /* the count without the empty entries at the end */

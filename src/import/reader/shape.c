@@ -1,6 +1,7 @@
 #include "import/reader/shape.h"
 
 #include "base/fail.h"
+#include "import/reader/complex.h"
 #include "import/reader/dress.h"
 
 #include <stdio.h>
@@ -18,13 +19,25 @@ static const struct {
 static const cz_marks points = {'.', ','};
 static const cz_marks commas = {',', '.'};
 
+/* A list counts only if it is in brackets or complex, since anything else may be several entries
+ * that the wrong separator has left together. */
+static bool is_number(const char *entry)
+{
+    cz_numeral numeral;
+    double values[CZ_MAX_MULTIPLIERS][2];
+    bool has_imaginary = false;
+    if (cz_numeral_read(entry, points, &numeral) || cz_numeral_read(entry, commas, &numeral))
+        return true;
+    const int count =
+        cz_complex_list_read(entry, points, values, CZ_MAX_MULTIPLIERS, &has_imaginary);
+    return count > 0 && (*entry == '[' || (has_imaginary && (count == 1 || strchr("({", *entry))));
+}
+
 static int count_numbers(const cz_row *row)
 {
     int count = 0;
-    cz_numeral numeral;
     for (int i = 0; i < row->filled; i++)
-        count += cz_numeral_read(row->entries[i], points, &numeral) ||
-                 cz_numeral_read(row->entries[i], commas, &numeral);
+        count += is_number(row->entries[i]);
     return count;
 }
 
@@ -58,6 +71,35 @@ static void join_names(cz_row *row)
     row->count = row->filled = count;
 }
 
+/* A header of LaTeX may have two rows, with an entry of the upper over several of the lower. This
+ * joins the next row to such a one, and moves past it. `lower` is room to work in. */
+static void join_tiers(cz_row *upper, cz_row *lower, cz_cursor *cursor)
+{
+    cz_cursor after = *cursor;
+    if (!upper->spans || !cz_row_next_data(&after, lower) || count_numbers(lower) > 0 ||
+        lower->filled > upper->count)
+        return;
+    char *room = upper->entries[upper->count - 1] + strlen(upper->entries[upper->count - 1]) + 1;
+    for (int i = 0; i < lower->filled; i++) {
+        const char *own = lower->entries[i];
+        const bool stands_alone =
+            cz_role_of(own) != CZ_ROLE_IGNORED && cz_role_of(own) != CZ_ROLE_LABEL;
+        const size_t left = (size_t)(upper->text + CZ_LINE_SIZE - room);
+        char joined[4 * CZ_NAME_SIZE];
+        snprintf(joined, sizeof joined, "%s%s%s", stands_alone ? "" : upper->entries[i],
+                 stands_alone ? "" : " ", own);
+        const size_t length = strlen(joined);
+        if (!*own || length >= left)
+            continue;
+        memcpy(room, joined, length + 1);
+        upper->entries[i] = room;
+        room += length + 1;
+    }
+    upper->filled = upper->filled > lower->filled ? upper->filled : lower->filled;
+    upper->line = lower->line;
+    *cursor = after;
+}
+
 /* The row before the data with the most known names. Returns how many it has. */
 static int find_header(cz_sheet *sheet, cz_cursor cursor, bool joins_names)
 {
@@ -77,6 +119,7 @@ static int find_header(cz_sheet *sheet, cz_cursor cursor, bool joins_names)
         }
         if (joins_names)
             join_names(row);
+        join_tiers(row, &sheet->header, &cursor);
         const int names = row->filled < 2 ? 0 : count_names(row, &sheet->request);
         const bool is_sentence =
             row->comment &&
@@ -89,8 +132,11 @@ static int find_header(cz_sheet *sheet, cz_cursor cursor, bool joins_names)
         }
     }
     sheet->header.count = sheet->header.filled = sheet->header.line = 0;
-    if (most > 0 && cz_row_next(&best, &sheet->header) && joins_names)
+    if (most == 0 || !cz_row_next(&best, &sheet->header))
+        return 0;
+    if (joins_names)
         join_names(&sheet->header);
+    join_tiers(&sheet->header, row, &best);
     return most;
 }
 
@@ -201,6 +247,17 @@ static void find_marks(cz_sheet *sheet)
         sheet->marks.thousands = '\0';
 }
 
+/* Whether the text has one entry to a line, in blocks that blank lines part. */
+static bool is_in_blocks(cz_sheet *sheet, const char *text)
+{
+    cz_cursor cursor = {.next = text, .line = 1, .separator = CZ_BLANKS};
+    int single = 0;
+    int rows = 0;
+    for (; rows < CZ_SAMPLED_ROWS && cz_row_next_data(&cursor, &sheet->row); rows++)
+        single += sheet->row.filled == 1 && !strpbrk(sheet->row.entries[0], ",;");
+    return rows > 1 && single == rows;
+}
+
 cz_status cz_sheet_find(const char *text, cz_sheet *sheet, cz_error *error)
 {
     size_t best = 0;
@@ -213,6 +270,13 @@ cz_status cz_sheet_find(const char *text, cz_sheet *sheet, cz_error *error)
             best_score = score;
         }
     }
+    if ((best_score == 0 || sheet->request.in_order) && is_in_blocks(sheet, text))
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "%s has one entry to a line, but each cycle needs a row; if blank lines part the "
+            "cycles, awk -v RS= '{$1=$1} 1' FILE makes the rows, and --columns names their entries "
+            "in order. Arrays can also be passed to the library's import",
+            sheet->name);
     if (best_score == 0 && sheet->request.in_order)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "%s has no rows of numbers; give a table with a row for each cycle",
