@@ -217,8 +217,8 @@ static cz_status split(search *s, const cz_program *program, double low, double 
 /* Whether the plain slope is far noisier than rounding beside a point, on the side of `reach`. */
 static bool loses_digits(const cz_program *program, double point, double reach)
 {
-    for (double share = 1e-14; share < 1e-5; share *= 137) {
-        const long double x = point + (long double)share * reach;
+    for (int i = 0; i < 5; i++) {
+        const long double x = point + 1e-14L * powl(137, i) * reach;
         const long double plain = cz_program_evaluate_long(program, x).slope;
         const long double careful = cz_program_evaluate_near(program, point, x).slope;
         if (fabsl(careful) < 2 && fabsl(plain - careful) > 1e3 * LDBL_EPSILON)

@@ -42,7 +42,7 @@ static bool spell_with(const cz_cycle_list *list, const size_t *order, int symbo
 {
     double counts[CZ_MAX_LENGTH + 1] = {0};
     int last = 0;
-    for (double total = 0; total < (double)list->count; total += counts[last]) {
+    for (size_t total = 0; total < list->count; total += (size_t)counts[last]) {
         last++;
         counts[last] = cz_audit_possible(symbols, last);
     }

@@ -117,7 +117,7 @@ static void cut_all(cutter *work)
         follow(work, &map->branches[i / 2], map->branches[i / 2].image[i % 2], 1);
     for (int i = 0; description && i < description->break_count; i++)
         follow_break(work, description->breaks[i]);
-    for (int i = 0; map->observe && i < description->observable_breaks.count; i++)
+    for (int i = 0; description && map->observe && i < description->observable_breaks.count; i++)
         follow_break(work, description->observable_breaks.positions[i]);
 }
 

@@ -320,7 +320,8 @@ cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,
                            cz_solution *solution, cz_error *error)
 {
     free(solution->remainders);
-    *solution = (cz_solution){.remainders = calloc((size_t)mesh->count, sizeof(double))};
+    *solution = (cz_solution){0};
+    solution->remainders = calloc((size_t)mesh->count, sizeof(double));
     CZ_NEED(solution->remainders, error);
     solver *work = calloc(1, sizeof *work);
     CZ_NEED(work, error);

@@ -45,9 +45,9 @@ ok "a dash is no shift" near "$(json drift.value)" 0.75 1e-5
 ok "with the right D" near "$(json diffusion.value)" 0.09375 1e-5
 ok "a record for each orbit is refused, with a cure" refuses "awk -v RS=" import "$tables/record-per-orbit.txt"
 
-# cure [N]: the Nth --columns option that the last command suggested, the first by default.
+# The first --columns option that the last command suggested.
 cure() {
-    grep -oE -- '--columns [a-z0-9=,-]*[a-z0-9-]' "$err" | sed -n "${1:-1}s/ /=/p"
+    grep -oE -- '--columns [a-z0-9=,-]*[a-z0-9-]' "$err" | sed -n "1s/ /=/p"
 }
 # cured_by_advice HEADER [OPTION...]: model A under that header, once the first advice is followed.
 cured_by_advice() {

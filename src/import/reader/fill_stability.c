@@ -75,13 +75,14 @@ static void check_forms(cz_filler *work, const cz_numeral *given, const cz_numer
 static bool widen_spectra(cz_filler *work, int size)
 {
     cz_cycle_list *list = work->list;
-    const size_t old = 2 * (size_t)list->spectrum_size;
+    const size_t old = list->spectra ? 2 * (size_t)list->spectrum_size : 0;
     const size_t row_size = 2 * (size_t)size;
     double *spectra = calloc(work->capacity, row_size * sizeof *spectra);
     if (!spectra)
         return false;
     for (size_t row = 0; row < list->count; row++)
-        memcpy(&spectra[row * row_size], old ? &list->spectra[row * old] : &list->stabilities[row],
+        memcpy(&spectra[row * row_size],
+               list->spectra ? &list->spectra[row * old] : &list->stabilities[row],
                (old ? old : 1) * sizeof *spectra);
     free(list->spectra);
     list->spectra = spectra;
@@ -103,19 +104,16 @@ static cz_status read_entry(cz_filler *work, int column, double (*values)[2], in
         (*count == CZ_MAX_MULTIPLIERS || !cz_numeral_read(entry, work->sheet->marks, &numeral))) {
         const int added = cz_complex_list_read(entry, work->sheet->marks, values + *count,
                                                CZ_MAX_MULTIPLIERS - *count, &work->has_angles);
-        *count += added;
-        /* A comma with no brackets and no space is more likely a decimal mark. */
-        if (added > 0 && entry[strspn(entry, "+-0123456789,.")] == '\0' && added == 2)
-            return cz_filler_read_number(work, column, entry, &numeral, error);
-        return added > 0 ? CZ_OK
-               : strpbrk(entry, "[{")
-                   ? cz_filler_refuse(work, column,
-                                      "is not a list of at most 256 numbers; correct it", error)
-               : *count == CZ_MAX_MULTIPLIERS
-                   ? cz_filler_refuse(
-                         work, column,
-                         "is past the 256 multipliers that a cycle may have; leave it out", error)
-                   : cz_filler_read_number(work, column, entry, &numeral, error);
+
+        /* One comma, with no brackets and no space, is more likely a decimal mark. */
+        const bool is_list = added > 2 || (added > 0 && entry[strspn(entry, "+-0123456789,.")]);
+        *count += is_list ? added : 0;
+        if (is_list)
+            return CZ_OK;
+        if (strpbrk(entry, "[{") || *count == CZ_MAX_MULTIPLIERS)
+            return cz_filler_refuse(
+                work, column,
+                "is not a list of numbers, or makes over 256 for one cycle; correct it", error);
     }
     CZ_TRY(cz_filler_read_number(work, column, entry, &numeral, error));
     if (!imaginary)
@@ -139,7 +137,7 @@ static cz_status read_spectrum(cz_filler *work, double time, cz_error *error)
             (columns->roles[i] == CZ_ROLE_IMAGINARY && last == source))
             CZ_TRY(read_entry(work, i, values, &count, error));
     }
-    CZ_NEED(count <= list->spectrum_size || widen_spectra(work, count), error);
+    CZ_NEED((list->spectra && count <= list->spectrum_size) || widen_spectra(work, count), error);
     double *next = &list->spectra[2 * list->count * (size_t)list->spectrum_size];
     for (int i = 0; i < count; i++, next += 2) {
         const bool logarithmic = source == CZ_ROLE_LOGARITHM || source == CZ_ROLE_EXPONENT;

@@ -288,10 +288,13 @@ typedef struct {
 INLINED void load_arguments(const prefix_series *prefix, bool partial, const double *points,
                             vector t[GROUP])
 {
-    EACH_OF(GROUP) t[v] = vector_load(&points[v * LANES]);
-    if (partial)
-        EACH_OF(GROUP)
-    t[v] = vector_clamp(vector_fma(t[v], vector_splat(prefix->scale), vector_splat(prefix->shift)));
+    EACH_OF(GROUP)
+    {
+        t[v] = vector_load(&points[(ptrdiff_t)v * LANES]);
+        if (partial)
+            t[v] = vector_clamp(
+                vector_fma(t[v], vector_splat(prefix->scale), vector_splat(prefix->shift)));
+    }
 }
 
 /* The cycle point is the fixed point of prefix(suffix(u)). Both contract so strongly that plain
