@@ -30,6 +30,11 @@ typedef struct {
 cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_record *record,
                       cz_error *error);
 
+/* The same for any system whose formula can be evaluated, even one that cz_map_alloc refuses. A
+ * warning then gives the reason for that. */
+cz_status cz_simulate_system(const cz_system *system, const cz_simulate_options *options,
+                             cz_record *record, cz_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -12,6 +12,9 @@ extern const cli_option cli_cutoff_option; /* of a search */
 extern const cli_option cli_length_option;
 extern const cli_option cli_kernel_option;
 
+/* The system that the arguments name, with no survey of its map. Collective. */
+cz_status cli_system_read(const cli_arguments *arguments, cz_system *system, cz_error *error);
+
 /* Whether any option of the map's group is given. */
 bool cli_map_is_given(const cli_arguments *arguments);
 

@@ -168,8 +168,8 @@ static cz_status check_used(const cz_system *system, const char *name, cz_error 
 }
 
 /* `varied` may be NULL, and then the map must be named. */
-static cz_status make_map(const cli_arguments *arguments, const cz_parameter *varied, cz_map **map,
-                          cz_error *error)
+static cz_status read_system(const cli_arguments *arguments, const cz_parameter *varied,
+                             cz_system *system, cz_error *error)
 {
     if (!varied && !cli_given(arguments, &alpha_option) && !cli_given(arguments, &map_option) &&
         !cli_given(arguments, &formula_option))
@@ -177,19 +177,31 @@ static cz_status make_map(const cli_arguments *arguments, const cz_parameter *va
                        "%s needs --alpha, --map or --formula, as in --alpha 0.7, --map lanford or "
                        "--formula '3*x' --cell=-0.5,0.5",
                        arguments->words[1]);
-    cz_system system;
     cz_system settings = {0};
-    CZ_TRY(read_definition(arguments, &system, error));
+    CZ_TRY(read_definition(arguments, system, error));
     CZ_TRY(read_settings(arguments, &settings, error));
     for (int i = 0; i < settings.parameter_count; i++)
-        CZ_TRY(cz_system_set(&system, settings.parameters[i].name, settings.parameters[i].formula,
+        CZ_TRY(cz_system_set(system, settings.parameters[i].name, settings.parameters[i].formula,
                              error));
     if (varied)
-        CZ_TRY(cz_system_set(&system, varied->name, varied->formula, error));
-    CZ_TRY(cz_system_resolve(&system, error));
+        CZ_TRY(cz_system_set(system, varied->name, varied->formula, error));
+    CZ_TRY(cz_system_resolve(system, error));
     for (int i = 0; i < settings.parameter_count; i++)
-        CZ_TRY(check_used(&system, settings.parameters[i].name, error));
+        CZ_TRY(check_used(system, settings.parameters[i].name, error));
+    return CZ_OK;
+}
+
+static cz_status make_map(const cli_arguments *arguments, const cz_parameter *varied, cz_map **map,
+                          cz_error *error)
+{
+    cz_system system;
+    CZ_TRY(read_system(arguments, varied, &system, error));
     return cz_map_alloc(&system, map, error);
+}
+
+cz_status cli_system_read(const cli_arguments *arguments, cz_system *system, cz_error *error)
+{
+    return cz_parallel_agree(read_system(arguments, NULL, system, error), error);
 }
 
 bool cli_map_is_given(const cli_arguments *arguments)

@@ -1,3 +1,4 @@
+#include "base/fail.h"
 #include "cli/groups.h"
 #include "cli/progress.h"
 #include "cli/report/report.h"
@@ -44,8 +45,10 @@ static uint64_t whole_or(const cli_arguments *arguments, const cli_option *optio
     return cli_given(arguments, option) ? (uint64_t)cli_number(arguments, option) : otherwise;
 }
 
-static cz_status simulate_map(const cz_map *map, const cli_arguments *arguments, cz_error *error)
+static cz_status simulate(const cli_arguments *arguments, cz_error *error)
 {
+    cz_system system;
+    CZ_TRY(cli_system_read(arguments, &system, error));
 
     cli_progress display = cli_progress_start();
     display.verb = "simulated";
@@ -61,7 +64,7 @@ static cz_status simulate_map(const cz_map *map, const cli_arguments *arguments,
         .context = &display,
     };
     cz_record record;
-    cz_status status = cz_simulate(map, &options, &record, error);
+    cz_status status = cz_simulate_system(&system, &options, &record, error);
     cli_progress_clear(&display);
     status = cli_report_outcome(arguments, &(cz_run_options){.output = options.output}, &record,
                                 status, error);
@@ -90,5 +93,5 @@ const cli_command cli_simulate_command = {
     .examples = examples,
     .activity = "setting up",
     .collective = true,
-    .act = simulate_map,
+    .execute = simulate,
 };

@@ -1,5 +1,6 @@
 #include "formula/functions.h"
 
+#include <math.h>
 #include <stddef.h>
 #include <strings.h>
 
@@ -98,6 +99,21 @@ static int modulo(cz_program *program, const int *a)
     return binary(program, CZ_SUBTRACT, a[0], binary(program, CZ_MULTIPLY, turns, a[1]));
 }
 
+static int times_pi(cz_program *program, int a)
+{
+    return binary(program, CZ_MULTIPLY, a, cz_program_constant(program, acosl(-1)));
+}
+
+static int sine_pi(cz_program *program, const int *a)
+{
+    return unary(program, CZ_SIN, times_pi(program, a[0]));
+}
+
+static int cosine_pi(cz_program *program, const int *a)
+{
+    return unary(program, CZ_COS, times_pi(program, a[0]));
+}
+
 static const cz_function functions[] = {
     {"+", 2, .operation = CZ_ADD},
     {"-", 2, .operation = CZ_SUBTRACT},
@@ -139,6 +155,8 @@ static const cz_function functions[] = {
     {"!=", 2, .expand = unequal},
     {"&&", 2, .expand = both},
     {"||", 2, .expand = either},
+    {"sinpi", 1, .expand = sine_pi},
+    {"cospi", 1, .expand = cosine_pi},
     {"abs", 1, .expand = absolute},
     {"sign", 1, .expand = sign},
     {"sgn", 1, .expand = sign},

@@ -1,4 +1,5 @@
 /* Makes a map of a system's formulas. */
+#include "formula/map.h"
 #include "base/fail.h"
 #include "formula/evaluate.h"
 #include "formula/pieces.h"
@@ -125,4 +126,45 @@ cz_status cz_map_alloc(const cz_system *system, cz_map **map, cz_error *error)
     }
     free_formulas(own);
     return status;
+}
+
+static cz_jet evaluate_whole(const void *context, int piece, double x)
+{
+    (void)piece;
+    return cz_program_evaluate(((const formulas *)context)->compiled.formula, x);
+}
+
+static double observe_whole(const void *context, double x)
+{
+    return cz_program_evaluate(((const formulas *)context)->compiled.observable, x).value;
+}
+
+static cz_status glance(const cz_system *system, cz_map **map)
+{
+    formulas *own = calloc(1, sizeof *own);
+    if (!own)
+        return CZ_FAILED;
+    const cz_compiled *compiled = &own->compiled;
+    if (cz_system_compile(system, &own->compiled, NULL) == CZ_OK &&
+        check_all_used(system, &compiled->system, NULL) == CZ_OK &&
+        !keep_paper(&own->compiled.system))
+        return cz_map_glance(
+            &(cz_description){.system = compiled->system,
+                              .evaluate = evaluate_whole,
+                              .observe = compiled->observable ? observe_whole : NULL,
+                              .context = own,
+                              .free_context = free_formulas},
+            map, NULL);
+    free_formulas(own);
+    return CZ_BAD_INPUT;
+}
+
+cz_status cz_map_alloc_any(const cz_system *system, cz_map **map, cz_error *refusal,
+                           cz_error *error)
+{
+    refusal->status = CZ_OK;
+    const cz_status status = cz_map_alloc(system, map, refusal);
+    if (status == CZ_OK || (status == CZ_BAD_INPUT && glance(system, map) == CZ_OK))
+        return CZ_OK;
+    return CZ_FAIL(error, status, "%s", refusal->message);
 }

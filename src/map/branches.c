@@ -78,6 +78,21 @@ cz_long_jet cz_branch_preimage_long(const cz_map *map, const cz_branch *branch, 
     return (cz_long_jet){x, map->evaluate_long(map, branch->piece, x).slope};
 }
 
+double cz_branch_pull_back(const cz_map *map, const cz_branch *branch, double ends[2])
+{
+    const cz_jet first = cz_branch_preimage(map, branch, ends[0], NAN);
+    const cz_jet second =
+        cz_branch_preimage(map, branch, ends[1], first.value + (ends[1] - ends[0]) / first.slope);
+    ends[0] = fmin(first.value, second.value);
+    ends[1] = fmax(first.value, second.value);
+    double least = fmin(fabs(first.slope), fabs(second.slope));
+    for (int i = 0; i < branch->dip_count; i++) {
+        if (branch->dip_positions[i] >= ends[0] && branch->dip_positions[i] <= ends[1])
+            least = fmin(least, branch->dip_slopes[i]);
+    }
+    return least;
+}
+
 double cz_branch_observe(const cz_map *map, const cz_branch *branch, double x)
 {
     const double *ends = branch->domain;

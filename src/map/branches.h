@@ -51,6 +51,8 @@ struct cz_map {
     /* The intervals in which orbits end up, if they are known and are not the whole cell. */
     int band_count;
     double bands[CZ_MAX_BANDS][2];
+    /* The most by which a stretch of orbit can lower a stability: 1 if |f'| is nowhere under 1. */
+    double setback;
 };
 
 static inline double cz_map_width(const cz_map *map)
@@ -69,6 +71,10 @@ static inline cz_jet cz_branch_step(const cz_map *map, const cz_branch *branch, 
 /* The point of the branch that steps to y, with f' there. A guess outside the domain is ignored. */
 cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, double guess);
 cz_long_jet cz_branch_preimage_long(const cz_map *map, const cz_branch *branch, long double y);
+
+/* Replaces an interval of the branch's image by its preimage, and returns the least |f'| on that.
+ */
+double cz_branch_pull_back(const cz_map *map, const cz_branch *branch, double ends[2]);
 
 /* The observable at a point of the branch. At an end, that is its limit from within. */
 double cz_branch_observe(const cz_map *map, const cz_branch *branch, double x);

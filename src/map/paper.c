@@ -47,6 +47,7 @@ cz_status cz_map_alloc_paper(double alpha, cz_map **map, cz_error *error)
     paper->evaluate = evaluate;
     paper->evaluate_long = evaluate_long;
     paper->epsilon = LDBL_EPSILON;
+    paper->setback = 1;
     paper->branch_count = 3;
     for (int i = 0; i < 3; i++) {
         cz_branch *branch = &paper->branches[i];

@@ -26,7 +26,7 @@ static double least_jump(const cz_map *map)
 static void mark_sticky(cz_map *map)
 {
     for (cz_branch *branch = map->branches; branch < map->branches + map->branch_count; branch++) {
-        if (branch->marginal || map->system.open || !branch->rising ||
+        if (branch->marginal || map->system.open || !branch->rising || branch->least_slope < 1 ||
             branch->least_slope >= sticky_slope || branch->image[0] >= branch->domain[1] ||
             branch->image[1] <= branch->domain[0])
             continue;

@@ -105,7 +105,7 @@ static cz_orbit_outcome solve_by_sweeps(const cz_map *map, cz_orbit_point *point
     const double resolution = cz_orbit_resolution(map);
     const cz_orbit_point *last = &points[length];
     /* No start in the last interval is further than this from the cycle, if there is one. */
-    const double enough = last->high - last->low + resolution;
+    const double enough = (last->high - last->low + resolution) * map->setback;
     double previous = INFINITY;
     start_in_the_middle(points, length);
     for (int count = 0; count < MAX_SWEEPS; count++) {

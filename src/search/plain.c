@@ -1,6 +1,6 @@
 /* Words grow backward in time, since a symbol put in front pulls the interval of possible points
- * back through one inverse branch. The least |f'| on each interval so far bounds from below the
- * stability of every cycle that ends with the word. */
+ * back through one inverse branch. The least |f'| on each interval so far, over the map's setback,
+ * bounds from below the stability of every cycle that ends with the word. */
 #include "search/plain.h"
 
 #include "base/array.h"
@@ -75,23 +75,17 @@ static bool append(plain_tree *tree, int symbol)
         last->bound * branch->least_slope >= tree->limit.cutoff)
         return false;
 
-    const cz_jet first = cz_branch_preimage(tree->map, branch, low, NAN);
-    const cz_jet second =
-        cz_branch_preimage(tree->map, branch, high, first.value + (high - low) / first.slope);
-    cz_orbit_point next = {.branch = branch,
-                           .symbol = symbol,
-                           .period = symbol == repeated ? last->period : tree->depth + 1,
-                           .low = fmin(first.value, second.value),
-                           .high = fmax(first.value, second.value)};
-    double least = fmin(fabs(first.slope), fabs(second.slope));
-    for (int i = 0; i < branch->dip_count; i++) {
-        if (branch->dip_positions[i] >= next.low && branch->dip_positions[i] <= next.high)
-            least = fmin(least, branch->dip_slopes[i]);
-    }
-    next.bound = last->bound * least;
-    if (next.bound >= tree->limit.cutoff)
+    double ends[2] = {low, high};
+    const double bound = last->bound * cz_branch_pull_back(tree->map, branch, ends);
+    if (bound >= tree->limit.cutoff)
         return false;
-    tree->points[++tree->depth] = next;
+    const int period = symbol == repeated ? last->period : tree->depth + 1;
+    tree->points[++tree->depth] = (cz_orbit_point){.branch = branch,
+                                                   .symbol = symbol,
+                                                   .period = period,
+                                                   .low = ends[0],
+                                                   .high = ends[1],
+                                                   .bound = bound};
     return true;
 }
 
@@ -109,7 +103,8 @@ static bool start_word(plain_tree *tree, int child)
         return false;
     const double *start = sticky ? tree->branches[closing]->domain : tree->map->system.cell;
     tree->closing = sticky ? closing : ANY_SYMBOL;
-    tree->points[0] = (cz_orbit_point){.low = start[0], .high = start[1], .bound = bound_margin};
+    tree->points[0] = (cz_orbit_point){
+        .low = start[0], .high = start[1], .bound = bound_margin / tree->map->setback};
     return append(tree, symbol);
 }
 

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/fail.h"
 #include "base/progress.h"
+#include "formula/map.h"
 #include "io/lock.h"
 #include "io/provenance.h"
 #include "parallel/collective.h"
@@ -14,6 +15,7 @@
 #include <cyclezeta/simulate.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MAX_BLOCKS = 4096,
@@ -24,6 +26,7 @@ enum {
 
 typedef struct {
     const cz_simulate_options *options;
+    const cz_error *refusal; /* of the map by the survey */
     cz_record *record;
     bool leader;
     cz_lock lock;
@@ -118,11 +121,6 @@ static cz_status follow_block(int64_t block, cz_dispatcher *dispatcher, void *co
                     (uint64_t)(trend->positions[i] - (i > 0 ? trend->positions[i - 1] : 0)));
             cz_moments_add(&blocks_at(job, i)[block], &trajectory);
         }
-        if (!isfinite(trajectory.log_stability))
-            return CZ_FAIL(error, CZ_FAILED,
-                           "trajectory %" PRIu64 " met a point where the slope is zero or not "
-                           "finite; check the map, or use another seed",
-                           index);
         if (!isfinite(trajectory.observed))
             return CZ_FAIL(error, CZ_FAILED,
                            "trajectory %" PRIu64 " met a point where the observable is not "
@@ -165,6 +163,19 @@ static void warn_of_change(const simulator *job)
     cz_bias_warn_of_change(&earlier, &later, results);
 }
 
+static void leave_out_lyapunov(cz_record *record)
+{
+    cz_results *results = &record->results;
+    const cz_trend *trend = &record->simulation.by_steps;
+    results->best[CZ_LYAPUNOV] = results->methods[CZ_METHOD_SIMULATION][CZ_LYAPUNOV] =
+        (cz_estimate){0};
+    for (int i = 0; i < trend->count; i++)
+        trend->estimates[i][CZ_LYAPUNOV] = (cz_estimate){0};
+    CZ_WARN_OF(
+        results, CZ_WARNING_INFINITE, CZ_LYAPUNOV,
+        "'lyapunov' is left out, since trajectories meet points where the slope is 0 or infinite");
+}
+
 static cz_status finish(const simulator *job, cz_error *error)
 {
     const cz_simulate_options *options = job->options;
@@ -179,6 +190,14 @@ static cz_status finish(const simulator *job, cz_error *error)
                 results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
                     trend->estimates[i][quantity] = cz_snapshot_estimate(&snapshot, quantity);
     }
+    if (!isfinite(results->best[CZ_LYAPUNOV].value))
+        leave_out_lyapunov(record);
+    if (job->refusal->status != CZ_OK)
+        CZ_WARN(
+            results, CZ_WARNING_BIAS,
+            "the cycle methods refuse this map (%.*s), so nothing has shown that these averages "
+            "exist, or that they are the same from every start",
+            (int)strcspn(job->refusal->message, ";"), job->refusal->message);
     cz_bias_warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
     warn_of_change(job);
     if (options->ensemble.trajectories < FEW_TRAJECTORIES)
@@ -208,10 +227,11 @@ static cz_status simulate(simulator *job, cz_error *error)
     return cz_parallel_agree(job->leader ? finish(job, error) : CZ_OK, error);
 }
 
-cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_record *record,
-                      cz_error *error)
+static cz_status run_job(const cz_map *map, const cz_error *refusal,
+                         const cz_simulate_options *options, cz_record *record, cz_error *error)
 {
-    simulator job = {.options = options, .record = record, .leader = cz_parallel_leads()};
+    simulator job = {
+        .options = options, .refusal = refusal, .record = record, .leader = cz_parallel_leads()};
     *record = (cz_record){0};
     cz_status status = cz_parallel_agree(set_up(&job, map, error), error);
     if (status == CZ_OK)
@@ -220,5 +240,24 @@ cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_
     free(job.moments);
     if (!record->complete)
         cz_record_free(record);
+    return status;
+}
+
+cz_status cz_simulate(const cz_map *map, const cz_simulate_options *options, cz_record *record,
+                      cz_error *error)
+{
+    return run_job(map, &(cz_error){.status = CZ_OK}, options, record, error);
+}
+
+cz_status cz_simulate_system(const cz_system *system, const cz_simulate_options *options,
+                             cz_record *record, cz_error *error)
+{
+    cz_map *map = NULL;
+    cz_error refusal;
+    *record = (cz_record){0};
+    cz_status status = cz_parallel_agree(cz_map_alloc_any(system, &map, &refusal, error), error);
+    if (status == CZ_OK && map)
+        status = run_job(map, &refusal, options, record, error);
+    cz_map_free(map);
     return status;
 }

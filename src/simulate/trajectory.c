@@ -51,7 +51,9 @@ cz_status cz_stepper_init(cz_stepper *stepper, const cz_map *map, cz_error *erro
     const double *cell = map->system.cell;
     const double magnitude = fmax(cz_map_width(map), fmax(fabs(cell[0]), fabs(cell[1])));
     *stepper = (cz_stepper){.map = map, .noise = 2 * DBL_EPSILON * magnitude};
-    double uncovered = cz_map_end(map, 1) - cz_map_end(map, 0);
+    for (int end = 0; end < 2; end++)
+        stepper->ends[end] = map->branch_count > 0 ? cz_map_end(map, end) : cell[end];
+    double uncovered = map->branch_count > 0 ? stepper->ends[1] - stepper->ends[0] : 0;
     for (int i = 0; i < map->branch_count; i++) {
         const cz_branch *branch = &map->branches[i];
         uncovered -= branch->domain[1] - branch->domain[0];
@@ -67,13 +69,16 @@ cz_status cz_stepper_init(cz_stepper *stepper, const cz_map *map, cz_error *erro
     return CZ_OK;
 }
 
+static void place_at_random(cz_trajectory *trajectory, const double ends[2])
+{
+    trajectory->x = ends[0] + (next_uniform(&trajectory->random) + 0.5) * (ends[1] - ends[0]);
+}
+
 cz_trajectory cz_trajectory_start(const cz_stepper *stepper, uint64_t seed, uint64_t index)
 {
     uint64_t key = next_random(&seed) + index;
     cz_trajectory trajectory = {.random = next_random(&key)};
-    const double low = cz_map_end(stepper->map, 0);
-    trajectory.x =
-        low + (next_uniform(&trajectory.random) + 0.5) * (cz_map_end(stepper->map, 1) - low);
+    place_at_random(&trajectory, stepper->ends);
     return trajectory;
 }
 
@@ -114,13 +119,11 @@ static double creep(cz_trajectory *trajectory, const cz_stepper *stepper, int in
     return 1 + (1 + exponent) * growth;
 }
 
-/* An ordinary step, which returns |f'|. Stretching shifts the low bits of x up, and noise refills
- * them: without it, 2x mod 1 would reach 0 within 53 steps. */
-static double stride(cz_trajectory *trajectory, const cz_stepper *stepper, int index)
+/* Ends an ordinary step, and returns |f'|. Stretching shifts the low bits of x up, and noise
+ * refills them: without it, 2x mod 1 would reach 0 within 53 steps. */
+static double land(cz_trajectory *trajectory, const cz_stepper *stepper, cz_jet image)
 {
-    const cz_map *map = stepper->map;
-    const double ends[2] = {cz_map_end(map, 0), cz_map_end(map, 1)};
-    const cz_jet image = cz_branch_step(map, &map->branches[index], trajectory->x);
+    const double *ends = stepper->ends;
     const double slope = fabs(image.slope);
     const double gain = slope < steepest_noisy_slope ? 1 + slope : steepest_noisy_slope;
     const double x = image.value + gain * stepper->noise * next_uniform(&trajectory->random);
@@ -131,21 +134,48 @@ static double stride(cz_trajectory *trajectory, const cz_stepper *stepper, int i
     return slope;
 }
 
-void cz_trajectory_advance(cz_trajectory *trajectory, const cz_stepper *stepper, uint64_t steps)
+/* Each of these takes one step, and returns |f'|. */
+static double step_on_branch(cz_trajectory *trajectory, const cz_stepper *stepper)
 {
     const cz_map *map = stepper->map;
+    const int index = branch_at(map, trajectory->x);
+    const cz_branch *branch = &map->branches[index];
+    const double offset = trajectory->offset;
+    if (map->observe)
+        trajectory->observed +=
+            map->observe(map, offset != 0 ? branch->fixed_point + offset : trajectory->x);
+    trajectory->displacement += branch->jump;
+    const double slope = branch->marginal ? creep(trajectory, stepper, index) : 0;
+    return slope > 0 ? slope
+                     : land(trajectory, stepper, cz_branch_step(map, branch, trajectory->x));
+}
+
+/* With no branches, the value itself gives the jump. From a point that has no value, or none that
+ * is sharp, any other may follow. */
+static double step_on_formula(cz_trajectory *trajectory, const cz_stepper *stepper)
+{
+    const cz_map *map = stepper->map;
+    cz_jet image = map->evaluate(map, 0, trajectory->x);
+    const double jump = map->system.structure.confined
+                            ? 0
+                            : floor((image.value - stepper->ends[0]) / cz_map_width(map));
+    if (!isfinite(image.value) || !(fabs(jump) < 1 / DBL_EPSILON)) {
+        place_at_random(trajectory, stepper->ends);
+        return 1;
+    }
+    if (map->observe)
+        trajectory->observed += map->observe(map, trajectory->x);
+    trajectory->displacement += (int64_t)jump;
+    image.value -= jump * cz_map_width(map);
+    return land(trajectory, stepper, image);
+}
+
+void cz_trajectory_advance(cz_trajectory *trajectory, const cz_stepper *stepper, uint64_t steps)
+{
     double product = 1;
     for (uint64_t step = 0; step < steps; step++) {
-        const int index = branch_at(map, trajectory->x);
-        const cz_branch *branch = &map->branches[index];
-        if (map->observe) {
-            const double offset = trajectory->offset;
-            trajectory->observed +=
-                map->observe(map, offset != 0 ? branch->fixed_point + offset : trajectory->x);
-        }
-        const double slope = branch->marginal ? creep(trajectory, stepper, index) : 0;
-        product *= slope > 0 ? slope : stride(trajectory, stepper, index);
-        trajectory->displacement += branch->jump;
+        product *= stepper->map->branch_count > 0 ? step_on_branch(trajectory, stepper)
+                                                  : step_on_formula(trajectory, stepper);
         if (product > largest_product || product < 1 / largest_product) {
             trajectory->log_stability += log(product);
             product = 1;

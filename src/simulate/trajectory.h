@@ -9,7 +9,8 @@
 /* What all the trajectories of a map share. */
 typedef struct {
     const cz_map *map;
-    double noise; /* the width of the noise where the slope is 1 */
+    double ends[2]; /* of where trajectories stay */
+    double noise;   /* the width of the noise where the slope is 1 */
     /* How far to the left and right of a marginal point a step is too small to add to x. */
     double reach[CZ_MAX_BRANCHES][2];
     double exponents[CZ_MAX_BRANCHES][2];

@@ -135,7 +135,7 @@ static run_sums sum_runs(const cz_map *map, const cz_branch *branch, int side, c
         const double y = (double)(side * (x - end));
         if (!(here.value > 1e5 * map->epsilon * fabsl(x) && y > 1e-60 * cz_map_width(map)))
             break;
-        const double count = fmax(floor(0.03 / (here.slope + 1 / steps)), 1);
+        const double count = fmax(floor(0.03 / (fabs(here.slope) + 1 / steps)), 1);
         const double length = fmin(count * here.value / (1 + here.slope * (count + 1) / 2), y);
         const bool beyond =
             here.value * limit.cutoff < window_margin * cz_map_width(map) || steps > limit.length;

@@ -177,7 +177,8 @@ static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *e
     map->system.gamma = 0;
     map->system.structure = (cz_structure){0};
     CZ_TRY(cz_survey_bound_slopes(survey, error));
-    CZ_TRY(cz_map_check_expansion(map, error));
+    bool weak = false;
+    CZ_TRY(cz_map_check_expansion(map, &weak, error));
     if (map->branch_count < 2)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map has %s in the cell from %g to %g, and chaos takes at least two; "
@@ -185,6 +186,9 @@ static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *e
                        map->branch_count ? "only one branch" : "no branch", map->system.cell[0],
                        map->system.cell[1]);
     CZ_TRY(cz_map_find_marginals(map, error));
+    map->setback = 1;
+    if (weak)
+        CZ_TRY(cz_map_find_setback(map, error));
     summarize(map);
     for (int i = 0; i < map->branch_count; i++)
         find_roughness(survey, &map->branches[i]);
@@ -198,7 +202,7 @@ static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *e
 static cz_status run_survey(cz_survey *survey, cz_error *error)
 {
     double hull[2];
-    CZ_TRY(check_description(survey->map, error));
+
     CZ_TRY(cz_survey_sample(survey, error));
     CZ_TRY(cz_survey_find_branches(survey, error));
     CZ_TRY(examine_branches(survey, hull, error));
@@ -209,7 +213,9 @@ static cz_status run_survey(cz_survey *survey, cz_error *error)
     return examine_branches(survey, hull, error);
 }
 
-cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error)
+/* Copies the description into a new map, and runs a survey on that. */
+static cz_status make_map(const cz_description *description,
+                          cz_status (*run)(cz_survey *, cz_error *), cz_map **map, cz_error *error)
 {
     cz_map *found = calloc(1, sizeof *found);
     cz_description *copy = malloc(sizeof *copy);
@@ -223,17 +229,51 @@ cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_er
     *copy = *description;
     found->description = copy;
     found->system = description->system;
-
     found->evaluate = evaluate;
     found->evaluate_long = evaluate_long;
     found->epsilon = description->epsilon > 0 ? description->epsilon : (double)LDBL_EPSILON;
     found->observe = description->observe ? observe : NULL;
     cz_survey survey = {.map = found};
-    const cz_status status = run_survey(&survey, error);
+    cz_status status = check_description(found, error);
+    if (status == CZ_OK)
+        status = run(&survey, error);
     free(survey.samples);
     if (status == CZ_OK)
         *map = found;
     else
         cz_map_free(found);
     return status;
+}
+
+cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error)
+{
+    return make_map(description, run_survey, map, error);
+}
+
+/* Checks only that the map has a value nearly everywhere, and sees whether it leaves the cell. */
+static cz_status run_glance(cz_survey *survey, cz_error *error)
+{
+    enum { SAMPLES = 1 << 14, MOST_UNDEFINED = 8 };
+    cz_map *map = survey->map;
+    const double *cell = map->system.cell;
+    cz_structure *structure = &map->system.structure;
+    int undefined = 0;
+    map->system.gamma = 0;
+    *structure = (cz_structure){.asymmetric = true, .confined = true};
+    for (int i = 0; i <= SAMPLES; i++) {
+        const double y = evaluate(map, 0, cell[0] + cz_map_width(map) * i / SAMPLES).value;
+        undefined += isnan(y);
+        if (isinf(y) || undefined > MOST_UNDEFINED)
+            return CZ_FAIL(
+                error, CZ_BAD_INPUT,
+                "the map has no finite value on a part of the cell; correct it, or the cell");
+        structure->confined &=
+            !(y < cell[0] - cz_map_rounding(map) || y > cell[1] + cz_map_rounding(map));
+    }
+    return CZ_OK;
+}
+
+cz_status cz_map_glance(const cz_description *description, cz_map **map, cz_error *error)
+{
+    return make_map(description, run_glance, map, error);
 }

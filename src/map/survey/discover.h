@@ -48,4 +48,8 @@ typedef struct cz_description {
  * fails. */
 cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error);
 
+/* The same, for a description in one piece, with no survey: the map has no branches, and can only
+ * be simulated. */
+cz_status cz_map_glance(const cz_description *description, cz_map **map, cz_error *error);
+
 #endif

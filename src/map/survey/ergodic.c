@@ -55,7 +55,7 @@ static interval image_of(const cz_map *map, const cz_branch *branch, double low,
     if (!branch->rising || image.low > high || image.high < low)
         return image;
     /* The least step of a point that is more than `slack` from a hyperbolic fixed point. */
-    const double least = slack * fmin(branch->greatest_slope - 1, 1) +
+    const double least = slack * fmin(fabs(branch->greatest_slope - 1), 1) +
                          cz_map_rounding(map) * (1 + abs(branch->jump));
     if (branch->marginal ? high - branch->fixed_point > slack : second - high > least)
         image.high = branch->image[1];

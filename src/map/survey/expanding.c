@@ -1,5 +1,5 @@
-/* Refuses a map that contracts somewhere, or that has a marginal cycle other than a fixed point of
- * slope +1. */
+/* Finds where a map does not expand. Refuses one that has a stable cycle, or a marginal cycle
+ * other than a fixed point of slope +1. */
 #include "base/fail.h"
 #include "map/survey/survey.h"
 
@@ -74,34 +74,22 @@ static cz_status check_attractor(const cz_map *map, orbit point, cz_error *error
     return CZ_OK;
 }
 
-static cz_status check_contraction(const cz_map *map, cz_error *error)
+static cz_status check_contraction(const cz_map *map, const cz_branch *branch, bool *weak,
+                                   cz_error *error)
 {
-    double least = 1;
-    double place = 0;
-    for (int i = 0; i < map->branch_count; i++) {
-        const cz_branch *branch = &map->branches[i];
-        for (int j = 0; j < weak_point_count(branch); j++) {
-            const orbit point = weak_point(branch, j);
-            const double slope = fabs(map->evaluate(map, branch->piece, point.x).slope);
-            if (slope >= 1 || cz_branch_is_neutral(map, branch, point.x))
-                continue;
-            CZ_TRY(check_attractor(map, point, error));
-            if (slope < least) {
-                least = slope;
-                place = point.x;
-            }
-        }
+    for (int i = 0; i < weak_point_count(branch); i++) {
+        const orbit point = weak_point(branch, i);
+        const double slope = fabs(map->evaluate(map, branch->piece, point.x).slope);
+        if (slope >= 1 || cz_branch_is_neutral(map, branch, point.x))
+            continue;
+        *weak = true;
+        CZ_TRY(check_attractor(map, point, error));
     }
-    if (least < 1)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the map does not expand: |f'| is %.15g at x = %.10g, and must be at least "
-                       "1; change the parameters or the coordinate, or give an iterate of the map",
-                       least, place);
     return CZ_OK;
 }
 
 /* Since each piece is analytic, a slope that is 1 on an interval is 1 all along the piece. */
-static cz_status check_intervals(const cz_map *map, const cz_branch *branch, cz_error *error)
+static bool has_neutral_interval(const cz_map *map, const cz_branch *branch)
 {
     enum { PROBES = 7 };
     const int first = cz_first_piece(branch->piece);
@@ -113,15 +101,12 @@ static cz_status check_intervals(const cz_map *map, const cz_branch *branch, cz_
         for (int i = 0; i <= PROBES && neutral; i++)
             neutral = cz_branch_is_neutral(map, branch, low + (high - low) * i / PROBES);
         if (neutral)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "the map does not expand: |f'| is 1 on the whole interval from x = "
-                           "%.10g to %.10g; make it steeper there, or give an iterate of the map",
-                           low, high);
+            return true;
     }
-    return CZ_OK;
+    return false;
 }
 
-/* As |f'| is nowhere under 1, it is 1 at every point of a marginal cycle. */
+/* Finds the marginal cycles on which |f'| is 1 at every point. */
 static cz_status check_marginal_cycle(const cz_map *map, orbit start, cz_error *error)
 {
     orbit point = start;
@@ -151,11 +136,13 @@ static cz_status check_marginal_cycle(const cz_map *map, orbit start, cz_error *
     return CZ_OK;
 }
 
-cz_status cz_map_check_expansion(const cz_map *map, cz_error *error)
+cz_status cz_map_check_expansion(const cz_map *map, bool *weak, cz_error *error)
 {
-    CZ_TRY(check_contraction(map, error));
-    for (int i = 0; i < map->branch_count; i++)
-        CZ_TRY(check_intervals(map, &map->branches[i], error));
+    *weak = false;
+    for (int i = 0; i < map->branch_count; i++) {
+        CZ_TRY(check_contraction(map, &map->branches[i], weak, error));
+        *weak |= has_neutral_interval(map, &map->branches[i]);
+    }
     for (int i = 0; i < map->branch_count; i++) {
         for (int j = 0; j < weak_point_count(&map->branches[i]); j++)
             CZ_TRY(check_marginal_cycle(map, weak_point(&map->branches[i], j), error));

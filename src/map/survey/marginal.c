@@ -277,6 +277,23 @@ static cz_status check_stated(const cz_map *map, double position, double exponen
                    position, exponent, found);
 }
 
+/* A laminar run must expand at every step. A slope just under 1 is the rounding of the point's own.
+ */
+static cz_status check_repels(const cz_map *map, const cz_branch *branch, double x, cz_error *error)
+{
+    for (int i = 0; i < 2 + branch->dip_count; i++) {
+        const double weakest = i < 2 ? branch->domain[i] : branch->dip_positions[i - 2];
+        if (slope_at(map, branch, weakest) < 1 && !cz_branch_is_neutral(map, branch, weakest))
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the branch of the fixed point x = %.10g has slope 1 there, and under 1 "
+                           "at x = %.10g; if "
+                           "the slope is above 1 between them, state a break there in a map file, "
+                           "and otherwise use 'cyclezeta simulate'",
+                           x, weakest);
+    }
+    return CZ_OK;
+}
+
 cz_status cz_map_find_marginals(cz_map *map, cz_error *error)
 {
     for (int i = 0; i < map->branch_count; i++) {
@@ -284,6 +301,7 @@ cz_status cz_map_find_marginals(cz_map *map, cz_error *error)
         const double x = branch->rising ? locate(map, branch) : NAN;
         if (isnan(x))
             continue;
+        CZ_TRY(check_repels(map, branch, x, error));
         branch->marginal = true;
         branch->fixed_point = x;
         CZ_TRY(describe(map, branch, error));

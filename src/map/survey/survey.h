@@ -27,8 +27,10 @@ typedef struct {
 cz_status cz_survey_sample(cz_survey *survey, cz_error *error);
 cz_status cz_survey_find_branches(const cz_survey *survey, cz_error *error);
 cz_status cz_survey_bound_slopes(const cz_survey *survey, cz_error *error);
-cz_status cz_map_check_expansion(const cz_map *map, cz_error *error);
+/* Sets *weak if |f'| is under 1 somewhere, or is 1 on an interval. */
+cz_status cz_map_check_expansion(const cz_map *map, bool *weak, cz_error *error);
 cz_status cz_map_find_marginals(cz_map *map, cz_error *error);
+cz_status cz_map_find_setback(cz_map *map, cz_error *error);
 cz_status cz_survey_observable(const cz_survey *survey, cz_error *error);
 /* `hull` is NaN, unless a marginal point is transient and the map must be cut down to that. */
 cz_status cz_map_check_ergodicity(cz_map *map, double hull[2], cz_error *error);

@@ -3,114 +3,38 @@
 #include "base/array.h"
 #include "base/fail.h"
 #include "search/orbit.h"
+#include "search/tuned/metric.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { FIRST_TERMS = 16, TESTED_REPEATS = 16, LONGEST_RUN = 1 << 29 };
+enum { FIRST_TERMS = 16, SPLIT_TERMS = 40, TESTED_REPEATS = 16, LONGEST_RUN = 1 << 29 };
 
 /* The last two terms of a derivative. What is left out is several times smaller still. */
 static const double tail_tolerance = 3e-15;
 
-/* Near a fixed point with a smaller slope, long words are too curved for any one polynomial. */
-static const double sticky_slope = 1.4;
+/* A state is split this far along a letter's domain from a singular end. The rest then takes about
+ * 33 terms, which leaves room for the words. No simple cycle lies on such a point. */
+static const double grading = 0.21370514;
+static const double halving = 0.47130914;
 
 /* Covers the rounding in a bound, so that pruning by it is safe. */
 static const double weight_margin = 1 + 1e-11;
 
-typedef struct {
-    int branch;
-    double ends[2];
-    double side; /* of a marginal fixed point: +1 for the right */
-} interval;
-
-/* All the intervals of the cell. Those from `first_kept` on are the states. */
-typedef struct {
-    const cz_map *map;
-    int count;
-    int first_kept;
-    interval intervals[CZ_MAX_STATES];
-    cz_branch branches[CZ_MAX_BRANCHES]; /* the map's, with every sticky one marked as marginal */
-} partition;
-
-/* The central branch of a symmetric map is its own mirror image, and must be cut for the map to be
- * folded. That is done only for a pruned one, since checkpoints fix the units of the others. */
-static void mark_if_sticky(const cz_map *map, int index, cz_branch *branch)
-{
-    const cz_structure *structure = &map->system.structure;
-    const bool central = structure->pruned && !structure->asymmetric && !map->observe &&
-                         2 * index + 1 == map->branch_count;
-    if (branch->marginal || !branch->rising || (branch->least_slope >= sticky_slope && !central))
-        return;
-    branch->fixed_point = cz_branch_fixed_point(map, branch);
-    branch->exponent = 0;
-    branch->marginal =
-        !isnan(branch->fixed_point) &&
-        (central || cz_branch_step(map, branch, branch->fixed_point).slope < sticky_slope);
-}
-
-static void cut_states(const cz_map *map, partition *parts)
-{
-    *parts = (partition){.map = map};
-    for (int i = 0; i < map->branch_count; i++) {
-        cz_branch *branch = &parts->branches[i];
-        *branch = map->branches[i];
-        mark_if_sticky(map, i, branch);
-        const double *domain = branch->domain;
-        const double cut = branch->marginal ? branch->fixed_point : domain[1];
-        if (cut > domain[0])
-            parts->intervals[parts->count++] = (interval){i, {domain[0], cut}, -1};
-        if (cut < domain[1])
-            parts->intervals[parts->count++] = (interval){i, {cut, domain[1]}, 1};
-    }
-    /* With an odd number, the central interval would be its own mirror image. */
-    if (!map->system.structure.asymmetric && !map->observe && parts->count % 2 == 0)
-        parts->first_kept = parts->count / 2;
-}
-
 bool cz_alphabet_folds(const cz_map *map)
 {
-    partition parts;
-    cut_states(map, &parts);
+    cz_partition parts;
+    cz_partition_init(&parts, map);
     return parts.first_kept > 0;
 }
 
-static long double centre(const interval *state)
+static double observe(const cz_partition *parts, int index, long double x)
 {
-    return ((long double)state->ends[0] + state->ends[1]) / 2;
-}
-
-static const cz_branch *branch_of(const partition *parts, int index)
-{
-    return &parts->branches[parts->intervals[index].branch];
-}
-
-static double observe(const partition *parts, int index, long double x)
-{
-    return parts->map->observe ? cz_branch_observe(parts->map, branch_of(parts, index), (double)x)
-                               : 0;
-}
-
-/* The part of an interval that the image of a branch covers, in the interval's own coordinate. */
-static cz_domain covered_part(const partition *parts, int from, int to)
-{
-    const double *ends = parts->intervals[to].ends;
-    const double *image = branch_of(parts, from)->image;
-    const double half_width = (ends[1] - ends[0]) / 2;
-    const double resolution = cz_orbit_resolution(parts->map);
-    cz_domain part = {{-1, 1}, {resolution / half_width, resolution / half_width}};
-    for (int end = 0; end < 2; end++)
-        if (parts->map->system.structure.pruned &&
-            (2 * end - 1) * (ends[end] - image[end]) > resolution)
-            part.ends[end] = (double)((image[end] - centre(&parts->intervals[to])) / half_width);
-    return part;
-}
-
-static bool can_follow(const partition *parts, int from, int to)
-{
-    const cz_domain part = covered_part(parts, from, to);
-    return part.ends[1] - part.ends[0] > part.blurs[0] &&
-           (!branch_of(parts, from)->marginal || (to - from) * parts->intervals[from].side > 0);
+    return parts->map->observe
+               ? cz_branch_observe(parts->map, cz_partition_branch(parts, index), (double)x)
+               : 0;
 }
 
 void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
@@ -122,8 +46,8 @@ void cz_alphabet_weigh(const cz_alphabet *alphabet, cz_word *word)
         even += fabs(word->curve.slope[j]);
         odd += fabs(word->curve.slope[j + 1]);
     }
-    word->span.weight = (even + odd) * (weight_margin * alphabet->half_widths[word->span.from] /
-                                        alphabet->half_widths[word->span.to]);
+    word->span.weight = (even + odd) * (weight_margin * alphabet->scales[word->span.from] /
+                                        alphabet->scales[word->span.to]);
 }
 
 static void fit_letter(const cz_alphabet *alphabet, const long double *values,
@@ -184,32 +108,34 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
     return true;
 }
 
-/* The inverse of the step from one interval to another, at the nodes of the second. A mirrored
- * interval takes the coordinate of its image. */
-static cz_span step_back(const cz_alphabet *alphabet, const partition *parts, int from, int to,
+/* The inverse of the step from one cz_interval to another, at the nodes of the second. A mirrored
+ * cz_interval takes the coordinate of its image. */
+static cz_span step_back(const cz_alphabet *alphabet, const cz_partition *parts, int from, int to,
                          cz_domain *domain, cz_long_jet *preimages)
 {
-    const cz_branch *branch = branch_of(parts, from);
+    const cz_branch *branch = cz_partition_branch(parts, from);
     const bool flip = to < parts->first_kept;
+    const double share = cz_interval_width(&parts->intervals[from]) / cz_map_width(parts->map);
     const cz_span span = {.from = from - parts->first_kept,
                           .to = (flip ? parts->count - 1 - to : to) - parts->first_kept,
                           .flip = flip,
                           .length = 1,
-                          .drift = branch->jump};
+                          .drift = branch->jump,
+                          .slack = parts->split ? tail_tolerance / pow(share, 1.1) : 0};
     const double reach = (flip ? -1 : 1) * alphabet->half_widths[span.to];
-    const cz_domain part = *domain = covered_part(parts, from, to);
+    const cz_domain part = *domain = cz_partition_covered(parts, from, to);
     for (int end = 0; flip && end < 2; end++)
         domain->ends[end] = -part.ends[1 - end];
     for (int i = 0; i < alphabet->basis.terms; i++) {
         const long double u =
             cz_domain_centre(domain) + cz_domain_radius(domain) * alphabet->basis.nodes[i];
-        const long double y = centre(&parts->intervals[to]) + reach * u;
+        const long double y = cz_interval_centre(&parts->intervals[to]) + reach * u;
         preimages[i] = cz_branch_preimage_long(parts->map, branch, y);
     }
     return span;
 }
 
-static void make_step(const cz_alphabet *alphabet, const partition *parts, int from, int to,
+static void make_step(const cz_alphabet *alphabet, const cz_partition *parts, int from, int to,
                       cz_word *letter)
 {
     cz_long_jet preimages[CZ_MAX_TERMS];
@@ -221,17 +147,17 @@ static void make_step(const cz_alphabet *alphabet, const partition *parts, int f
     const long double scale =
         (letter->span.flip ? -1 : 1) * alphabet->half_widths[letter->span.to] / half_width;
     for (int i = 0; i < alphabet->basis.terms; i++) {
-        values[i] = (preimages[i].value - centre(&parts->intervals[from])) / half_width;
+        values[i] = (preimages[i].value - cz_interval_centre(&parts->intervals[from])) / half_width;
         slopes[i] = scale / preimages[i].slope;
         sums[i] = observe(parts, from, preimages[i].value);
     }
     fit_letter(alphabet, values, slopes, sums, letter);
 }
 
-static void make_family(const cz_alphabet *alphabet, const partition *parts, int from, int to,
+static void make_family(const cz_alphabet *alphabet, const cz_partition *parts, int from, int to,
                         cz_family *family)
 {
-    const interval *state = &parts->intervals[from];
+    const cz_interval *state = &parts->intervals[from];
     cz_long_jet preimages[CZ_MAX_TERMS];
     family->span = step_back(alphabet, parts, from, to, &family->domain, preimages);
     family->laminar = alphabet->laminars[family->span.from];
@@ -239,7 +165,7 @@ static void make_family(const cz_alphabet *alphabet, const partition *parts, int
     family->orientation = family->span.flip ? -1 : 1;
     for (int i = 0; i < alphabet->basis.terms; i++) {
         const long double distance =
-            fabsl(preimages[i].value - branch_of(parts, from)->fixed_point);
+            fabsl(preimages[i].value - cz_partition_branch(parts, from)->fixed_point);
         family->start[i] = (cz_laminar_point){logl(distance), -logl(preimages[i].slope),
                                               observe(parts, from, preimages[i].value)};
     }
@@ -277,58 +203,98 @@ static bool is_accurate(const cz_alphabet *alphabet, const cz_word *letter)
 }
 
 /* A branch's own repeats are the most curved of all words, and the series must hold those too. */
-static bool holds_repeats(const cz_alphabet *alphabet, const partition *parts, int state)
+static bool holds_repeats(const cz_alphabet *alphabet, const cz_partition *parts, int state)
 {
     const int terms = alphabet->basis.terms;
     cz_long_jet points[CZ_MAX_TERMS];
     long double slopes[CZ_MAX_TERMS];
     double series[CZ_MAX_TERMS];
     cz_domain domain;
-    step_back(alphabet, parts, state, state, &domain, points);
+    const double slack = step_back(alphabet, parts, state, state, &domain, points).slack;
     if (cz_domain_radius(&domain) < 1)
         return true;
     for (int i = 0; i < terms; i++) {
         slopes[i] = 1 / points[i].slope;
         for (int count = 1; count < TESTED_REPEATS; count++) {
-            points[i] =
-                cz_branch_preimage_long(parts->map, branch_of(parts, state), points[i].value);
+            points[i] = cz_branch_preimage_long(parts->map, cz_partition_branch(parts, state),
+                                                points[i].value);
             slopes[i] /= points[i].slope;
         }
     }
     cz_chebyshev_fit(&alphabet->basis, slopes, series);
     return cz_chebyshev_tail(series, terms) <
-           TESTED_REPEATS * (tail_tolerance + alphabet->step_noise);
+           TESTED_REPEATS * (tail_tolerance + alphabet->step_noise + slack);
 }
 
-/* Makes the single steps and the families. Returns false if the series need more terms. */
-static bool make_steps(cz_alphabet *alphabet, const partition *parts)
+/* Where to split the state of a letter that its series cannot hold. The later terms of a series
+ * have one sign if it is singular near +1, and alternate if near -1. */
+static double place_to_split(const cz_alphabet *alphabet, const cz_word *letter)
 {
-    alphabet->letter_count = alphabet->family_count = 0;
-    for (int from = parts->first_kept; from < parts->count; from++) {
-        for (int to = 0; to < parts->count; to++) {
-            if (!can_follow(parts, from, to))
-                continue;
-            cz_word *letter = &alphabet->letters[alphabet->letter_count];
-            if (!branch_of(parts, from)->marginal) {
-                make_step(alphabet, parts, from, to, letter);
-                alphabet->letter_count++;
-                if (!is_accurate(alphabet, letter) ||
-                    (from == to && !holds_repeats(alphabet, parts, from)))
-                    return false;
-                continue;
-            }
-            cz_family *family = &alphabet->families[alphabet->family_count++];
-            make_family(alphabet, parts, from, to, family);
-            cz_run_cursor cursor = {0};
-            for (int length = 1;
-                 length < LONGEST_RUN && cz_alphabet_run(alphabet, family, length, &cursor, letter);
-                 length *= 4) {
-                if (!is_accurate(alphabet, letter))
-                    return false;
-            }
+    const int terms = alphabet->basis.terms;
+    const bool slope_holds = cz_chebyshev_tail(letter->curve.slope, terms) <
+                             tail_tolerance + cz_alphabet_noise(alphabet, &letter->span);
+    const double *series =
+        slope_holds && alphabet->observing ? letter->curve.sum : letter->curve.slope;
+    double sums[2] = {0};
+    double size = 0;
+    for (int j = terms / 4; j < terms; j++) {
+        sums[j % 2] += series[j];
+        size += fabs(series[j]);
+    }
+    const double part = fabs(sums[0] + sums[1]) > 0.8 * size   ? 1 - grading
+                        : fabs(sums[0] - sums[1]) > 0.8 * size ? grading
+                                                               : halving;
+    return cz_chebyshev_value(letter->curve.value, terms, 2 * part - 1);
+}
+
+/* Makes the steps, or the families, that start in one state. Returns NaN if the series hold them
+ * all, and otherwise where to split the state, in its own coordinate. */
+static double make_steps_from(cz_alphabet *alphabet, const cz_partition *parts, int from)
+{
+    for (int to = 0; to < parts->count; to++) {
+        if (!cz_partition_leads(parts, from, to))
+            continue;
+        cz_word *letter = &alphabet->letters[alphabet->letter_count];
+        if (parts->intervals[from].side == 0) {
+            make_step(alphabet, parts, from, to, letter);
+            alphabet->letter_count++;
+            if (!is_accurate(alphabet, letter))
+                return fmin(fmax(place_to_split(alphabet, letter), -1), 1);
+            if (from == to && !holds_repeats(alphabet, parts, from))
+                return 2 * halving - 1;
+            continue;
+        }
+        cz_family *family = &alphabet->families[alphabet->family_count++];
+        make_family(alphabet, parts, from, to, family);
+        cz_run_cursor cursor = {0};
+        for (int length = 1;
+             length < LONGEST_RUN && cz_alphabet_run(alphabet, family, length, &cursor, letter);
+             length *= 4) {
+            if (!is_accurate(alphabet, letter))
+                return 2 * halving - 1;
         }
     }
-    return true;
+    return NAN;
+}
+
+/* Makes the single steps and the families. Returns the number of states that are too wide for the
+ * series, and in `cuts` the points at which to split them.
+ *
+ * A word starts with its highest letter. Few words come back to a narrow state, so if states have
+ * been split, the letters of the narrowest are ranked lowest. */
+static int make_steps(cz_alphabet *alphabet, const cz_partition *parts, double cuts[CZ_MAX_STATES])
+{
+    size_t order[CZ_MAX_STATES];
+    int count = 0;
+    gsl_sort_index(order, alphabet->half_widths, 1, (size_t)alphabet->state_count);
+    alphabet->letter_count = alphabet->family_count = 0;
+    for (int i = 0; i < alphabet->state_count; i++) {
+        const int state = parts->split ? (int)order[i] : i;
+        const double u = make_steps_from(alphabet, parts, parts->first_kept + state);
+        if (!isnan(u))
+            cuts[count++] = alphabet->centres[state] + u * alphabet->half_widths[state];
+    }
+    return count;
 }
 
 static cz_status find_run_lengths(cz_alphabet *alphabet, cz_truncation limit, cz_error *error)
@@ -389,63 +355,46 @@ static double step_after(const cz_map *map, const cz_branch *branch, double edge
     return step;
 }
 
-static cz_status make_states(cz_alphabet *alphabet, const partition *parts, cz_truncation limit,
+static cz_status make_states(cz_alphabet *alphabet, const cz_partition *parts, cz_truncation limit,
                              cz_error *error)
 {
     cz_routes_init(&alphabet->routes, parts->map);
-    alphabet->pruned = parts->map->system.structure.pruned;
+    alphabet->pruned = parts->map->system.structure.pruned || parts->split;
     alphabet->resolution = cz_orbit_resolution(parts->map);
     alphabet->folded = parts->first_kept > 0;
     alphabet->observing = parts->map->observe != NULL;
     alphabet->step_noise = 8 * parts->map->epsilon;
     alphabet->branch_count = parts->map->branch_count;
     alphabet->state_count = parts->count - parts->first_kept;
-    const interval *states = &parts->intervals[parts->first_kept];
+    const cz_interval *states = &parts->intervals[parts->first_kept];
     double narrowest = INFINITY;
     for (int i = 0; i < alphabet->state_count; i++) {
-        alphabet->half_widths[i] = (states[i].ends[1] - states[i].ends[0]) / 2;
-        alphabet->centres[i] = (double)centre(&states[i]);
-        narrowest = fmin(narrowest, alphabet->half_widths[i]);
+        alphabet->scales[i] = alphabet->half_widths[i] = cz_interval_width(&states[i]) / 2;
+        alphabet->centres[i] = (double)cz_interval_centre(&states[i]);
+        const double *domain = cz_partition_branch(parts, parts->first_kept + i)->domain;
+        narrowest =
+            fmin(narrowest, parts->split && states[i].side == 0 ? (domain[1] - domain[0]) / 2
+                                                                : alphabet->half_widths[i]);
     }
     for (int i = 0; i < alphabet->state_count; i++) {
-        const cz_branch *branch = branch_of(parts, parts->first_kept + i);
-        if (!branch->marginal)
+        const cz_branch *branch = cz_partition_branch(parts, parts->first_kept + i);
+        if (states[i].side == 0)
             continue;
         alphabet->position_noise = fmax(
             alphabet->position_noise, alphabet->step_noise * fabs(branch->fixed_point) / narrowest);
-        /* A run maps a state into an interval no longer than the map's step there. That bounds its
-         * mean weight, and the factor leaves ample room for the largest. */
+        /* A run maps a state into an cz_interval no longer than the map's step there. That bounds
+         * its mean weight, and the factor leaves ample room for the largest. */
         const double edge = states[i].ends[states[i].side > 0];
         const double step = cz_is_by_length(limit)
                                 ? step_after(parts->map, branch, edge, limit.length)
-                                : narrowest / limit.cutoff;
+                                : narrowest / (limit.cutoff * parts->map->setback);
         CZ_TRY(
             cz_laminar_alloc(parts->map, branch, edge, 1e-3 * step, &alphabet->laminars[i], error));
     }
     return CZ_OK;
 }
 
-/* The search keeps a polynomial for each letter of a word, so words must not be too long. */
-static cz_status check_expansion(cz_alphabet *alphabet, cz_error *error)
-{
-    /* A slope of 1 at one point does no harm, if the step after it always expands. */
-    double into[CZ_MAX_STATES] = {0};
-    double out_of[CZ_MAX_STATES] = {0};
-    for (int rank = 0; rank < alphabet->letter_count; rank++) {
-        const cz_span *span = &alphabet->letters[rank].span;
-        into[span->to] = fmax(into[span->to], span->weight);
-        out_of[span->from] = fmax(out_of[span->from], span->weight);
-    }
-    alphabet->heaviest = 0.5;
-    for (int state = 0; state < alphabet->state_count; state++)
-        alphabet->heaviest = fmax(alphabet->heaviest, sqrt(into[state] * out_of[state]));
-    if (alphabet->heaviest > 0.995)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the map expands too weakly somewhere for polynomial tables");
-    return CZ_OK;
-}
-
-static void list_fixed_points(cz_alphabet *alphabet, const partition *parts)
+static void list_fixed_points(cz_alphabet *alphabet, const cz_partition *parts)
 {
     const cz_map *map = parts->map;
     for (int i = 0; i < map->branch_count; i++) {
@@ -460,36 +409,83 @@ static void list_fixed_points(cz_alphabet *alphabet, const partition *parts)
     }
 }
 
+static void clear(cz_alphabet *alphabet)
+{
+    for (int i = 0; i < alphabet->state_count; i++)
+        cz_laminar_free(alphabet->laminars[i]);
+    free(alphabet->letters);
+    free(alphabet->families);
+    memset(alphabet, 0, sizeof *alphabet);
+}
+
+/* Starts afresh on a partition, with room for its steps. */
+static cz_status start(cz_alphabet *alphabet, const cz_partition *parts, cz_truncation limit,
+                       cz_error *error)
+{
+    clear(alphabet);
+    list_fixed_points(alphabet, parts);
+    CZ_TRY(make_states(alphabet, parts, limit, error));
+    size_t counts[2] = {0};
+    for (int from = parts->first_kept; from < parts->count; from++)
+        for (int to = 0; to < parts->count; to++)
+            counts[parts->intervals[from].side != 0] += cz_partition_leads(parts, from, to);
+    alphabet->letters = cz_array_alloc_aligned(counts[0] + 1, sizeof *alphabet->letters);
+    alphabet->families = cz_array_alloc_aligned(counts[1], sizeof *alphabet->families);
+    CZ_NEED(alphabet->letters && alphabet->families, error);
+    return CZ_OK;
+}
+
+/* A metric is constant on each state, and the narrower they are, the sharper the weights. So this
+ * gives the points that halve the widest. */
+static int cuts_for_metric(const cz_alphabet *alphabet, double cuts[CZ_MAX_STATES])
+{
+    double widest = 0;
+    int count = 0;
+    for (int state = 0; state < alphabet->state_count; state++)
+        widest = fmax(widest, alphabet->half_widths[state]);
+    for (int state = 0; state < alphabet->state_count; state++)
+        if (alphabet->half_widths[state] > 0.7 * widest)
+            cuts[count++] =
+                alphabet->centres[state] + (2 * halving - 1) * alphabet->half_widths[state];
+    return count;
+}
+
+/* Tries longer series first, and then narrower states. */
 static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation limit,
                       cz_error *error)
 {
     const cz_structure *structure = &map->system.structure;
-
     if (structure->rough_map || structure->rough_observable)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the %s is not analytic on each branch",
                        structure->rough_map ? "map" : "observable");
-    partition parts;
-    cut_states(map, &parts);
-    list_fixed_points(alphabet, &parts);
-    CZ_TRY(make_states(alphabet, &parts, limit, error));
-    const size_t pairs = (size_t)alphabet->state_count * (size_t)parts.count;
-    alphabet->letters = cz_array_alloc_aligned(pairs + 1, sizeof *alphabet->letters);
-    size_t sticky = 0;
-    for (int i = 0; i < alphabet->state_count; i++)
-        sticky += alphabet->laminars[i] != NULL;
-    alphabet->families =
-        cz_array_alloc_aligned(sticky * (size_t)parts.count, sizeof *alphabet->families);
-    CZ_NEED(alphabet->letters && alphabet->families, error);
-    for (int terms = FIRST_TERMS; terms <= CZ_MAX_TERMS; terms += CZ_TERMS_STEP) {
+    cz_partition parts;
+    cz_partition_init(&parts, map);
+    CZ_TRY(start(alphabet, &parts, limit, error));
+    for (int terms = FIRST_TERMS;;) {
+        double cuts[CZ_MAX_STATES];
         cz_chebyshev_init(&alphabet->basis, terms);
-        if (!make_steps(alphabet, &parts))
+        int count = make_steps(alphabet, &parts, cuts);
+        const bool held = count == 0;
+        if (held && cz_metric_find(alphabet, map->setback > 1))
+            return make_runs(alphabet, limit, error);
+        if (!held && !parts.split && terms < CZ_MAX_TERMS) {
+            terms += CZ_TERMS_STEP;
             continue;
-        CZ_TRY(make_runs(alphabet, limit, error));
-        return check_expansion(alphabet, error);
+        }
+        count = held && map->setback > 1 ? cuts_for_metric(alphabet, cuts) : count;
+        bool split = count > 0;
+        for (int i = 0; i < count && split; i++)
+            split = cz_partition_split(&parts, cuts[i]);
+        if (!split && held)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "the map expands too weakly somewhere for polynomial tables");
+        if (!split)
+            return CZ_FAIL(error, CZ_BAD_INPUT,
+                           "polynomials do not hold the branches of this map%s to rounding",
+                           map->observe ? " and its observable" : "");
+        terms = SPLIT_TERMS;
+        CZ_TRY(start(alphabet, &parts, limit, error));
     }
-    return CZ_FAIL(error, CZ_BAD_INPUT,
-                   "polynomials of %d terms do not hold the branches of this map%s to rounding",
-                   CZ_MAX_TERMS, map->observe ? " and its observable" : "");
 }
 
 cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet **alphabet,
@@ -501,12 +497,8 @@ cz_status cz_alphabet_alloc(const cz_map *map, cz_truncation limit, cz_alphabet 
 
 void cz_alphabet_free(cz_alphabet *alphabet)
 {
-    if (!alphabet)
-        return;
-    for (int i = 0; i < alphabet->state_count; i++)
-        cz_laminar_free(alphabet->laminars[i]);
-    free(alphabet->letters);
-    free(alphabet->families);
+    if (alphabet)
+        clear(alphabet);
     free(alphabet);
 }
 

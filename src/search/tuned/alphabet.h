@@ -1,29 +1,21 @@
 /* A map with analytic branches, rewritten as polynomial contractions between intervals. The
  * tuned kernel sees only this.
  *
- * The intervals, or states, are the branches, with a sticky one cut in two at its fixed point,
- * which is marginal or barely unstable. A letter is the inverse of one step from a regular
- * state, or of a whole laminar run from a sticky one, on the state that comes next. Each state
- * has its own coordinate, from -1 to 1. With parity symmetry only the right half of the states
- * is kept, and a letter may flip. In a pruned map a letter may be defined on only a part of its
- * state; see words.h. */
+ * The intervals, or states, are those of partition.h. A letter is the inverse of one step from a
+ * regular state, or of a whole laminar run from a sticky one, on the state that comes next. Each
+ * state has its own coordinate, from -1 to 1. With parity symmetry only the right half of the
+ * states is kept, and a letter may flip. In a pruned map a letter may be defined on only a part of
+ * its state; see words.h. */
 #ifndef CZ_SEARCH_TUNED_ALPHABET_H
 #define CZ_SEARCH_TUNED_ALPHABET_H
 
 #include "base/truncation.h"
 #include "search/tuned/chebyshev.h"
 #include "search/tuned/laminar.h"
+#include "search/tuned/partition.h"
 #include "search/tuned/routes.h"
 
 #include <cyclezeta/expansion.h>
-
-enum { CZ_MAX_STATES = 2 * CZ_MAX_BRANCHES };
-
-/* The part of a state on which a contraction is defined, and how far each end is uncertain. */
-typedef struct {
-    double ends[2];
-    double blurs[2];
-} cz_domain;
 
 /* A Chebyshev series runs from -1 to 1 across its domain. */
 static inline double cz_domain_centre(const cz_domain *domain)
@@ -56,7 +48,9 @@ typedef struct {
     bool flip;
     int length;
     double drift;
-    double weight; /* no less than the largest 1 / |Lambda| along it */
+    double weight; /* no less than the largest 1 / |Lambda| along it, in the metric of metric.h */
+    double slack; /* the relative error allowed to letters from states so narrow that few cycles use
+                     them */
 } cz_span;
 
 typedef struct {
@@ -88,7 +82,8 @@ typedef struct {
     cz_routes routes;
     double centres[CZ_MAX_STATES];
     double half_widths[CZ_MAX_STATES];
-    double resolution; /* points of the map that are this close are the same */
+    double scales[CZ_MAX_STATES]; /* the half-widths in the metric */
+    double resolution;            /* points of the map that are this close are the same */
     /* Single steps, then runs by length. Runs of `long_run` steps or more are left out: each is too
      * unstable to share a cycle with another, so the search makes them as it needs them. */
     int letter_count;
@@ -133,7 +128,8 @@ bool cz_alphabet_folds(const cz_map *map);
  * letter's weight makes it harmless. */
 static inline double cz_alphabet_noise(const cz_alphabet *alphabet, const cz_span *letter)
 {
-    return alphabet->step_noise * letter->length + alphabet->position_noise / letter->weight;
+    return alphabet->step_noise * letter->length + alphabet->position_noise / letter->weight +
+           letter->slack;
 }
 
 /* The curve of the empty word. */
@@ -151,7 +147,8 @@ static inline cz_span cz_span_join(const cz_span *first, const cz_span *second)
                      .flip = first->flip != second->flip,
                      .length = first->length + second->length,
                      .drift = first->drift + (first->flip ? -second->drift : second->drift),
-                     .weight = first->weight * second->weight};
+                     .weight = first->weight * second->weight,
+                     .slack = first->slack + second->slack};
 }
 
 #endif

@@ -303,7 +303,7 @@ static bool close_leaf(tuned_tree *tree)
     cz_shelf *shelf =
         &suffixes->shelves[cz_suffixes_index(suffixes, span->to, span->from, span->flip)];
     const double steepest =
-        span->weight * alphabet->half_widths[span->to] / alphabet->half_widths[span->from];
+        span->weight * alphabet->scales[span->to] / alphabet->scales[span->from];
     /* The suffixes that the prefix can afford are the first of their shelf, in either truncation.
      */
     const double least = tree->least_weight / steepest;

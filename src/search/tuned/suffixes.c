@@ -233,8 +233,8 @@ static bool fill_shelf(const builder *list, const suffix *entries, int count)
         block->radii[lane] = cz_domain_radius(&entry->domain);
         shelf->top_key = fmax(shelf->top_key, entry->ending_key);
         heaviest = fmax(heaviest, entry->span.weight);
-        block->steepest = heaviest * alphabet->half_widths[entry->span.to] /
-                          alphabet->half_widths[entry->span.from];
+        block->steepest =
+            heaviest * alphabet->scales[entry->span.to] / alphabet->scales[entry->span.from];
         double(*series)[CZ_BLOCK] = (void *)&shelf->series[(size_t)(i / CZ_BLOCK) * block_size];
         copy_series(list, row_of(list, entry->found, VALUE_ROW), &series[CZ_VALUE_SERIES][lane],
                     at_edge);
