@@ -134,6 +134,8 @@ typedef enum {
     CZ_WARNING_TRANSIENT,    /* the map was cut down to its attractor */
     CZ_WARNING_CHECK_FAILED, /* the operator disagrees */
     CZ_WARNING_UNCHECKED,    /* the operator gave no value to compare with */
+    CZ_WARNING_UNPROVED,     /* a critical point leaves the search with no proof */
+    CZ_WARNING_STABLE_CYCLE, /* the map is not chaotic */
     CZ_WARNING_KIND_COUNT
 } cz_warning_kind;
 

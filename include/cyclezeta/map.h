@@ -32,6 +32,12 @@ typedef struct {
     double observable;
 } cz_marginal;
 
+/* The expanding map whose cycles are summed in place of those of the given one. */
+typedef enum {
+    CZ_AS_GIVEN,
+    CZ_UNFOLDED, /* the same map, in a coordinate in which it has no critical point */
+} cz_recast;
+
 /* What was found out about a map. The flags are all false for the paper's. */
 typedef struct {
     int branch_count;
@@ -48,6 +54,12 @@ typedef struct {
     int marginal_count;
     cz_marginal marginals[CZ_MAX_MARGINALS];
     bool several_unstable; /* of a table: some cycle has more than one expanding direction */
+    int critical_count;    /* points at which the slope is 0 */
+    bool sealed; /* it was given as open, but has a critical point and no hole, and so is taken as
+                    closed */
+    /* If the map was recast as one that expands, the branches and marginal points are that one's.
+     */
+    cz_recast recast;
 } cz_structure;
 
 /* What is stated outright, in the words of a map file. A list is empty if it is not stated. */

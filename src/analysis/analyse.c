@@ -9,6 +9,7 @@
 #include "analysis/scan/direct.h"
 #include "analysis/scan/resum.h"
 #include "analysis/scan/scan.h"
+#include "analysis/stable.h"
 #include "analysis/tables.h"
 #include "base/fail.h"
 #include "base/gsl_guard.h"
@@ -217,6 +218,16 @@ cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_ex
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "these cycles include those of a transient part of the map, whose marginal "
                        "point would spoil the averages; run the search again");
+    if (map && map->stable.period > 0) {
+        cz_stable_estimate(map, results);
+        return CZ_OK;
+    }
+    if (cz_system_folds(system))
+        CZ_WARN(results, CZ_WARNING_UNPROVED,
+                "the map has a critical point whose orbit does not end on a cycle, so nothing "
+                "proves that the search missed no "
+                "cycle, or that there is no stable cycle too long to find; the flow defect tests "
+                "both, and is in the error bars");
     if (options->fit_gamma) {
         CZ_TRY(CZ_GUARDED(fit_gamma(expansion, options->cutoff, results, error)));
         if (!results->gamma.present)

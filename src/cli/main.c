@@ -80,8 +80,12 @@ static cz_status run_command(const cli_command *command, cli_arguments *argument
                                                                            : NULL);
     status = act(arguments, error);
     cli_activity_end();
-    if (command->collective)
+    if (command->collective) {
+        /* When rank 0 exits with a failure, the launcher ends the ranks that are still leaving,
+         * and would return their status in place of its own. */
+        signal(SIGTERM, SIG_IGN);
         cz_parallel_stop();
+    }
     return status;
 }
 

@@ -22,6 +22,14 @@ static const cz_field map_fields[] = {
     {0},
 };
 
+/* Only a map that does not expand has this group. */
+static const cz_field treatment_fields[] = {
+    CZ_FIELD("critical_points", CZ_TYPE_INT, cz_structure, critical_count),
+    CZ_FIELD("sealed", CZ_TYPE_BOOL, cz_structure, sealed),
+    CZ_FIELD("recast", CZ_TYPE_INT, cz_structure, recast),
+    {0},
+};
+
 static cz_status transfer_marginals(const cz_store *store, cz_structure *structure)
 {
     enum { COLUMNS = 4 };
@@ -47,5 +55,9 @@ cz_status cz_layout_map(const cz_store *store, cz_system *system)
     CZ_TRY(cz_store_fields(store, "/map", map_fields, system));
     system->structure.several_unstable =
         cz_store_has_group(store, "/map/several_unstable", system->structure.several_unstable);
-    return transfer_marginals(store, &system->structure);
+    cz_structure *structure = &system->structure;
+    if (cz_store_has_group(store, "/map/treatment",
+                           structure->critical_count > 0 || structure->recast != CZ_AS_GIVEN))
+        CZ_TRY(cz_store_fields(store, "/map/treatment", treatment_fields, structure));
+    return transfer_marginals(store, structure);
 }

@@ -6,6 +6,7 @@
 #include "expansion/lengths.h"
 #include "job/check.h"
 #include "job/short_cycles.h"
+#include "map/branches.h"
 
 cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
                               const cz_run_options *options, cz_error *error)
@@ -16,12 +17,12 @@ cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_tot
                : cz_totals_expand(totals, &record->system.structure,
                                   record->checkpoint.marginal_branches, &record->expansion, error));
     cz_expansion *expansion = &record->expansion;
-    if (map && record->system.gamma == 0)
+    if (map && record->system.gamma == 0 && map->stable.period == 0)
         CZ_TRY(cz_short_cycles_find(map, expansion->rungs[expansion->rung_count - 1].n_exact,
                                     &expansion->short_cycles, error));
     CZ_TRY(cz_analyse_map(map, &record->system, expansion, &options->analysis, &record->results,
                           error));
-    if (options->check)
+    if (options->check && !(map && map->stable.period > 0))
         cz_check_results(map, &record->results);
     record->checkpoint = (cz_checkpoint){0};
     record->complete = true;

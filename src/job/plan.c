@@ -196,6 +196,8 @@ static cz_status check_request(const cz_map *map, const cz_plan_options *options
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "there is nothing to plan: for gamma <= 1 (exponent >= 1), the Lyapunov "
                        "exponent is exactly 0 at any cutoff");
+    CZ_TRY(cz_map_check_chaotic(
+        map, "there is nothing to plan, and 'cyclezeta run' gives its averages at once", error));
     if (options->digits > 0)
         return CZ_OK;
     if (options->cutoff > highest_cutoff(options->kernel))

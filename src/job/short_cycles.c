@@ -4,7 +4,7 @@
 #include "analysis/hyperbolic/determinant.h"
 #include "base/array.h"
 #include "base/fail.h"
-#include <cyclezeta/cycles.h>
+#include "search/listing.h"
 
 /* About a second's work for the plain kernel. */
 static const double most_cycles = 2e5;
@@ -67,7 +67,7 @@ cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, 
          !enough && table->length_max < longest && table->length_max < CZ_MAX_LENGTH;) {
         const double before = fmax((double)table->count, 1);
         table->count = 0;
-        CZ_TRY(cz_cycles_list(map, &(cz_cycles_options){.length_max = ++table->length_max}, collect,
+        CZ_TRY(cz_search_list(map, &(cz_cycles_options){.length_max = ++table->length_max}, collect,
                               &list, error));
         if (list.out_of_memory)
             return CZ_FAIL_MEMORY(error);

@@ -1,5 +1,6 @@
 #include "map/branches.h"
 
+#include "base/fail.h"
 #include "map/survey/discover.h"
 
 #include <float.h>
@@ -16,12 +17,39 @@ void cz_map_free(cz_map *map)
     if (map->description && map->description->free_context)
         map->description->free_context(map->description->context);
     free(map->description);
+    cz_map_free(map->given);
     free(map);
 }
 
 const cz_system *cz_map_system(const cz_map *map)
 {
     return &map->system;
+}
+
+double cz_critical_distance(const cz_map *map, double x, int *nearest)
+{
+    int best = 0;
+    for (int i = 1; i < map->critical_count; i++)
+        best = fabs(x - map->criticals[i]) < fabs(x - map->criticals[best]) ? i : best;
+    if (nearest)
+        *nearest = best;
+    return fabs(x - map->criticals[best]);
+}
+
+cz_status cz_map_check_chaotic(const cz_map *map, const char *cure, cz_error *error)
+{
+    const cz_stable_cycle *cycle = &map->stable;
+    if (cycle->period == 0)
+        return CZ_OK;
+    if (cycle->period == 1)
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "the map has a stable fixed point at x = %.8g, of slope %.6g, so it is not chaotic; %s",
+            cycle->x, cycle->stability, cure);
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "the map has a stable cycle of period %d through x = %.8g, of stability %.6g "
+                   "and exponent %.6g, so it is not chaotic; %s",
+                   cycle->period, cycle->x, cycle->stability, cycle->lyapunov, cure);
 }
 
 /* Newton's method, which bisects instead whenever a step would leave the bracket. */
@@ -52,6 +80,9 @@ cz_jet cz_branch_preimage(const cz_map *map, const cz_branch *branch, double y, 
                           fabs(image.slope) > 1e3 * fmax(branch->least_slope, 1);
         if (small && !cusp)
             return (cz_jet){x + step, image.slope};
+        /* Beside a fold the step is large however near the image is. */
+        if (fabs(y - image.value) <= noise / 2)
+            return (cz_jet){x, image.slope};
         const double previous = x;
         if ((image.value < y) == branch->rising)
             low = x;

@@ -5,7 +5,7 @@
 #include <cyclezeta/map.h>
 #include <stdbool.h>
 
-enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32, CZ_MAX_BANDS = 64 };
+enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32, CZ_MAX_BANDS = 64, CZ_MAX_CRITICALS = 64 };
 
 /* A value of the map, and its derivative there. */
 typedef struct {
@@ -37,6 +37,18 @@ typedef struct {
     double greatest_slope; /* exactly the least, if and only if the branch is straight */
 } cz_branch;
 
+/* A stable cycle, on which orbits settle. The means are for one step. */
+typedef struct {
+    int period; /* 0 if none was found */
+    double x;
+    double stability;
+    double lyapunov;
+    double lyapunov_error; /* infinite if the cycle is superstable to rounding */
+    double drift;          /* NaN where several stable cycles differ in it; likewise the next */
+    double observable;
+    bool alone; /* every critical point leads to it, or to one with the same exponent */
+} cz_stable_cycle;
+
 struct cz_map {
     cz_system system;
     /* The lifted map. The tables are filled in long double, where a marginal point needs it. */
@@ -51,14 +63,36 @@ struct cz_map {
     /* The intervals in which orbits end up, if they are known and are not the whole cell. */
     int band_count;
     double bands[CZ_MAX_BANDS][2];
-    /* The most by which a stretch of orbit can lower a stability: 1 if |f'| is nowhere under 1. */
+    /* The most by which a stretch of orbit can lower a stability: 1 if |f'| is nowhere under 1.
+     * With critical points it is only an estimate, and for the stretches of search/forward.c. */
     double setback;
+    int critical_count;
+    double criticals[CZ_MAX_CRITICALS];
+    cz_stable_cycle stable;
+    cz_map *given; /* owned: the map of which this is a recast, or NULL */
 };
 
 static inline double cz_map_width(const cz_map *map)
 {
     return map->system.cell[1] - map->system.cell[0];
 }
+
+/* Whether the cycles are those of a map with critical points. */
+static inline bool cz_system_folds(const cz_system *system)
+{
+    return system->structure.critical_count > 0 && system->structure.recast == CZ_AS_GIVEN;
+}
+
+static inline const cz_map *cz_map_as_given(const cz_map *map)
+{
+    return map->given ? map->given : map;
+}
+
+/* The distance to the nearest critical point. Its index goes to *nearest, which may be NULL. */
+double cz_critical_distance(const cz_map *map, double x, int *nearest);
+
+/* Fails, and names the cycle, if the map has a stable one. */
+cz_status cz_map_check_chaotic(const cz_map *map, const char *cure, cz_error *error);
 
 /* One step, brought back into the cell. */
 static inline cz_jet cz_branch_step(const cz_map *map, const cz_branch *branch, double x)

@@ -136,6 +136,12 @@ static cz_status solve(const cz_map *map, const effort *limits, cz_operator_resu
 {
     *results = (cz_operator_results){0};
 
+    CZ_TRY(cz_map_check_chaotic(map, "'cyclezeta run' gives its averages", error));
+    if (map->critical_count > 0)
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "the density has a spike at every point of a critical orbit that does not end on a "
+            "cycle, which the transfer operator cannot hold; use 'run' or 'simulate'");
     const cz_system *system = &map->system;
     const bool all_known = system->gamma > 0 && system->gamma <= 1 && !system->open;
     if (!all_known)

@@ -123,12 +123,13 @@ cz_status cz_plot_map(cz_plot *plot, const cz_source *source, cz_error *error)
     if (status != CZ_OK) /* a system known only by its cycles has no graph */
         return status == CZ_BAD_INPUT ? CZ_OK : status;
     cz_figure figure;
-    const cz_figure_layout layout = {.kind = "map",
-                                     .remark = system->formula,
-                                     .panels = cells_spanned(map) > MOST_CELLS_TOGETHER ? 2 : 1};
+    const cz_figure_layout layout = {
+        .kind = "map",
+        .remark = system->formula,
+        .panels = cells_spanned(cz_map_as_given(map)) > MOST_CELLS_TOGETHER ? 2 : 1};
     status = cz_figure_begin(plot, source, layout, &figure, error);
     if (status == CZ_OK) {
-        compose(map, &figure);
+        compose(cz_map_as_given(map), &figure);
         status = cz_figure_end(&figure, error);
     }
     cz_map_free(map);

@@ -34,7 +34,7 @@ cz_status cz_system_match(const cz_system *found, const char *path, const cz_sys
     }
     if (a->cell[0] != b->cell[0] || a->cell[1] != b->cell[1])
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has another cell than %s" CURE, path, source);
-    if (a->open != b->open)
+    if ((a->open || a->structure.sealed) != (b->open || b->structure.sealed))
         return CZ_FAIL(error, CZ_BAD_INPUT, "'%s' has %s map, unlike %s" CURE, path,
                        a->open ? "an open" : "a closed", source);
     if (observed && strcmp(a->observable, b->observable) != 0)

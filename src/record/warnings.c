@@ -34,6 +34,8 @@ const char *cz_warning_kind_name(cz_warning_kind kind)
         [CZ_WARNING_TRANSIENT] = "transient",
         [CZ_WARNING_CHECK_FAILED] = "check_failed",
         [CZ_WARNING_UNCHECKED] = "unchecked",
+        [CZ_WARNING_UNPROVED] = "unproved",
+        [CZ_WARNING_STABLE_CYCLE] = "stable_cycle",
     };
     _Static_assert(sizeof names / sizeof *names == CZ_WARNING_KIND_COUNT, "a name for each");
     return kind < CZ_WARNING_KIND_COUNT ? names[kind] : NULL;

@@ -1,12 +1,13 @@
-/* The plain kernel: Lyndon words of symbols, each solved by Newton's method on the map itself. It
- * shares nothing with the tuned kernel but the map, and is the oracle for it. */
+/* The plain kernel, which solves every word on the map itself. It is the oracle for the tuned
+ * one. */
 #ifndef CZ_SEARCH_PLAIN_H
 #define CZ_SEARCH_PLAIN_H
 
-#include "base/units.h"
-#include <cyclezeta/map.h>
+#include "search/finder.h"
 
-cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_units **units,
-                               cz_error *error);
+/* The map and the listener, which may be NULL, must outlive the units. The caller frees *units even
+ * after a failure. */
+cz_status cz_plain_units_alloc(const cz_map *map, cz_truncation limit, cz_listener *listener,
+                               cz_units **units, cz_error *error);
 
 #endif

@@ -44,6 +44,9 @@ cz_status cz_search_choose_kernel(const cz_map *map, double cutoff, cz_kernel *k
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "this build or this processor lacks the kernel asked for; leave the choice "
                        "to the program");
+    /* Nothing is lost by this, so it needs no warning. */
+    if (map->stable.period > 0)
+        *kernel = CZ_KERNEL_PLAIN;
     if (*kernel == CZ_KERNEL_PLAIN)
         return CZ_OK;
     cz_error reason;
@@ -81,7 +84,7 @@ static cz_status init(cz_search *search, const cz_map *map, cz_kernel kernel, cz
 #endif
     };
     if (kernel == CZ_KERNEL_PLAIN)
-        return cz_plain_units_alloc(map, limit, &search->words, error);
+        return cz_plain_units_alloc(map, limit, NULL, &search->words, error);
     CZ_TRY(cz_alphabet_alloc(map, limit, &search->alphabet, error));
     const cz_solver *solver = solvers[kernel];
     if (search->alphabet->folded)

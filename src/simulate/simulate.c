@@ -233,7 +233,7 @@ static cz_status run_job(const cz_map *map, const cz_error *refusal,
     simulator job = {
         .options = options, .refusal = refusal, .record = record, .leader = cz_parallel_leads()};
     *record = (cz_record){0};
-    cz_status status = cz_parallel_agree(set_up(&job, map, error), error);
+    cz_status status = cz_parallel_agree(set_up(&job, cz_map_as_given(map), error), error);
     if (status == CZ_OK)
         status = simulate(&job, error);
     cz_lock_release(&job.lock);

@@ -26,7 +26,8 @@ mpi=MPICH
 if ldd "$CYCLEZETA" | grep -q 'libmpi\.so\.[0-9][0-9] .*' && ! ldd "$CYCLEZETA" | grep -q mpich; then
     foreign=(PMI_RANK=1 PMI_SIZE=4) mpi='Open MPI'
 fi
-capture env "${foreign[@]}" "$CYCLEZETA" "${job[@]}"
+# With no launcher to set it, as in scripts/lib/sanitizer-environment.sh.
+capture env ASAN_OPTIONS="${ASAN_OPTIONS:-}:fast_unwind_on_malloc=0" "${foreign[@]}" "$CYCLEZETA" "${job[@]}"
 ok "another MPI's launcher is refused, with the right one" failed_with 2 "does not match.*$mpi, so use srun"
 
 different_jobs() {

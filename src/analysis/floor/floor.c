@@ -199,7 +199,8 @@ void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
         effect largest = largest_effect(floor, evidence, &of, quantity);
         /* Whatever the cycles miss, the Lyapunov exponent lies between the extreme slopes. */
         const double bound = fmax(estimate->value - slopes[0], slopes[1] - estimate->value);
-        if (floor->map && quantity == CZ_LYAPUNOV && bound < estimate->value / 4)
+        if (floor->map && floor->map->critical_count == 0 && quantity == CZ_LYAPUNOV &&
+            bound < estimate->value / 4)
             largest.size = fmin(largest.size, bound);
         estimate->error = fmax(estimate->error, largest.size);
         /* A variance of 0 is a difference of terms of this size. */
@@ -282,6 +283,6 @@ void cz_floor_explain(const cz_floor *floor, cz_results *results)
             snprintf(cure, sizeof cure, "no cutoff up to %g is likely to do", CZ_MAX_CUTOFF);
         CZ_WARN_OF(results, CZ_WARNING_UNRESOLVED, quantity, "'%s' is unresolved: %s; %s%s",
                    cz_quantity_name(quantity), causes[floor->unresolved[quantity].cause], cure,
-                   floor->map ? "; 'operator' needs none" : "");
+                   floor->map && floor->map->critical_count == 0 ? "; 'operator' needs none" : "");
     }
 }

@@ -157,7 +157,7 @@ static run_sums sum_runs(const cz_map *map, const cz_branch *branch, int side, c
 
 static bool runs_leave(const cz_map *map, const cz_branch *branch, int side)
 {
-    return branch->rising && branch->least_slope < sticky_slope &&
+    return map->critical_count == 0 && branch->rising && branch->least_slope < sticky_slope &&
            branch->image[0] < branch->domain[1] && branch->image[1] > branch->domain[0] &&
            side * (branch->image[side > 0] - branch->domain[side > 0]) > cz_map_rounding(map);
 }
@@ -262,7 +262,7 @@ static void follow(const cz_map *map, double x, bool is_step, cz_truncation limi
 
 cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, cz_truncation limit)
 {
-    cz_hidden hidden = {0};
+    cz_hidden hidden = {.open_ended = map->critical_count > 0};
     const int ends = 2 * map->branch_count;
     for (int i = ends; i < 2 * ends + (variable == CZ_OBSERVED ? step_count(map) : 0); i++)
         follow(map, feature(map, i), i >= 2 * ends, limit, &hidden);

@@ -155,14 +155,17 @@ cz_status cz_hyperbolic_estimate(cz_floor *floor, const cz_expansion *expansion,
         table.length_max = (int)fmin(table.length_max, top->n_exact);
     }
     const bool by_length = cz_truncated_by_length(expansion);
-    CZ_TRY(estimate_by_length(floor, &table, top, by_length ? CZ_METHOD_DIRECT : CZ_METHOD_LENGTH,
-                              results, error));
+    /* Beside a critical point a long cycle can outweigh all the short ones. */
+    const bool lengths_serve = by_length || !cz_system_folds(floor->system);
+    if (lengths_serve)
+        CZ_TRY(estimate_by_length(floor, &table, top,
+                                  by_length ? CZ_METHOD_DIRECT : CZ_METHOD_LENGTH, results, error));
     if (!by_length && floor->system->open)
         estimate_by_ladder(floor, expansion, top, results);
     if (!by_length)
         CZ_TRY(cz_windowed_estimate(floor, expansion, cutoff != 0 ? cutoff : top->cutoff, results,
                                     error));
-    if (table.determinant == CZ_ZETA_FUNCTION)
+    if (table.determinant == CZ_ZETA_FUNCTION || cz_system_folds(floor->system))
         return CZ_OK;
     return cz_determinant_estimate(floor, &table, table.length_max, CZ_METHOD_DETERMINANT, results,
                                    error);

@@ -3,14 +3,42 @@
 #include "cli/report/forms.h"
 #include "cli/rounding.h"
 
+static const struct {
+    const char *key;
+    const char *words;
+} recasts[] = {
+    [CZ_UNFOLDED] =
+        {"unfolded",
+         "the map in a coordinate that removes its critical points, whose orbits end on cycles"},
+};
+
+/* A later version may have stored a kind that this one lacks. */
+static bool is_recast(const cz_structure *found)
+{
+    return found->recast != CZ_AS_GIVEN && (size_t)found->recast < sizeof recasts / sizeof *recasts;
+}
+
+static bool is_hyperbolic(const cz_structure *found)
+{
+    return found->marginal_count == 0 &&
+           (found->critical_count == 0 || found->recast != CZ_AS_GIVEN);
+}
+
 static void print_structure(const cz_system *system)
 {
     const cz_structure *found = &system->structure;
-    const char *jumps = system->open ? "open" : found->confined ? "no jumps" : "with jumps";
+    const char *jumps = system->open      ? "open"
+                        : found->sealed   ? "nothing escapes"
+                        : found->confined ? "no jumps"
+                                          : "with jumps";
+    if (found->critical_count > 0)
+        cli_report_row("critical points", "%d", found->critical_count);
+    if (is_recast(found))
+        cli_report_row("recast as", "%s", recasts[found->recast].words);
     cli_report_row("branches", "%d, %s, %s, %s%s", found->branch_count,
                    found->pruned ? "pruned" : "complete", jumps,
                    found->asymmetric ? "asymmetric" : "symmetric",
-                   found->marginal_count == 0 ? ", hyperbolic" : "");
+                   is_hyperbolic(found) ? ", hyperbolic" : "");
     for (int i = 0; i < found->marginal_count; i++) {
         const cz_marginal *point = &found->marginals[i];
         char jump[32] = "";
@@ -51,7 +79,11 @@ static void write_structure(cli_json *json, const cz_structure *found)
     cli_json_boolean(json, "pruned", found->pruned);
     cli_json_boolean(json, "jumps", !found->confined);
     cli_json_boolean(json, "symmetric", !found->asymmetric);
-    cli_json_boolean(json, "hyperbolic", found->marginal_count == 0);
+    cli_json_boolean(json, "hyperbolic", is_hyperbolic(found));
+    if (found->critical_count > 0)
+        cli_json_integer(json, "critical_points", found->critical_count);
+    if (is_recast(found))
+        cli_json_text(json, "recast", recasts[found->recast].key);
     cli_json_begin_array(json, "marginal");
     for (int i = 0; i < found->marginal_count; i++) {
         const cz_marginal *point = &found->marginals[i];

@@ -2,6 +2,7 @@
 #include "map/survey/discover.h"
 
 #include "base/fail.h"
+#include "map/recast/recast.h"
 #include "map/survey/survey.h"
 
 #include <stdlib.h>
@@ -160,6 +161,7 @@ static void summarize(cz_map *map)
     for (int i = 0; i < count; i++)
         signs &= map->branches[i].jump == i - 1;
     structure->confined = true;
+    structure->critical_count = map->critical_count;
     for (int i = 0; i < count; i++) {
         cz_branch *branch = &map->branches[i];
         branch->symbol = (signs ? "-0+" : symbols)[i];
@@ -169,6 +171,17 @@ static void summarize(cz_map *map)
         structure->pruned |= branch->image[0] > map->branches[0].domain[0] ||
                              branch->image[1] < map->branches[count - 1].domain[1];
     }
+}
+
+/* A family such as the logistic map is given as open, and has no hole below some parameter. */
+static void seal(cz_map *map)
+{
+    double hole = cz_map_width(map);
+    for (int i = 0; i < map->branch_count; i++)
+        hole -= map->branches[i].domain[1] - map->branches[i].domain[0];
+    map->system.structure.sealed =
+        map->system.open && map->critical_count > 0 && hole <= cz_map_rounding(map);
+    map->system.open &= !map->system.structure.sealed;
 }
 
 static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *error)
@@ -185,16 +198,20 @@ static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *e
                        "check the cell and the parameters",
                        map->branch_count ? "only one branch" : "no branch", map->system.cell[0],
                        map->system.cell[1]);
-    CZ_TRY(cz_map_find_marginals(map, error));
+    const bool chaotic = map->stable.period == 0;
     map->setback = 1;
-    if (weak)
+    hull[0] = NAN;
+    seal(map);
+    if (chaotic)
+        CZ_TRY(cz_map_find_marginals(map, error));
+    if (chaotic && weak)
         CZ_TRY(cz_map_find_setback(map, error));
     summarize(map);
     for (int i = 0; i < map->branch_count; i++)
         find_roughness(survey, &map->branches[i]);
     CZ_TRY(cz_survey_observable(survey, error));
     CZ_TRY(find_symmetry(survey, error));
-    return cz_map_check_ergodicity(map, hull, error);
+    return chaotic ? cz_map_check_ergodicity(map, hull, error) : CZ_OK;
 }
 
 /* A transient marginal point plays no part in any average, yet its cycles would give the zeta
@@ -229,6 +246,7 @@ static cz_status make_map(const cz_description *description,
     *copy = *description;
     found->description = copy;
     found->system = description->system;
+    found->system.open |= description->system.structure.sealed;
     found->evaluate = evaluate;
     found->evaluate_long = evaluate_long;
     found->epsilon = description->epsilon > 0 ? description->epsilon : (double)LDBL_EPSILON;
@@ -245,9 +263,16 @@ static cz_status make_map(const cz_description *description,
     return status;
 }
 
-cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error)
+cz_status cz_map_survey(const cz_description *description, cz_map **map, cz_error *error)
 {
     return make_map(description, run_survey, map, error);
+}
+
+cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error)
+{
+    CZ_TRY(cz_map_survey(description, map, error));
+    cz_map_unfold(map);
+    return CZ_OK;
 }
 
 /* Checks only that the map has a value nearly everywhere, and sees whether it leaves the cell. */

@@ -48,6 +48,9 @@ typedef struct cz_description {
  * fails. */
 cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error);
 
+/* The same, but the map is never recast. */
+cz_status cz_map_survey(const cz_description *description, cz_map **map, cz_error *error);
+
 /* The same, for a description in one piece, with no survey: the map has no branches, and can only
  * be simulated. */
 cz_status cz_map_glance(const cz_description *description, cz_map **map, cz_error *error);

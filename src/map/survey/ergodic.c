@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_INTERVALS = 512, MAX_STEPS = 20000 };
+enum { MAX_INTERVALS = 2048, MAX_STEPS = 20000 };
 
 /* As shares of the cell: the first interval, and the least overlap or growth that counts. */
 static const double seed_length = 1e-7;
@@ -75,6 +75,8 @@ static bool close_region(const cz_map *map, region *part, double slack)
             return true;
         part->intervals[next].mapped = true;
         const interval source = part->intervals[next];
+        if (map->critical_count > 0 && source.high - source.low <= 2 * slack)
+            return false;
         for (int i = 0; i < map->branch_count; i++) {
             const cz_branch *branch = &map->branches[i];
             const double low = fmax(source.low, branch->domain[0]);
@@ -177,8 +179,11 @@ static bool is_fed(const cz_map *map, const cz_branch *marginal)
 
 static cz_status compare_regions(cz_map *map, region *parts, double hull[2], cz_error *error)
 {
-    const double slack = fmax(resolution * cz_map_width(map), 64 * cz_map_rounding(map));
-    const double length = fmax(seed_length * cz_map_width(map), 16 * slack);
+    /* A critical point squares the length of an interval. */
+    const bool folds = map->critical_count > 0;
+    const double slack =
+        fmax(folds ? 0 : resolution * cz_map_width(map), 64 * cz_map_rounding(map));
+    const double length = fmax((folds ? 100 : 1) * seed_length * cz_map_width(map), 16 * slack);
     int count = 0;
     for (int i = 0; i < 2 * map->branch_count; i++) {
         const double low =

@@ -1,9 +1,13 @@
-/* Finds where a map does not expand. Refuses one that has a stable cycle, or a marginal cycle
- * other than a fixed point of slope +1. */
+/* Finds where a map does not expand: its weak slopes, critical points and stable cycles. Refuses
+ * one that has a marginal cycle other than a fixed point of slope +1. */
 #include "base/fail.h"
+#include "map/survey/fates.h"
 #include "map/survey/survey.h"
 
-enum { SETTLING_STEPS = 4000, LONGEST_STABLE = 32, LONGEST_MARGINAL = 256 };
+enum { LONGEST_MARGINAL = 256 };
+
+/* A smaller slope is 0, but for the rounding of its place. */
+static const double critical_slope = 1e-6;
 
 /* How near an orbit must return, as a share of the cell. */
 static const double return_tolerance = 1e-9;
@@ -51,39 +55,32 @@ static orbit weak_point(const cz_branch *branch, int index)
     return (orbit){x, index % 2 ? -1 : 1, branch};
 }
 
-static cz_status check_attractor(const cz_map *map, orbit point, cz_error *error)
+static cz_status add_critical(cz_map *map, double x, cz_error *error)
 {
-    for (int i = 0; i < SETTLING_STEPS && point.branch; i++)
-        step(map, &point);
-    const orbit start = point;
-    double stability = 1;
-    for (int period = 1; period <= LONGEST_STABLE && point.branch; period++) {
-        stability *= step(map, &point);
-        if (!has_returned(map, &start, &point) || !(fabs(stability) < 1))
-            continue;
-        if (period == 1)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "the map has a stable fixed point at x = %.8g, of slope %.6g, so it is "
-                           "not chaotic; choose parameters for which |f'| > 1",
-                           start.x, stability);
+    if (map->critical_count > 0 && cz_critical_distance(map, x, NULL) <= cz_map_rounding(map))
+        return CZ_OK;
+    if (map->critical_count == CZ_MAX_CRITICALS)
         return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the map has a stable cycle of period %d through x = %.8g, of stability "
-                       "%.6g, so it is not chaotic; choose parameters for which |f'| > 1",
-                       period, start.x, stability);
-    }
+                       "the map has more than %d critical points; use 'cyclezeta simulate'",
+                       CZ_MAX_CRITICALS);
+    map->criticals[map->critical_count++] = x;
     return CZ_OK;
 }
 
-static cz_status check_contraction(const cz_map *map, const cz_branch *branch, bool *weak,
-                                   cz_error *error)
+static cz_status find_contraction(cz_map *map, const cz_branch *branch, cz_fates *fates,
+                                  cz_error *error)
 {
     for (int i = 0; i < weak_point_count(branch); i++) {
         const orbit point = weak_point(branch, i);
         const double slope = fabs(map->evaluate(map, branch->piece, point.x).slope);
         if (slope >= 1 || cz_branch_is_neutral(map, branch, point.x))
             continue;
-        *weak = true;
-        CZ_TRY(check_attractor(map, point, error));
+        if (slope < critical_slope)
+            CZ_TRY(add_critical(map, point.x, error));
+        /* The very end of a branch can be a fixed corner, whose two slopes take turns. */
+        const double nudge =
+            slope < critical_slope ? 0 : return_tolerance * (branch->domain[1] - branch->domain[0]);
+        cz_fates_add(map, branch, point.x + point.side * nudge, slope < critical_slope, fates);
     }
     return CZ_OK;
 }
@@ -136,13 +133,28 @@ static cz_status check_marginal_cycle(const cz_map *map, orbit start, cz_error *
     return CZ_OK;
 }
 
-cz_status cz_map_check_expansion(const cz_map *map, bool *weak, cz_error *error)
+cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error)
 {
+    cz_fates fates = {0};
     *weak = false;
+    map->critical_count = 0;
     for (int i = 0; i < map->branch_count; i++) {
-        CZ_TRY(check_contraction(map, &map->branches[i], weak, error));
-        *weak |= has_neutral_interval(map, &map->branches[i]);
+        CZ_TRY(find_contraction(map, &map->branches[i], &fates, error));
+        *weak |= fates.count > 0 || has_neutral_interval(map, &map->branches[i]);
     }
+    map->stable = fates.stable;
+    map->stable.alone = !fates.mixed;
+    if (map->critical_count == 0)
+        CZ_TRY(cz_map_check_chaotic(map, "choose other parameters, or use 'cyclezeta simulate'",
+                                    error));
+    if (map->stable.period > 0)
+        return CZ_OK;
+    if (fates.barely_chaotic)
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "the orbit of a critical point neither settles nor expands, as at the edge of chaos, "
+            "so that cycles "
+            "of any length count; change a parameter slightly, or use 'cyclezeta simulate'");
     for (int i = 0; i < map->branch_count; i++) {
         for (int j = 0; j < weak_point_count(&map->branches[i]); j++)
             CZ_TRY(check_marginal_cycle(map, weak_point(&map->branches[i], j), error));

@@ -27,10 +27,25 @@ typedef struct {
     cz_error *error;
 } splitter;
 
+/* The distance of f(x) from the nearest edge of a cell. */
+static long double edge_distance(const cz_map *map, int piece, double x)
+{
+    const double *cell = map->system.cell;
+    return fabsl(remainderl(map->evaluate_long(map, piece, x).value - cell[0],
+                            (long double)cell[1] - cell[0]));
+}
+
 static label label_at(const cz_map *map, int piece, double x)
 {
     const double *cell = map->system.cell;
-    const cz_long_jet jet = map->evaluate_long(map, piece, x);
+    cz_long_jet jet = map->evaluate_long(map, piece, x);
+    /* A fold that touches the edge of a cell stays on the side to which it bends. */
+    if (fabsl(jet.slope) < 1e-4 && edge_distance(map, piece, x) <= cz_map_rounding(map)) {
+        const double reach = 0.01 * cz_map_width(map);
+        jet.value = (map->evaluate_long(map, piece, x - reach).value +
+                     map->evaluate_long(map, piece, x + reach).value) /
+                    2;
+    }
     if (map->system.open && (jet.value < cell[0] || jet.value > cell[1]))
         return (label){jet.value < cell[0] ? BELOW : ABOVE, 0};
     if (!isfinite(jet.value) || isnan(jet.slope))
@@ -52,14 +67,6 @@ static bool is_kept(const segment *part)
 static double value_at(const cz_map *map, int piece, double x)
 {
     return (double)map->evaluate_long(map, piece, x).value;
-}
-
-/* The distance of f(x) from the nearest edge of a cell. */
-static long double edge_distance(const cz_map *map, int piece, double x)
-{
-    const double *cell = map->system.cell;
-    return fabsl(remainderl(map->evaluate_long(map, piece, x).value - cell[0],
-                            (long double)cell[1] - cell[0]));
 }
 
 /* How far f(x) is uncertain because it and x are rounded, looking to one side. */

@@ -455,6 +455,9 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
                       cz_error *error)
 {
     const cz_structure *structure = &map->system.structure;
+    if (map->critical_count > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map has a critical point that no change of coordinate removes");
     if (structure->rough_map || structure->rough_observable)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the %s is not analytic on each branch",
                        structure->rough_map ? "map" : "observable");
