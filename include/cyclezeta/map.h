@@ -27,15 +27,22 @@ typedef struct {
 /* A marginal fixed point. One that is on both edges of the cell is two. */
 typedef struct {
     double position;
-    double gamma; /* |f(x) - x| goes as the distance to the 1 + 1 / gamma */
-    double jump;  /* in cells, at each step */
+    /* Runs of more than n steps have a probability that goes as n^-gamma. Near the point, |f(x) -
+     * x| goes as the distance to the 1 + (1 + cusp) / gamma. */
+    double gamma;
+    double jump; /* in cells, at each step */
     double observable;
+    /* 0, unless only cusps lead to the point. The density that arrives then vanishes, as the
+     * distance to this power. */
+    double cusp;
 } cz_marginal;
 
 /* The expanding map whose cycles are summed in place of those of the given one. */
 typedef enum {
     CZ_AS_GIVEN,
     CZ_UNFOLDED, /* the same map, in a coordinate in which it has no critical point */
+    CZ_ITERATED, /* several steps of it at a time, which makes a marginal cycle a fixed point */
+    CZ_SLOWED,   /* with endless branches, a step is taken as a run that passes them one by one */
 } cz_recast;
 
 /* What was found out about a map. The flags are all false for the paper's. */
@@ -60,6 +67,7 @@ typedef struct {
     /* If the map was recast as one that expands, the branches and marginal points are that one's.
      */
     cz_recast recast;
+    int iterate; /* the steps in one of an iterated map; otherwise 0. Results are for one step. */
 } cz_structure;
 
 /* What is stated outright, in the words of a map file. A list is empty if it is not stated. */

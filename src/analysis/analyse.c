@@ -105,6 +105,22 @@ static cz_status answer_by_resumming(cz_floor *floor, const cz_expansion *expans
     return CZ_OK;
 }
 
+/* Endless branches give no branch point, but their sums converge as slowly as those of laminar
+ * runs. */
+static cz_status answer_for_endless(cz_floor *floor, const cz_expansion *expansion,
+                                    const cz_analysis_options *options, cz_results *results,
+                                    cz_error *error)
+{
+    const cz_rung *rung =
+        cz_rung_below(expansion, options->cutoff != 0 ? options->cutoff : INFINITY);
+    const double cutoff = options->cutoff != 0 ? options->cutoff : rung->cutoff;
+    CZ_TRY(
+        cz_extrapolate(floor->map, floor->system, &expansion->spectrum, cutoff, 0, results, error));
+    raise_bars(floor, rung, cz_by_stability(cutoff), true,
+               results->methods[CZ_METHOD_EXTRAPOLATION]);
+    return CZ_OK;
+}
+
 /* The estimate with the least error, or the scan's if a point of it was asked for. If another
  * disagrees with it one of the bars is wrong, and the headline's is widened to reach that value. */
 static void choose_headline(cz_quantity quantity, bool one_point, cz_results *results)
@@ -190,6 +206,8 @@ static cz_status answer(cz_floor *floor, const cz_expansion *expansion, double g
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "a hyperbolic system has no branch point and no scan; leave out n' and z', "
                        "or give gamma");
+    if (gamma == 0 && system->structure.recast == CZ_SLOWED)
+        return answer_for_endless(floor, expansion, options, results, error);
     if (gamma == 0)
         return cz_hyperbolic_estimate(floor, expansion, options->cutoff, results, error);
     if (!system->open && (gamma > 1 || cz_gamma_may_exceed_one(&results->gamma)))
@@ -250,6 +268,7 @@ cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_ex
             explain_absence(system, gamma, quantity, results);
     }
     cz_floor_explain(&floor, results);
+    cz_results_for_one_step(system, results);
     if (cz_system_is_table(system))
         cz_table_judge(system, gamma, results);
     if (map && !system->open && cz_map_end(map, 1) - cz_map_end(map, 0) < cz_map_width(map))

@@ -71,6 +71,11 @@ static int either(cz_program *program, const int *a)
     return choose(program, a[0], a[0], a[1]);
 }
 
+static int fraction(cz_program *program, const int *a)
+{
+    return binary(program, CZ_SUBTRACT, a[0], unary(program, CZ_FLOOR, a[0]));
+}
+
 static int absolute(cz_program *program, const int *a)
 {
     const int negative = unary(program, CZ_NEGATIVE, a[0]);
@@ -155,6 +160,7 @@ static const cz_function functions[] = {
     {"!=", 2, .expand = unequal},
     {"&&", 2, .expand = both},
     {"||", 2, .expand = either},
+    {"frac", 1, .expand = fraction},
     {"sinpi", 1, .expand = sine_pi},
     {"cospi", 1, .expand = cosine_pi},
     {"abs", 1, .expand = absolute},

@@ -1,6 +1,7 @@
 /* Makes a map of a system's formulas. */
 #include "formula/map.h"
 #include "base/fail.h"
+#include "formula/endless.h"
 #include "formula/evaluate.h"
 #include "formula/pieces.h"
 #include "formula/system.h"
@@ -69,7 +70,14 @@ static cz_status describe(formulas *own, cz_description *description, cz_error *
                                     .facts = compiled->facts,
                                     .context = own,
                                     .free_context = free_formulas};
-    CZ_TRY(cz_pieces_find(compiled->formula, cell, "the map", &own->pieces, error));
+    const cz_status status =
+        cz_pieces_find(compiled->formula, cell, "the map", &own->pieces, error);
+    if (status != CZ_OK) {
+        cz_pieces_free(&own->pieces);
+        if (status != CZ_BAD_INPUT || compiled->system.open ||
+            !cz_pieces_find_endless(compiled->formula, cell, &own->pieces, description->poles))
+            return status;
+    }
     description->break_count = copy_breaks(&own->pieces, description->breaks);
     if (!compiled->observable)
         return CZ_OK;

@@ -207,11 +207,13 @@ static term unknown(parser *p, const cz_token *name)
     const char *word = name->name;
     const int last = (int)strlen(word) - 1;
     if (last > 0 && closer_of(p->token.kind) && word[last] != 'x')
-        return fail(p, name->start,
-                    "'%s' is unknown; the functions are if, abs, sign, min, max, floor, mod, pow, "
-                    "sqrt, cbrt, exp, log, log10, sin, cos, tan, their inverses and hyperbolics, "
-                    "and a parameter needs --set %s=VALUE",
-                    word, word);
+        return fail(
+            p, name->start,
+            "'%s' is unknown; the functions are if, abs, sign, min, max, floor, frac, mod, pow, "
+            "sqrt, cbrt, exp, log, log10, sinpi, cospi, sin, cos, tan, their inverses and "
+            "hyperbolics, "
+            "and a parameter needs --set %s=VALUE",
+            word, word);
     if (last > 0 && word[last] == 'x')
         return fail(p, name->start,
                     "'%s' is unknown; put * or brackets between %.*s and x, or give it a value "

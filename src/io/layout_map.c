@@ -1,6 +1,7 @@
 /* /map: the rest of the map's definition, and what was found out about it. */
 #include "io/layout.h"
 #include "map/paper.h"
+#include <string.h>
 
 static const cz_field map_fields[] = {
     CZ_FIELD("open", CZ_TYPE_BOOL, cz_system, open),
@@ -27,23 +28,42 @@ static const cz_field treatment_fields[] = {
     CZ_FIELD("critical_points", CZ_TYPE_INT, cz_structure, critical_count),
     CZ_FIELD("sealed", CZ_TYPE_BOOL, cz_structure, sealed),
     CZ_FIELD("recast", CZ_TYPE_INT, cz_structure, recast),
+    CZ_FIELD("iterate", CZ_TYPE_INT, cz_structure, iterate),
     {0},
 };
 
 static cz_status transfer_marginals(const cz_store *store, cz_structure *structure)
 {
     enum { COLUMNS = 4 };
-    _Static_assert(sizeof(cz_marginal) == COLUMNS * sizeof(double), "a point is a row of doubles");
+    double rows[CZ_MAX_MARGINALS][COLUMNS];
+    double cusps[CZ_MAX_MARGINALS] = {0};
+    bool any_cusp = false;
     CZ_TRY(cz_store_count(store, "/map", "marginal_points", CZ_MAX_MARGINALS,
                           &structure->marginal_count));
+    const int count = structure->marginal_count;
     const cz_array table = {
         .description = "A row for each marginal fixed point: position, gamma, jump, observable",
         .type = CZ_TYPE_DOUBLE,
         .dimensions = 2,
-        .shape = {(hsize_t)structure->marginal_count, COLUMNS}};
-    return structure->marginal_count == 0
-               ? CZ_OK
-               : cz_store_array(store, "/map/marginal", &table, structure->marginals);
+        .shape = {(hsize_t)count, COLUMNS}};
+    for (int i = 0; store->saving && i < count; i++) {
+        const cz_marginal *point = &structure->marginals[i];
+        memcpy(rows[i], (double[]){point->position, point->gamma, point->jump, point->observable},
+               sizeof *rows);
+        cusps[i] = point->cusp;
+        any_cusp |= point->cusp > 0;
+    }
+    if (count > 0)
+        CZ_TRY(cz_store_array(store, "/map/marginal", &table, rows));
+    if (cz_store_has_group(store, "/map/cusps", any_cusp))
+        CZ_TRY(cz_store_numbers(store, "/map/cusps/power",
+                                "For each marginal point, the power of the distance with which the "
+                                "density that arrives vanishes",
+                                NULL, cusps, count));
+    for (int i = 0; !store->saving && i < count; i++)
+        structure->marginals[i] =
+            (cz_marginal){rows[i][0], rows[i][1], rows[i][2], rows[i][3], cusps[i]};
+    return CZ_OK;
 }
 
 cz_status cz_layout_map(const cz_store *store, cz_system *system)

@@ -17,7 +17,8 @@ cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_tot
                : cz_totals_expand(totals, &record->system.structure,
                                   record->checkpoint.marginal_branches, &record->expansion, error));
     cz_expansion *expansion = &record->expansion;
-    if (map && record->system.gamma == 0 && map->stable.period == 0)
+    if (map && record->system.gamma == 0 && map->stable.period == 0 &&
+        record->system.structure.recast != CZ_SLOWED)
         CZ_TRY(cz_short_cycles_find(map, expansion->rungs[expansion->rung_count - 1].n_exact,
                                     &expansion->short_cycles, error));
     CZ_TRY(cz_analyse_map(map, &record->system, expansion, &options->analysis, &record->results,

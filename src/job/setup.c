@@ -43,6 +43,7 @@ static cz_status check_length(const cz_job *job, cz_error *error)
     const int longest = (int)fmin(CZ_MAX_LENGTH, log(CZ_MAX_CUTOFF) / log(job->map->branch_count));
     if (job->options->cutoff != 0)
         return CZ_FAIL(error, CZ_BAD_INPUT, "truncate by stability or by length, not by both");
+    CZ_TRY(cz_map_check_lengths(job->map, error));
     if (job->options->analysis.fit_gamma)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "gamma is fitted to cycles truncated by stability, not by length; use a "

@@ -124,6 +124,15 @@ double cz_branch_pull_back(const cz_map *map, const cz_branch *branch, double en
     return least;
 }
 
+cz_status cz_map_check_lengths(const cz_map *map, cz_error *error)
+{
+    if (map->system.structure.recast != CZ_SLOWED)
+        return CZ_OK;
+    return CZ_FAIL(error, CZ_BAD_INPUT,
+                   "the map has endless branches, and so endless cycles of each length; truncate "
+                   "by stability, with --lambda-max");
+}
+
 double cz_branch_observe(const cz_map *map, const cz_branch *branch, double x)
 {
     const double *ends = branch->domain;
@@ -168,7 +177,7 @@ double cz_map_longest_run(const cz_map *map, double cutoff)
     double longest = 1;
     for (int i = 0; i < map->branch_count; i++) {
         const cz_branch *branch = &map->branches[i];
-        for (int end = 0; end < 2 && branch->marginal; end++) {
+        for (int end = 0; end < 2 && branch->marginal && !branch->timeless; end++) {
             const double reach = branch->domain[end] - branch->fixed_point;
             longest = fmax(longest, laminar_steps(map, branch, reach, cutoff));
         }
@@ -177,15 +186,22 @@ double cz_map_longest_run(const cz_map *map, double cutoff)
 }
 
 /* A point whose sides differ is listed twice, the left side first. */
-double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction)
+cz_marginal cz_branch_side(const cz_map *map, const cz_branch *branch, int direction)
 {
     const cz_structure *structure = &map->system.structure;
-    double gamma = 0;
-    for (int i = 0; i < structure->marginal_count; i++)
+    cz_marginal found = {0};
+    for (int i = 0; branch->exponent > 0 && i < structure->marginal_count; i++)
         if (structure->marginals[i].position == branch->fixed_point &&
-            (direction > 0 || gamma == 0))
-            gamma = structure->marginals[i].gamma;
-    return gamma > 1 / branch->exponent ? 1 / gamma : branch->exponent;
+            (direction > 0 || found.gamma == 0))
+            found = structure->marginals[i];
+    return found;
+}
+
+double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction)
+{
+    const cz_marginal side = cz_branch_side(map, branch, direction);
+    return side.gamma > (1 + side.cusp) / branch->exponent ? cz_marginal_exponent(&side)
+                                                           : branch->exponent;
 }
 
 /* f(x) - x rises along the branch, so bisection finds its zero. */

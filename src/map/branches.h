@@ -7,6 +7,8 @@
 
 enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32, CZ_MAX_BANDS = 64, CZ_MAX_CRITICALS = 64 };
 
+enum { CZ_SOME_ITERATE = -1 };
+
 /* A value of the map, and its derivative there. */
 typedef struct {
     double value;
@@ -25,6 +27,7 @@ typedef struct {
     int piece; /* the smooth piece of the formula that it belongs to */
     int jump;  /* in cells */
     char symbol;
+    bool timeless; /* its steps are parts of one step of a slowed map; see recast/slow.c */
     /* A marginal fixed point, near which |f(x) - x| goes as the distance to the 1 + exponent. */
     bool marginal;
     double fixed_point;
@@ -69,6 +72,9 @@ struct cz_map {
     int critical_count;
     double criticals[CZ_MAX_CRITICALS];
     cz_stable_cycle stable;
+    /* How many steps at a time would make its marginal cycles fixed points; 0 if it has none.
+     * CZ_SOME_ITERATE if it does not expand, and one may be the cause. */
+    int iterate;
     cz_map *given; /* owned: the map of which this is a recast, or NULL */
 };
 
@@ -93,6 +99,9 @@ double cz_critical_distance(const cz_map *map, double x, int *nearest);
 
 /* Fails, and names the cycle, if the map has a stable one. */
 cz_status cz_map_check_chaotic(const cz_map *map, const char *cure, cz_error *error);
+
+/* Fails if the map has infinitely many cycles of each length. */
+cz_status cz_map_check_lengths(const cz_map *map, cz_error *error);
 
 /* One step, brought back into the cell. */
 static inline cz_jet cz_branch_step(const cz_map *map, const cz_branch *branch, double x)
@@ -120,6 +129,14 @@ void cz_branch_find_domain(const cz_map *map, cz_branch *branch, double low, dou
 /* A slight overestimate of the longest laminar phase in any cycle below the cutoff. */
 double cz_map_longest_run(const cz_map *map, double cutoff);
 
+static inline double cz_marginal_exponent(const cz_marginal *point)
+{
+    return (1 + point->cusp) / point->gamma;
+}
+
+/* What is listed for one side (-1 or +1) of the branch's marginal point; zeros if it has none. */
+cz_marginal cz_branch_side(const cz_map *map, const cz_branch *branch, int direction);
+
 /* The exponent on one side (-1 or +1) of a marginal point, which may be less than the branch's. */
 double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction);
 
@@ -133,11 +150,11 @@ const cz_branch *cz_map_branch_at(const cz_map *map, double x);
  * side (-1 or +1). Infinite if it is constant there. */
 double cz_observable_exponent(const cz_map *map, const cz_marginal *point, int direction);
 
-/* Along a run of n steps, such an observable adds up to n^(1 - exponent gamma) more than n times
- * that value. Whether the mean square of that is infinite. */
-static inline bool cz_observable_too_steep(double exponent, double gamma)
+/* Along a run of n steps, such an observable adds up to n^(1 - exponent / alpha) more than n times
+ * that value, where alpha is the map's exponent. Whether the mean square of that is infinite. */
+static inline bool cz_observable_too_steep(double exponent, const cz_marginal *point)
 {
-    return 2 * (1 / gamma - exponent) >= 1 - 1e-6;
+    return 2 * (cz_marginal_exponent(point) - exponent) >= 1 + point->cusp - 1e-6;
 }
 
 /* The lower (0) or upper (1) end of the branches. They fill the cell unless the map is open, or has

@@ -148,6 +148,11 @@ static cz_status solve(const cz_map *map, const effort *limits, cz_operator_resu
         CZ_TRY(CZ_GUARDED(collocate(map, limits, results, error)));
     if (all_known || (system->open && system->gamma > 0))
         apply_theory(map, results);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        results->quantities[quantity].value *= cz_one_step_factor(system, quantity);
+        results->quantities[quantity].error *= cz_one_step_factor(system, quantity);
+    }
+    results->mean_return_time.present &= system->structure.iterate == 0;
     results->diffusion = results->quantities[CZ_DIFFUSION];
     results->lyapunov = results->quantities[CZ_LYAPUNOV];
     results->warning = results->warnings[0];

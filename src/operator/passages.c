@@ -40,7 +40,7 @@ static void step_back(cz_transfer *transfer, cz_passage *passage)
         return;
     }
     const long double terms[CZ_ADDENDS] = {
-        [CZ_STEPS] = 1,
+        [CZ_STEPS] = !passage->branch->timeless,
         [CZ_STRETCHING] = logl(fabsl(earlier.slope)),
         [CZ_JUMPS] = passage->branch->jump,
         [CZ_OBSERVED] =
@@ -194,5 +194,15 @@ int cz_transfer_locate(const cz_transfer *transfer, const cz_branch *branch, lon
     const long double part =
         fminl(fmaxl((x - panel->low) / (panel->high - panel->low), -overhang), 1 + overhang);
     cz_nodes_shares(&transfer->nodes, 2 * part - 1, shares);
+    /* Where what arrives at a marginal point vanishes, it must do so exactly. So that power is
+     * taken out of what is interpolated. */
+    const long double point = branch->fixed_point;
+    const double cusp = cz_branch_side(transfer->map, branch, x < point ? -1 : 1).cusp;
+    if (cusp > 0 && panel->low <= point && panel->high >= point)
+        for (int node = 0; node < transfer->nodes.count; node++)
+            shares[node] *= powl(
+                fabsl((x - point) /
+                      (cz_transfer_node(transfer, found * transfer->nodes.count + node) - point)),
+                cusp);
     return found * transfer->nodes.count;
 }

@@ -72,12 +72,13 @@ static double tail_rounding(const solver *work, int order)
     double worst = 0;
     for (int side = 0; side < work->transfer.tail_count; side++) {
         const cz_growth *growth = &work->transfer.tails[side].growth;
-        const double power = 1 - order * (double)growth->alpha;
-        if (power <= 0 || growth->alpha == 0)
+        const double feed = 1 + (double)work->transfer.tails[side].cusp;
+        const double power = feed - order * (double)growth->alpha;
+        if (power <= 0 || growth->alpha == 0 || work->transfer.tails[side].branch->timeless)
             continue;
         const double share = pow((double)growth->reach / cz_map_width(work->transfer.map), power);
         const double slip =
-            0.5 * DBL_EPSILON * (1 - power) + (growth->refined ? growth->uncertainty : 0);
+            0.5 * DBL_EPSILON * (feed - power) + (growth->refined ? growth->uncertainty : 0);
         worst = fmax(worst, slip / power + 4 * order * share * growth->uncertainty);
     }
     return worst;
@@ -100,7 +101,10 @@ static double unseen_variation(const solver *work)
         const long double spacing = 4 * DBL_EPSILON * fabsl(tail->growth.origin);
         long double terms[CZ_ADDENDS];
         cz_tail_terms(tail, spacing, 0, terms);
-        const long double share = powl(spacing / cz_map_width(tail->map), 1 - tail->growth.alpha);
+        const long double share =
+            tail->branch->timeless
+                ? 1
+                : powl(spacing / cz_map_width(tail->map), 1 + tail->cusp - tail->growth.alpha);
         worst =
             fmax(worst, (double)(share * fabsl(terms[CZ_OBSERVED] - tail->resting[CZ_OBSERVED])));
     }
@@ -145,18 +149,18 @@ static cz_status find_means(solver *work, cz_centre *centres, cz_solution *solut
 static double unseen_steepness(const cz_tail *tail)
 {
     const double alpha = (double)tail->growth.alpha;
-    const cz_marginal point = {tail->branch->fixed_point, 1 / alpha, 0,
-                               (double)tail->resting[CZ_OBSERVED]};
+    const cz_marginal point = {tail->branch->fixed_point, (1 + (double)tail->cusp) / alpha, 0,
+                               (double)tail->resting[CZ_OBSERVED], (double)tail->cusp};
     const double beta = cz_observable_exponent(tail->map, &point, tail->growth.direction);
     if (beta >= alpha)
         return 0;
-    if (cz_observable_too_steep(beta, point.gamma))
+    if (cz_observable_too_steep(beta, &point))
         return INFINITY;
     const double nearest = fmax(
         4 * DBL_EPSILON * fabs(point.position) / cz_map_width(tail->map),
         pow(4 * DBL_EPSILON * fabs(point.observable) / tail->map->system.structure.observable_size,
             1 / beta));
-    return pow(nearest, 1 - 2 * (alpha - beta));
+    return pow(nearest, 1 + point.cusp - 2 * (alpha - beta));
 }
 
 /* The formula of Green and Kubo, times `factor`. The images must be of the centred sums. */
@@ -168,9 +172,9 @@ static cz_status find_variance(solver *work, const cz_centre *centres, int sum, 
     for (int side = 0; side < work->transfer.tail_count; side++) {
         const cz_tail *tail = &work->transfer.tails[side];
         const bool departs = cz_transfer_gap(tail, sum, centres[sum]) != 0;
-        if (departs && tail->growth.alpha >= 0.5 - tail->growth.uncertainty)
+        if (departs && tail->growth.alpha >= (1 + tail->cusp) / 2 - tail->growth.uncertainty)
             rounding = INFINITY;
-        if (!departs && sum == CZ_OBSERVED && tail->growth.alpha > 0)
+        if (!departs && sum == CZ_OBSERVED && tail->growth.alpha > 0 && !tail->branch->timeless)
             rounding += unseen_steepness(tail);
         lingers |= departs;
     }

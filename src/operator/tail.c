@@ -22,7 +22,7 @@ void cz_tail_terms(const cz_tail *tail, long double distance, long double excess
     double x = (double)(tail->growth.origin + direction * distance);
     if (!((x - point) * direction > 0))
         x = nextafter(point, direction * HUGE_VAL);
-    terms[CZ_STEPS] = 1;
+    terms[CZ_STEPS] = !tail->branch->timeless;
     terms[CZ_STRETCHING] = log1pl(excess);
     terms[CZ_JUMPS] = tail->branch->jump;
     terms[CZ_OBSERVED] = tail->map->observe ? tail->map->observe(tail->map, x) : 0;
@@ -228,7 +228,10 @@ cz_status cz_tail_init(cz_tail *tail, const cz_mesh *mesh, const cz_branch *bran
                        const cz_nodes *nodes, const cz_resolution *resolution, cz_error *error)
 {
     const cz_map *map = &mesh->map;
-    *tail = (cz_tail){.map = map, .branch = branch, .nodes = nodes};
+    *tail = (cz_tail){.map = map,
+                      .branch = branch,
+                      .nodes = nodes,
+                      .cusp = cz_branch_side(map, branch, direction).cusp};
     CZ_TRY(
         cz_growth_fit(&tail->growth, map, branch, direction, 2 * resolution->tail_excess, error));
     cz_tail_terms(tail, 0, tail->growth.offset, tail->resting);

@@ -41,6 +41,7 @@ typedef struct {
     const cz_branch *branch;
     const cz_nodes *nodes;
     cz_growth growth;
+    long double cusp; /* the power of the distance with which what arrives vanishes */
     long double resting[CZ_ADDENDS]; /* what a step adds at the marginal point */
     long double start;               /* of the handover; 0 if orbits fade before they slow down */
     long double handover;            /* its scale, in (start / distance)^alpha */

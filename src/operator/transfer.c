@@ -10,11 +10,13 @@
 /* The matrix may take about as much memory as the passages. */
 enum { ELEMENTS_A_PASSAGE = 4 };
 
-/* The weight of a point, for an integrand that ends as the distance to the power - 1. */
+/* The weight of a point, for an integrand that ends as the distance to the power - 1 times what
+ * arrives. */
 static long double tail_weight(const cz_tail *tail, int point, long double power)
 {
     if (point + 1 < tail->count)
         return tail->points[point].weight;
+    power += tail->cusp;
     return power > 0 ? tail->points[point].weight / power : 0;
 }
 
@@ -154,7 +156,7 @@ cz_status cz_transfer_matrix(const cz_transfer *transfer, long double beta, cz_m
 
 long double cz_transfer_gap(const cz_tail *tail, int sum, cz_centre centre)
 {
-    const long double gap = tail->resting[sum] - centre.value;
+    const long double gap = tail->resting[sum] - centre.value * tail->resting[CZ_STEPS];
     return fabsl(gap) > centre.tolerance ? gap : 0;
 }
 

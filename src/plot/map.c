@@ -9,9 +9,30 @@ enum { STEPS_PER_BRANCH = 200 };
 /* A lifted graph that is more cells high than this would flatten the reduced one. */
 enum { MOST_CELLS_TOGETHER = 5 };
 
+/* A map with endless branches lists none. Its line is broken wherever it does not go on smoothly.
+ */
+static void write_samples(const cz_map *map, cz_figure *figure)
+{
+    enum { SAMPLES = 20000 };
+    const double step = cz_map_width(map) / SAMPLES;
+    cz_jet before = {0};
+    for (int i = 0; i < SAMPLES; i++) {
+        const double x = map->system.cell[0] + (i + 0.5) * step;
+        const cz_jet image = map->evaluate(map, 0, x);
+        const double mismatch =
+            image.value - before.value - step * (before.slope + image.slope) / 2;
+        fprintf(figure->data, "%s%.8g %.8g %.8g\n",
+                i > 0 && fabs(mismatch) > cz_map_width(map) / 50 ? "\n" : "", x, image.value,
+                image.value);
+        before = image;
+    }
+}
+
 static int write_branches(const cz_map *map, cz_figure *figure)
 {
     const int block = cz_figure_block(figure, "a branch to each paragraph: x lifted reduced");
+    if (map->branch_count == 0)
+        write_samples(map, figure);
     for (int index = 0; index < map->branch_count; index++) {
         const cz_branch *branch = &map->branches[index];
         for (int step = 0; step <= STEPS_PER_BRANCH; step++) {
@@ -44,7 +65,7 @@ static bool shade_holes(const cz_map *map, cz_figure *figure)
 {
     const double *cell = map->system.cell;
     bool any = false;
-    for (int index = 0; index <= map->branch_count; index++) {
+    for (int index = 0; map->branch_count > 0 && index <= map->branch_count; index++) {
         const double low = index > 0 ? map->branches[index - 1].domain[1] : cell[0];
         const double high = index < map->branch_count ? map->branches[index].domain[0] : cell[1];
         if (high - low < 1e-9 * cz_map_width(map))

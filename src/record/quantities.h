@@ -44,6 +44,13 @@ static inline double cz_ratio(cz_quantity quantity, double sum, double time)
 /* The quantity that is the mean of this one's variable. */
 cz_quantity cz_mean_of(cz_quantity quantity);
 
+/* What turns the quantity of an iterated map into that of the given one. */
+static inline double cz_one_step_factor(const cz_system *system, cz_quantity quantity)
+{
+    const int steps = system->structure.iterate;
+    return steps > 0 && cz_quantities[quantity].formula != CZ_ZERO_IN_POWER ? 1.0 / steps : 1;
+}
+
 /* What one step at a marginal point adds to the variable. */
 static inline double cz_resting_value(const cz_marginal *point, cz_variable variable)
 {

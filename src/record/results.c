@@ -107,3 +107,25 @@ int cz_trend_points(const cz_trend *trend, cz_quantity quantity)
         points += cz_is_finite(&trend->estimates[index][quantity]);
     return points;
 }
+
+static void scale(const cz_system *system, cz_estimate estimates[CZ_QUANTITY_COUNT])
+{
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        estimates[quantity].value *= cz_one_step_factor(system, quantity);
+        estimates[quantity].error *= cz_one_step_factor(system, quantity);
+    }
+}
+
+void cz_results_for_one_step(const cz_system *system, cz_results *results)
+{
+    scale(system, results->best);
+    for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
+        scale(system, results->methods[method]);
+        for (int i = 0; i < results->by_length[method].count; i++)
+            scale(system, results->by_length[method].estimates[i]);
+    }
+    const cz_scan *scan = &results->scan;
+    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
+        for (int i = 0; scan->values[quantity] && i < scan->n_count * scan->z_count; i++)
+            scan->values[quantity][i] *= cz_one_step_factor(system, quantity);
+}

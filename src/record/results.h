@@ -48,4 +48,7 @@ static inline cz_estimate cz_estimate_of_operator(cz_operator_estimate own)
     return (cz_estimate){own.present, CZ_METHOD_OPERATOR, own.value, own.error, 0, 0};
 }
 
+/* Applies cz_one_step_factor to all that an analysis has found. */
+void cz_results_for_one_step(const cz_system *system, cz_results *results);
+
 #endif

@@ -13,7 +13,11 @@ typedef struct {
     cz_cycle_visitor *visit;
     void *context;
     const char *symbols; /* or NULL */
-    bool stopped;        /* set once it has asked for no more */
+    /* For a map with marginal cycles, the iterate that lists their points, or else NULL. No cycle
+     * below the cutoff follows one for more than so many steps. */
+    const cz_structure *iterate;
+    double longest_repeat;
+    bool stopped; /* set once it has asked for no more */
 } cz_listener;
 
 /* The first member of either tree. */

@@ -17,8 +17,13 @@ static cz_status check_listing(const cz_map *map, const cz_cycles_options *optio
     if (options->length_max < 0 || options->length_max > CZ_MAX_LENGTH)
         return CZ_FAIL(error, CZ_BAD_INPUT, "the length must be from 1 to %d, not %d",
                        CZ_MAX_LENGTH, options->length_max);
+    if (options->length_max > 0)
+        CZ_TRY(cz_map_check_lengths(map, error));
     if (!symbols)
         return CZ_OK;
+    if (map->system.structure.recast == CZ_SLOWED)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the map has endless branches, which are numbered; give no symbols");
     bool valid = strlen(symbols) == (size_t)map->branch_count;
     for (const char *next = symbols; valid && *next; next++)
         valid = (isalnum((unsigned char)*next) || strchr("+-", *next)) && !strchr(next + 1, *next);
@@ -31,11 +36,11 @@ static cz_status check_listing(const cz_map *map, const cz_cycles_options *optio
 }
 
 /* The units serve only to measure progress. */
-cz_status cz_search_list(const cz_map *map, const cz_cycles_options *options,
-                         cz_cycle_visitor *visitor, void *context, cz_error *error)
+static cz_status list(const cz_map *map, const cz_cycles_options *options, cz_listener listener,
+                      cz_error *error)
 {
     const double start = cz_clock();
-    cz_listener listener = {visitor, context, options->symbols, false};
+    listener.symbols = options->symbols;
     cz_units *units = NULL;
     CZ_TRY(check_listing(map, options, error));
     cz_status status = cz_plain_units_alloc(
@@ -53,12 +58,27 @@ cz_status cz_search_list(const cz_map *map, const cz_cycles_options *options,
     return status;
 }
 
+cz_status cz_search_list(const cz_map *map, const cz_cycles_options *options,
+                         cz_cycle_visitor *visitor, void *context, cz_error *error)
+{
+    return list(map, options, (cz_listener){.visit = visitor, .context = context}, error);
+}
+
 cz_status cz_cycles_list(const cz_map *map, const cz_cycles_options *options,
                          cz_cycle_visitor *visitor, void *context, cz_error *error)
 {
     CZ_TRY(cz_map_check_chaotic(map, "'cyclezeta run' gives its averages", error));
-    return cz_search_list(map->system.structure.recast == CZ_UNFOLDED ? map->given : map, options,
-                          visitor, context, error);
+    const double run = options->length_max > 0
+                           ? CZ_MAX_LENGTH
+                           : cz_map_longest_run(map, fmin(options->cutoff, CZ_MAX_PLAIN_CUTOFF) *
+                                                         cz_map_as_given(map)->setback);
+    const cz_listener listener = {
+        .visit = visitor,
+        .context = context,
+        .iterate = map->system.structure.iterate > 0 ? &map->system.structure : NULL,
+        .longest_repeat = map->system.structure.iterate * (run + 2)};
+    return list(map->system.structure.recast == CZ_SLOWED ? map : cz_map_as_given(map), options,
+                listener, error);
 }
 
 cz_status cz_cycles_visit(const cz_map *map, double cutoff, cz_cycle_visitor *visitor,

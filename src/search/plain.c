@@ -34,6 +34,17 @@ static bool is_sticky(const cz_branch *branch)
     return branch->least_slope < sticky_slope;
 }
 
+/* Words that follow a marginal cycle never grow unstable. */
+static bool holds_marginal_cycle(const plain_tree *tree, double low, double high)
+{
+    const cz_structure *iterate = tree->finder.listener ? tree->finder.listener->iterate : NULL;
+    bool holds = false;
+    for (int i = 0; iterate && i < iterate->marginal_count; i++)
+        holds |= fabs(iterate->marginals[i].position - (low + high) / 2) <=
+                 (high - low) / 2 + cz_orbit_resolution(tree->finder.map);
+    return holds;
+}
+
 static bool append(plain_tree *tree, int symbol)
 {
     const cz_branch *branch = tree->branches[symbol];
@@ -54,7 +65,8 @@ static bool append(plain_tree *tree, int symbol)
 
     double ends[2] = {low, high};
     const double bound = last->bound * cz_branch_pull_back(tree->finder.map, branch, ends);
-    if (bound >= tree->finder.limit.cutoff)
+    if (bound >= tree->finder.limit.cutoff || (holds_marginal_cycle(tree, ends[0], ends[1]) &&
+                                               tree->depth > tree->finder.listener->longest_repeat))
         return false;
     const int period = symbol == repeated ? last->period : tree->depth + 1;
     tree->finder.points[++tree->depth] = (cz_orbit_point){.branch = branch,
@@ -134,6 +146,11 @@ static void emit_node(void *self)
     double stability = 0;
     const cz_orbit_outcome outcome =
         cz_orbit_solve(finder->map, finder->points, tree->depth, &stability);
+    const double near = outcome == CZ_ORBIT_FOUND ? 1e-4 * (last->high - last->low) : INFINITY;
+    if (tree->depth <= finder->map->iterate &&
+        holds_marginal_cycle(tree, fmax(last->low, last->x - near),
+                             fmin(last->high, last->x + near)))
+        return;
     if (outcome == CZ_ORBIT_UNSOLVED)
         cz_finder_stop(
             finder, CZ_FAIL(&finder->error, CZ_FAILED,

@@ -31,7 +31,8 @@ static bool lingers_off_mean(const cz_map *map, const cz_results *results, cz_qu
     const cz_estimate *estimate = &results->best[mean];
     for (int i = 0; i < map->branch_count; i++) {
         const cz_branch *branch = &map->branches[i];
-        if (!branch->marginal || branch->exponent < 0.5)
+        if (!branch->marginal ||
+            fmin(cz_branch_side(map, branch, -1).gamma, cz_branch_side(map, branch, 1).gamma) > 2)
             continue;
         const double value =
             mean == CZ_DRIFT ? branch->jump : map->observe(map, branch->fixed_point);

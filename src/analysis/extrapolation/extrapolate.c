@@ -45,6 +45,7 @@ typedef struct {
     double samples[WINDOWS][CZ_MAX_SAMPLES][CZ_SUM_COUNT];
     int sample_count;
     cz_marginal points[CZ_MAX_MARGINALS];
+    int timed_count;                    /* the later points are the poles of a slowed map */
     double exponents[CZ_MAX_MARGINALS]; /* of the observable there */
     int point_count;
     /* For each variance: its decay, of count 0 while it is not to be fitted, and the mean about
@@ -66,9 +67,13 @@ static cz_decay decay_of(const workspace *data, int lengths, int sum)
     for (int i = 0; i < decay.count; i++) {
         const double beta = data->exponents[i];
         decay.gammas[i] = data->points[i].gamma;
-        decay.lengths[i] = lengths;
+        decay.lengths[i] = i < data->timed_count ? lengths : 0;
+        decay.least_slower[i] = i >= data->timed_count;
+        if (data->points[i].cusp > 0)
+            decay.finer[i] = 1 / cz_marginal_exponent(&data->points[i]);
         if (sum == CZ_CHANNEL_OBSERVABLE && fabs(beta - round(beta)) > 1e-3)
-            decay.slower[i] = beta * decay.gammas[i];
+            decay.slower[i] =
+                beta * decay.gammas[i] / (1 + data->points[i].cusp) + (i >= data->timed_count);
     }
     return decay;
 }
@@ -194,19 +199,18 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
     const double size = variable == CZ_JUMPS ? structure->drift_size : structure->observable_size;
     cz_decay decay = decay_of(data, 2, cz_variable_sums[variable].sum);
     data->centres[variance] = mean->present ? NAN : 0;
-    for (int i = 0; i < decay.count; i++) {
+    for (int i = 0; i < data->timed_count; i++) {
         const cz_marginal *point = &data->points[i];
         const double own = cz_resting_value(point, variable);
         const double margin = 3 * mean->error + error_floor * size;
         if (fabs(own - mean->value) <= margin && (!mean->present || point->gamma <= 2)) {
-            if (variable == CZ_OBSERVED &&
-                cz_observable_too_steep(data->exponents[i], point->gamma)) {
+            if (variable == CZ_OBSERVED && cz_observable_too_steep(data->exponents[i], point)) {
                 CZ_WARN_OF(results, CZ_WARNING_INFINITE, variance,
                            "'%s' is infinite: the observable nears its value at the marginal point "
-                           "%g only as the distance to the %.4g, which is at least 1/2 below the "
+                           "%g only as the distance to the %.4g, which is at least %g below the "
                            "map's exponent, %.4g",
                            cz_quantity_name(variance), point->position, data->exponents[i],
-                           1 / point->gamma);
+                           (1 + point->cusp) / 2, cz_marginal_exponent(point));
                 return;
             }
             decay.lengths[i] = variable != CZ_JUMPS;
@@ -267,7 +271,16 @@ static void report(const cz_estimate chosen[TARGETS], cz_results *results)
 static void list_points(workspace *data, const cz_map *map, double gamma)
 {
     const cz_structure *structure = &data->system->structure;
-    data->point_count = structure->marginal_count > 0 ? structure->marginal_count : 1;
+    data->point_count = data->timed_count =
+        structure->marginal_count > 0 ? structure->marginal_count : gamma > 0;
+    for (int i = 0; map && i < map->branch_count && data->point_count < CZ_MAX_MARGINALS; i++)
+        if (map->branches[i].timeless)
+            data->points[data->point_count++] = (cz_marginal){
+                .position = map->branches[i].fixed_point,
+                .gamma = 1 / map->branches[i].exponent,
+                .observable = map->observe
+                                  ? map->given->observe(map->given, map->branches[i].fixed_point)
+                                  : 0};
     for (int i = 0; i < data->point_count; i++) {
         cz_marginal *point = &data->points[i];
         if (i < structure->marginal_count)
@@ -278,10 +291,12 @@ static void list_points(workspace *data, const cz_map *map, double gamma)
                 cz_map_branch_at(map, point->position + side * 1e-9 * cz_map_width(map));
             /* A point whose sides differ in the observable's value is listed once for each. */
             const double own =
-                branch && branch->marginal ? cz_observable_exponent(map, point, side) : 0;
+                branch && branch->marginal
+                    ? cz_observable_exponent(branch->timeless ? map->given : map, point, side)
+                    : 0;
             data->exponents[i] = own > 1e-6 ? fmin(data->exponents[i], own) : data->exponents[i];
         }
-        if (point->gamma <= fmax(gamma, data->system->gamma))
+        if (i < data->timed_count && point->gamma <= fmax(gamma, data->system->gamma))
             point->gamma = gamma;
     }
 }

@@ -62,12 +62,15 @@ static int list_terms(const cz_decay *decay, int order, term *terms)
         const int most_slow = decay->slower[point] > 0
                                   ? (int)fmax(decay->lengths[point], decay->least_slower[point])
                                   : 0;
+        const double finer = decay->finer[point] / (1 + decay->gammas[point]);
         for (int slow = 0; slow <= most_slow; slow++)
             for (int k = 1; k <= 1 + last; k++)
-                for (int j = 0; j <= last && power_of(decay, point, k, j, slow) <= highest; j++)
-                    for (int l = 0; l <= j + decay->logarithm; l++)
-                        count =
-                            add_term(terms, count, (term){power_of(decay, point, k, j, slow), l});
+                for (int j = 0; j <= last; j++)
+                    for (int m = 0; m <= (finer > 0) * last; m++) {
+                        const double power = power_of(decay, point, k, j, slow) + m * finer;
+                        for (int l = 0; power <= highest && l <= j + decay->logarithm; l++)
+                            count = add_term(terms, count, (term){power, l});
+                    }
     }
     return count;
 }

@@ -10,6 +10,9 @@ enum { CZ_LIMIT_ORDERS = 2 };
 typedef struct {
     int count;
     double gammas[CZ_MAX_MARGINALS];
+    /* Where cusps lead to the point, the power of a run's length with which its nearest approach
+     * falls. Elsewhere that is gamma, and this is 0. */
+    double finer[CZ_MAX_MARGINALS];
     int lengths[CZ_MAX_MARGINALS]; /* the power of the run's length */
     /* An observable that nears its value at the point as the distance to the beta has a part that
      * grows more slowly along a run, by the power beta gamma. 0 where beta is whole, which adds

@@ -199,7 +199,8 @@ void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
         effect largest = largest_effect(floor, evidence, &of, quantity);
         /* Whatever the cycles miss, the Lyapunov exponent lies between the extreme slopes. */
         const double bound = fmax(estimate->value - slopes[0], slopes[1] - estimate->value);
-        if (floor->map && floor->map->critical_count == 0 && quantity == CZ_LYAPUNOV &&
+        if (floor->map && floor->map->critical_count == 0 &&
+            floor->system->structure.recast != CZ_SLOWED && quantity == CZ_LYAPUNOV &&
             bound < estimate->value / 4)
             largest.size = fmin(largest.size, bound);
         estimate->error = fmax(estimate->error, largest.size);

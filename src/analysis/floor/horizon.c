@@ -97,8 +97,8 @@ static cz_jet creep(const cz_map *map, const cz_branch *branch, int side, long d
         (double)(jet.slope - 1)};
 }
 
-/* Orbits are taken to enter a branch evenly. Then the starts of the runs of k steps fill one step's
- * length, at k steps back from where they leave. */
+/* Orbits are taken to enter a branch evenly, but for what cusps do. Then the starts of the runs of
+ * k steps fill one step's length, at k steps back from where they leave. */
 typedef struct {
     double moments[2]
                   [2]; /* of k and k^2 over those lengths: [all, or beyond the limit][power - 1] */
@@ -125,6 +125,8 @@ static run_sums sum_runs(const cz_map *map, const cz_branch *branch, int side, c
     const double offset =
         isnan(point) || branch->marginal ? 0 : creep(map, branch, side, point).slope;
     const double end = !isnan(point) ? point : branch->domain[side < 0];
+    const double cusp = cz_branch_side(map, branch, side).cusp;
+    const double reach = side * (branch->domain[side > 0] - end);
     run_sums sums = {.exponent = NAN};
     long double x = branch->domain[side > 0];
     double steps = 1;
@@ -142,23 +144,26 @@ static run_sums sum_runs(const cz_map *map, const cz_branch *branch, int side, c
         if (beyond && isnan(sums.exponent))
             sums.exponent = here.slope * y / here.value - 1;
         lost = beyond && offset > 0 ? fabs(here.slope / offset - 1) : 0;
-        add_runs(&sums, length, steps + (count - 1) / 2, offset > 0 ? lost : beyond);
+        add_runs(&sums, length * (1 + cusp) * pow(y / reach, cusp), steps + (count - 1) / 2,
+                 offset > 0 ? lost : beyond);
         sums.slowest = here.value < shortest ? x : sums.slowest;
         shortest = fmin(shortest, here.value);
         x -= side * (long double)length;
         steps += count;
     }
     const double rest = fmax((double)(side * (x - end)), 0);
-    add_runs(&sums, rest,
-             alpha > 0 ? steps / fmax(1 - alpha, 1e-3) : steps + (offset > 0 ? 1 / offset : 0),
+    add_runs(&sums, rest * pow(rest / reach, cusp),
+             alpha > 0 ? steps / fmax(1 - alpha / (1 + cusp), 1e-3)
+                       : steps + (offset > 0 ? 1 / offset : 0),
              offset > 0 ? lost : 1);
     return sums;
 }
 
 static bool runs_leave(const cz_map *map, const cz_branch *branch, int side)
 {
-    return map->critical_count == 0 && branch->rising && branch->least_slope < sticky_slope &&
-           branch->image[0] < branch->domain[1] && branch->image[1] > branch->domain[0] &&
+    return map->critical_count == 0 && !branch->timeless && branch->rising &&
+           branch->least_slope < sticky_slope && branch->image[0] < branch->domain[1] &&
+           branch->image[1] > branch->domain[0] &&
            side * (branch->image[side > 0] - branch->domain[side > 0]) > cz_map_rounding(map);
 }
 
@@ -189,16 +194,17 @@ cz_lost_runs cz_runs_lost(const cz_map *map, double time, const cz_branch *branc
                          branch->marginal};
     if (branch->marginal) {
         const double alpha = cz_branch_exponent(map, branch, side);
+        const double order = 1 + cz_branch_side(map, branch, side).cusp;
         const cz_truncation judged = {fitted ? limit.cutoff / fit_margin
                                              : window_margin * sqrt(limit.cutoff),
                                       cz_is_by_length(limit) ? limit.length / 2 : limit.length};
         const double slip =
             fmin(fmax(fabs(sum_runs(map, branch, side, judged).exponent - alpha), 0) /
-                     fmax(1 - alpha, 1e-3),
+                     fmax(order - alpha, 1e-3),
                  1);
         const double share = slip * fmin(slip / mild_crossover, 1);
         lost.time *= share;
-        lost.square = alpha < 0.5 ? lost.square * share : 0;
+        lost.square = 2 * alpha < order ? lost.square * share : 0;
     }
     return lost;
 }
@@ -213,17 +219,19 @@ static void look_past(const cz_map *map, const cz_branch *branch, double x, doub
     const int side = x > branch->fixed_point ? 1 : -1;
     const double y = fabs(x - branch->fixed_point);
     const double alpha = cz_branch_exponent(map, branch, side);
+    /* A run that takes no time counts only by its weight. */
+    const double order = 1 + (branch->timeless ? alpha : cz_branch_side(map, branch, side).cusp);
     const double step = y * fmax(creep(map, branch, side, x).slope, DBL_MIN) / (1 + alpha);
     const double reach = fabs(branch->domain[side > 0] - branch->fixed_point);
     const double cost = cz_is_by_length(limit)
                             ? length_margin * (steps + y / (alpha * step)) / limit.length
                             : fit_margin * cz_map_width(map) / (step * weight * limit.cutoff);
-    const double time = weight * pow(y / reach, fmax(1 - alpha, 0)) * pow(fmin(cost, 1), 2);
+    const double time = weight * pow(y / reach, fmax(order - alpha, 0)) * pow(fmin(cost, 1), 2);
     hidden->time += time;
-    if (is_step && steps == 0)
-        hidden->square += alpha >= 0.5 && cost >= 1
+    if (is_step && steps == 0 && !branch->timeless)
+        hidden->square += 2 * alpha >= order && cost >= 1
                               ? INFINITY
-                              : time * y / (alpha * step) / fmax(1 - 2 * alpha, 0.1);
+                              : time * y / (alpha * step) / fmax(order - 2 * alpha, 0.1);
 }
 
 /* An orbit that lands on a marginal point, or escapes, has no more to hide. */

@@ -2,6 +2,7 @@
  */
 #include "cli/report/forms.h"
 #include "cli/rounding.h"
+#include "map/branches.h"
 
 static const struct {
     const char *key;
@@ -10,6 +11,8 @@ static const struct {
     [CZ_UNFOLDED] =
         {"unfolded",
          "the map in a coordinate that removes its critical points, whose orbits end on cycles"},
+    [CZ_ITERATED] = {"iterated", "an iterate, which makes a marginal cycle a fixed point"},
+    [CZ_SLOWED] = {"slowed", "a map that passes the endless branches one by one, in no time"},
 };
 
 /* A later version may have stored a kind that this one lacks. */
@@ -35,6 +38,8 @@ static void print_structure(const cz_system *system)
         cli_report_row("critical points", "%d", found->critical_count);
     if (is_recast(found))
         cli_report_row("recast as", "%s", recasts[found->recast].words);
+    if (found->iterate > 0)
+        cli_report_row("steps at a time", "%d, but the results are for one", found->iterate);
     cli_report_row("branches", "%d, %s, %s, %s%s", found->branch_count,
                    found->pruned ? "pruned" : "complete", jumps,
                    found->asymmetric ? "asymmetric" : "symmetric",
@@ -45,7 +50,9 @@ static void print_structure(const cz_system *system)
         if (point->jump != 0)
             snprintf(jump, sizeof jump, ", jump %g", point->jump);
         cli_report_row("marginal point", "x = %.12g, exponent %.12g%s", point->position,
-                       1 / point->gamma, jump);
+                       cz_marginal_exponent(point), jump);
+        if (point->cusp > 0)
+            cli_report_row("", "reached only through cusps, so gamma = %.12g", point->gamma);
     }
 }
 
@@ -84,12 +91,16 @@ static void write_structure(cli_json *json, const cz_structure *found)
         cli_json_integer(json, "critical_points", found->critical_count);
     if (is_recast(found))
         cli_json_text(json, "recast", recasts[found->recast].key);
+    if (found->iterate > 0)
+        cli_json_integer(json, "iterate", found->iterate);
     cli_json_begin_array(json, "marginal");
     for (int i = 0; i < found->marginal_count; i++) {
         const cz_marginal *point = &found->marginals[i];
         cli_json_begin_object(json, NULL);
         cli_json_number(json, "position", point->position);
-        cli_json_number(json, "exponent", 1 / point->gamma);
+        cli_json_number(json, "exponent", cz_marginal_exponent(point));
+        if (point->cusp > 0)
+            cli_json_number(json, "cusp", point->cusp);
         cli_json_number(json, "jump", point->jump);
         cli_json_end_object(json);
     }

@@ -14,4 +14,10 @@ cz_status cz_map_recast(cz_map **map, cz_description *description, cz_recast kin
 /* Recasts a closed map whose critical orbits all end on cycles. Leaves any other as it is. */
 void cz_map_unfold(cz_map **map);
 
+/* Recasts a map whose `iterate` is not 0. On failure it is left as it is. */
+cz_status cz_map_iterate(cz_map **map, cz_error *error);
+
+/* Makes the map of a description with poles, as cz_map_discover does of any other. */
+cz_status cz_map_slow_down(const cz_description *description, cz_map **map, cz_error *error);
+
 #endif

@@ -175,12 +175,6 @@ static cz_long_jet evaluate_long(const void *context, int index, long double y)
                          fabsl(slope) < 1e20 ? slope : slope * INFINITY};
 }
 
-static cz_jet evaluate(const void *context, int index, double y)
-{
-    const cz_long_jet jet = evaluate_long(context, index, y);
-    return (cz_jet){(double)jet.value, (double)jet.slope};
-}
-
 /* Interpolates at Chebyshev's nodes. Returns whether the series gives the map's own value at its
  * reach. */
 static bool fit_series(const unfolding *own, const piece *part, anchor *end)
@@ -278,7 +272,7 @@ void cz_map_unfold(cz_map **map)
     }
     cz_description description = {
         .break_count = own->piece_count - 1,
-        .evaluate = evaluate,
+
         .evaluate_long = evaluate_long,
         .epsilon = 4 * fmax(DBL_EPSILON, fmax(given->epsilon, own->blur / cz_map_width(given))),
         .observe = given->observe ? observe : NULL,

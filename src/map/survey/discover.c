@@ -37,6 +37,10 @@ static cz_jet evaluate(const cz_map *map, int range, double x)
 {
     const cz_description *description = map->description;
     const int piece = piece_at(description, range, x);
+    if (!description->evaluate) {
+        const cz_long_jet exact = description->evaluate_long(description->context, piece, x);
+        return (cz_jet){(double)exact.value, (double)exact.slope};
+    }
     const cz_jet jet = description->evaluate(description->context, piece, x);
     if (!isunordered(jet.value, jet.slope) || isnan(x))
         return jet;
@@ -202,16 +206,23 @@ static cz_status examine_branches(cz_survey *survey, double hull[2], cz_error *e
     map->setback = 1;
     hull[0] = NAN;
     seal(map);
+    for (int i = 0; i < map->branch_count; i++)
+        map->branches[i].timeless =
+            map->description->poles[cz_first_piece(map->branches[i].piece)] != 0;
     if (chaotic)
         CZ_TRY(cz_map_find_marginals(map, error));
-    if (chaotic && weak)
+    if (chaotic && weak && (map->iterate == 0 || map->critical_count > 0))
         CZ_TRY(cz_map_find_setback(map, error));
     summarize(map);
     for (int i = 0; i < map->branch_count; i++)
         find_roughness(survey, &map->branches[i]);
     CZ_TRY(cz_survey_observable(survey, error));
     CZ_TRY(find_symmetry(survey, error));
-    return chaotic ? cz_map_check_ergodicity(map, hull, error) : CZ_OK;
+    if (map->iterate != 0)
+        return CZ_OK;
+    if (chaotic)
+        CZ_TRY(cz_map_check_ergodicity(map, hull, error));
+    return isnan(hull[0]) ? cz_map_find_feeds(map, error) : CZ_OK;
 }
 
 /* A transient marginal point plays no part in any average, yet its cycles would give the zeta
@@ -270,9 +281,18 @@ cz_status cz_map_survey(const cz_description *description, cz_map **map, cz_erro
 
 cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error)
 {
-    CZ_TRY(cz_map_survey(description, map, error));
-    cz_map_unfold(map);
-    return CZ_OK;
+    for (int piece = 0; piece <= description->break_count; piece++)
+        if (description->poles[piece] != 0)
+            return cz_map_slow_down(description, map, error);
+    cz_map *found = NULL;
+    CZ_TRY(cz_map_survey(description, &found, error));
+    cz_map_unfold(&found);
+    const cz_status status = found->iterate != 0 ? cz_map_iterate(&found, error) : CZ_OK;
+    if (status == CZ_OK)
+        *map = found;
+    else
+        cz_map_free(found);
+    return status;
 }
 
 /* Checks only that the map has a value nearly everywhere, and sees whether it leaves the cell. */

@@ -33,9 +33,14 @@ typedef struct cz_description {
     int break_count;
     double breaks[CZ_MAX_BREAKS];
     /* The lifted map and its exact slope on one piece, with the one-sided limits at its ends. An x
-     * may lie beyond an end by rounding. Both must be safe to call from several threads. */
+     * may lie beyond an end by rounding. Both must be safe to call from several threads. If the
+     * first is NULL, the second is rounded. */
     cz_jet (*evaluate)(const void *context, int piece, double x);
     cz_long_jet (*evaluate_long)(const void *context, int piece, long double x);
+    /* For a piece with endless branches, -1 or +1: the end at which it has a pole. The map there is
+     * the piece's value, less as many cells as bring it back. The piece's other end, and the next
+     * break beyond that, bound one whole branch of the same function. */
+    signed char poles[CZ_MAX_BREAKS + 1];
     double epsilon; /* the relative rounding of evaluate_long; 0 stands for LDBL_EPSILON */
     double (*observe)(const void *context, double x); /* NULL if there is no observable */
     cz_breaks observable_breaks;
@@ -48,7 +53,7 @@ typedef struct cz_description {
  * fails. */
 cz_status cz_map_discover(const cz_description *description, cz_map **map, cz_error *error);
 
-/* The same, but the map is never recast. */
+/* The same, but the map is never recast, even if its `iterate` says that it must be. */
 cz_status cz_map_survey(const cz_description *description, cz_map **map, cz_error *error);
 
 /* The same, for a description in one piece, with no survey: the map has no branches, and can only

@@ -147,36 +147,6 @@ static cz_status check_marginals_reached(const cz_map *map, const region *attrac
     return CZ_OK;
 }
 
-/* If only cusps lead to a marginal point, the density that arrives there vanishes, and the laminar
- * times do not have the tail that its exponent implies. */
-static bool is_fed(const cz_map *map, const cz_branch *marginal)
-{
-    const double cusp_steepness = 1e4;
-    const double *cell = map->system.cell;
-    const double slack = resolution * cz_map_width(map);
-    /* A preimage on the far edge of the cell must be fed in its turn. */
-    double target = marginal->fixed_point;
-    for (int generation = 0; generation < 2; generation++) {
-        double edge = NAN;
-        for (int i = 0; i < map->branch_count; i++) {
-            const cz_branch *branch = &map->branches[i];
-            if (target < branch->image[0] - slack || target > branch->image[1] + slack)
-                continue;
-            const cz_jet source = cz_branch_preimage(map, branch, target, NAN);
-            if ((branch == marginal && generation == 0) ||
-                !(fabs(source.slope) < cusp_steepness * branch->least_slope))
-                continue;
-            if (source.value > cell[0] + slack && source.value < cell[1] - slack)
-                return true;
-            edge = source.value;
-        }
-        if (isnan(edge))
-            break;
-        target = edge;
-    }
-    return false;
-}
-
 static cz_status compare_regions(cz_map *map, region *parts, double hull[2], cz_error *error)
 {
     /* A critical point squares the length of an interval. */
@@ -230,14 +200,6 @@ cz_status cz_map_check_ergodicity(cz_map *map, double hull[2], cz_error *error)
         region *parts = calloc(2 * (size_t)map->branch_count, sizeof *parts);
         status = parts ? compare_regions(map, parts, hull, error) : CZ_FAIL_MEMORY(error);
         free(parts);
-    }
-    for (int i = 0; status == CZ_OK && isnan(hull[0]) && i < map->branch_count; i++) {
-        if (map->branches[i].marginal && !is_fed(map, &map->branches[i]))
-            return CZ_FAIL(
-                error, CZ_BAD_INPUT,
-                "no point of finite slope leads to the marginal point %.6g, so its exponent "
-                "does not give the law of the laminar times; give a map with no cusp there",
-                map->branches[i].fixed_point);
     }
     return status;
 }

@@ -1,5 +1,5 @@
-/* Finds where a map does not expand: its weak slopes, critical points and stable cycles. Refuses
- * one that has a marginal cycle other than a fixed point of slope +1. */
+/* Finds where a map does not expand: its weak slopes, critical points and stable cycles. Finds too
+ * the marginal cycles that only an iterate makes fixed points of slope +1. */
 #include "base/fail.h"
 #include "map/survey/fates.h"
 #include "map/survey/survey.h"
@@ -103,11 +103,20 @@ static bool has_neutral_interval(const cz_map *map, const cz_branch *branch)
     return false;
 }
 
+/* Makes the iterate the least common multiple, short of overflow. */
+static void include_period(cz_map *map, int period)
+{
+    const int stride = map->iterate > 0 ? map->iterate : 1;
+    int multiple = stride;
+    while (multiple % period != 0 && multiple <= LONGEST_MARGINAL)
+        multiple += stride;
+    map->iterate = multiple;
+}
+
 /* Finds the marginal cycles on which |f'| is 1 at every point. */
-static cz_status check_marginal_cycle(const cz_map *map, orbit start, cz_error *error)
+static void find_marginal_cycle(cz_map *map, orbit start)
 {
     orbit point = start;
-    int period = 0;
     for (int steps = 1; steps <= LONGEST_MARGINAL && point.branch; steps++) {
         const cz_branch *branch = point.branch;
         if (!cz_branch_is_neutral(map, branch, point.x))
@@ -115,22 +124,11 @@ static cz_status check_marginal_cycle(const cz_map *map, orbit start, cz_error *
         step(map, &point);
         if (steps == 1 && point.branch == branch && branch->rising)
             break;
-        if (period == 0 &&
-            (has_returned(map, &start, &point) || (steps == 1 && point.branch == branch)))
-            period = steps;
-        if (!has_returned(map, &start, &point) || point.side != start.side)
-            continue;
-        if (period == 1)
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "the fixed point at x = %.8g is marginal with slope -1, and only slope "
-                           "+1 can be resummed; give the second iterate of the map",
-                           start.x);
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the map has a marginal cycle of period %d through x = %.8g, and only fixed "
-                       "points can be resummed; give the map iterated %d times",
-                       period, start.x, steps);
+        if (has_returned(map, &start, &point) && point.side == start.side) {
+            include_period(map, steps);
+            break;
+        }
     }
-    return CZ_OK;
 }
 
 cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error)
@@ -144,6 +142,13 @@ cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error)
     }
     map->stable = fates.stable;
     map->stable.alone = !fates.mixed;
+    /* A cycle that is stable only to rounding may be marginal, which later stages will show. */
+    if (map->critical_count == 0 && map->stable.period > 0 &&
+        fabs(map->stable.lyapunov) < return_tolerance) {
+        if (map->stable.period > 1 || map->stable.stability < 0)
+            include_period(map, map->stable.period * (map->stable.stability < 0 ? 2 : 1));
+        map->stable = (cz_stable_cycle){0};
+    }
     if (map->critical_count == 0)
         CZ_TRY(cz_map_check_chaotic(map, "choose other parameters, or use 'cyclezeta simulate'",
                                     error));
@@ -157,7 +162,7 @@ cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error)
             "of any length count; change a parameter slightly, or use 'cyclezeta simulate'");
     for (int i = 0; i < map->branch_count; i++) {
         for (int j = 0; j < weak_point_count(&map->branches[i]); j++)
-            CZ_TRY(check_marginal_cycle(map, weak_point(&map->branches[i], j), error));
+            find_marginal_cycle(map, weak_point(&map->branches[i], j));
     }
     return CZ_OK;
 }

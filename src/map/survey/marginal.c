@@ -38,6 +38,11 @@ static double simplify(double value, double expected, double tolerance)
     return fabs(best - value) <= tolerance ? best : value;
 }
 
+double cz_simplify_measured(const cz_map *map, double value, double tolerance)
+{
+    return simplify(value, nearest_parameter(&map->system, value, 0), tolerance);
+}
+
 /* The index of the marginal point that was stated at x, or -1. */
 static int stated_at(const cz_map *map, double x)
 {
@@ -102,8 +107,7 @@ static double sharpen(const cz_map *map, const cz_branch *branch, double x)
         reach /= 2;
     }
     const double tolerance = safety * uncertainty + DBL_EPSILON * fabs(best);
-    const double candidates[] = {
-        simplify(best, nearest_parameter(&map->system, best, 0), tolerance), best};
+    const double candidates[] = {cz_simplify_measured(map, best, tolerance), best};
     for (int i = 0; i < 2; i++) {
         if (slope_at(map, branch, candidates[i]) <= slope_at(map, branch, x) + 4 * map->epsilon)
             return candidates[i];
@@ -185,22 +189,9 @@ static bool hides_step(const cz_map *map, const cz_marginal *point, double side)
            1e4 * fabs(further - near) + 1e-9 * fmax(fabs(near), 1e-3);
 }
 
-static cz_status list_side(cz_map *map, const cz_branch *branch, int end, double exponent,
-                           cz_error *error)
+cz_status cz_map_list_marginal(cz_map *map, cz_marginal point, cz_error *error)
 {
     cz_structure *structure = &map->system.structure;
-    const cz_marginal point = {branch->fixed_point, 1 / exponent, branch->jump,
-                               observe_beside(map, branch->fixed_point, 2 * end - 1)};
-    if (!isfinite(point.observable))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the observable is not finite at the marginal fixed point x = %.10g, where "
-                       "orbits linger; choose one that is",
-                       point.position);
-    if (map->observe && hides_step(map, &point, 2 * end - 1))
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "the observable has a step within rounding of the marginal fixed point x = "
-                       "%.10g, where orbits linger; put it on the point, or more than %.0e away",
-                       point.position, 4 * cz_map_rounding(map));
     for (int i = 0; i < structure->marginal_count; i++) {
         const cz_marginal *listed = &structure->marginals[i];
         if (listed->position == point.position && listed->gamma == point.gamma &&
@@ -216,6 +207,24 @@ static cz_status list_side(cz_map *map, const cz_branch *branch, int end, double
         map->system.gamma = point.gamma;
     structure->marginals[structure->marginal_count++] = point;
     return CZ_OK;
+}
+
+static cz_status list_side(cz_map *map, const cz_branch *branch, int end, double exponent,
+                           cz_error *error)
+{
+    const cz_marginal point = {branch->fixed_point, 1 / exponent, branch->jump,
+                               .observable = observe_beside(map, branch->fixed_point, 2 * end - 1)};
+    if (!isfinite(point.observable))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the observable is not finite at the marginal fixed point x = %.10g, where "
+                       "orbits linger; choose one that is",
+                       point.position);
+    if (map->observe && hides_step(map, &point, 2 * end - 1))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the observable has a step within rounding of the marginal fixed point x = "
+                       "%.10g, where orbits linger; put it on the point, or more than %.0e away",
+                       point.position, 4 * cz_map_rounding(map));
+    return cz_map_list_marginal(map, point, error);
 }
 
 /* Makes the marginal point a dip of slope 1, in place of the one that was found near it. */
@@ -248,7 +257,8 @@ static cz_status describe(cz_map *map, cz_branch *branch, cz_error *error)
         if (fabs(exponent - branch->exponent) <= slack)
             exponent = branch->exponent;
         branch->exponent = fmax(branch->exponent, exponent);
-        CZ_TRY(list_side(map, branch, end, exponent, error));
+        if (!branch->timeless)
+            CZ_TRY(list_side(map, branch, end, exponent, error));
     }
     set_dip(map, branch);
     return CZ_OK;

@@ -38,7 +38,7 @@ static cz_status check_defined(const stretch *part, const cz_sample *sample)
     if (isinf(sample->jet.value))
         return CZ_FAIL(part->error, CZ_BAD_INPUT,
                        "the map is infinite at x = %.10g, so it has infinitely many branches; "
-                       "choose a cell without that point, or make the map open",
+                       "write it modulo the cell, as in 1/x mod 1, or make it open",
                        sample->x);
     return CZ_FAIL(part->error, CZ_BAD_INPUT,
                    "the %s is not a number at x = %.10g; define it on the whole cell, ends "

@@ -76,7 +76,7 @@ static void estimate_setback(cz_map *map)
 
 cz_status cz_map_find_setback(cz_map *map, cz_error *error)
 {
-    if (map->critical_count > 0 && map->system.gamma > 0)
+    if (map->critical_count > 0 && (map->system.gamma > 0 || map->iterate != 0))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map has both a critical point and a marginal one, which the cycles "
                        "cannot handle together; use 'cyclezeta simulate'");
@@ -90,12 +90,10 @@ cz_status cz_map_find_setback(cz_map *map, cz_error *error)
         const double step = (branch->image[1] - branch->image[0]) / STARTS;
         for (int i = 0; !branch->marginal && i < STARTS; i++) {
             const double low = branch->image[0] + i * step;
-            if (!pull_back(&work, branch, low, low + step, 1, 1))
-                return CZ_FAIL(error, CZ_BAD_INPUT,
-                               "the map does not expand: orbits through x = %.6g may contract "
-                               "%g-fold, or not grow in %d steps; use 'cyclezeta simulate'",
-                               cz_branch_preimage(map, branch, low + step / 2, NAN).value,
-                               greatest_setback, LONGEST_STRETCH);
+            if (!pull_back(&work, branch, low, low + step, 1, 1)) {
+                map->iterate = CZ_SOME_ITERATE;
+                return CZ_OK;
+            }
         }
     }
     map->setback = expanded / work.least;

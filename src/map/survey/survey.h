@@ -35,6 +35,7 @@ cz_status cz_survey_observable(const cz_survey *survey, cz_error *error);
 /* `hull` is NaN, unless a marginal point is transient and the map must be cut down to that. */
 cz_status cz_map_check_ergodicity(cz_map *map, double hull[2], cz_error *error);
 cz_status cz_map_cut_down(cz_map *map, const double hull[2], cz_error *error);
+cz_status cz_map_find_feeds(cz_map *map, cz_error *error);
 
 /* The piece of a discovered branch is a range of the description's. */
 enum { CZ_PIECE_STRIDE = CZ_MAX_BREAKS + 1 };
@@ -84,5 +85,11 @@ bool cz_branch_is_neutral(const cz_map *map, const cz_branch *branch, double x);
 /* The exponent of f' - base over `reach`, a signed distance from the point, and its uncertainty. */
 double cz_measure_exponent(const cz_map *map, int piece, double point, long double base,
                            double reach, double *uncertainty);
+
+/* A parameter, or else a simple fraction, if a measured value is within tolerance of one. */
+double cz_simplify_measured(const cz_map *map, double value, double tolerance);
+
+/* Adds a side of a marginal point to the map's list, unless it is like one that is there. */
+cz_status cz_map_list_marginal(cz_map *map, cz_marginal point, cz_error *error);
 
 #endif

@@ -102,14 +102,15 @@ bool cz_alphabet_run(const cz_alphabet *alphabet, const cz_family *family, int l
     cursor->length = length;
     letter->span = family->span;
     letter->curve.domain = family->domain;
-    letter->span.length = length;
+    letter->span.length *= length;
+    letter->span.slack += (length - letter->span.length) * alphabet->step_noise;
     letter->span.drift *= length;
     fit_letter(alphabet, values, slopes, sums, letter);
     return true;
 }
 
-/* The inverse of the step from one cz_interval to another, at the nodes of the second. A mirrored
- * cz_interval takes the coordinate of its image. */
+/* The inverse of the step from one interval to another, at the nodes of the second. A mirrored
+ * interval takes the coordinate of its image. */
 static cz_span step_back(const cz_alphabet *alphabet, const cz_partition *parts, int from, int to,
                          cz_domain *domain, cz_long_jet *preimages)
 {
@@ -119,7 +120,7 @@ static cz_span step_back(const cz_alphabet *alphabet, const cz_partition *parts,
     const cz_span span = {.from = from - parts->first_kept,
                           .to = (flip ? parts->count - 1 - to : to) - parts->first_kept,
                           .flip = flip,
-                          .length = 1,
+                          .length = !branch->timeless,
                           .drift = branch->jump,
                           .slack = parts->split ? tail_tolerance / pow(share, 1.1) : 0};
     const double reach = (flip ? -1 : 1) * alphabet->half_widths[span.to];
@@ -382,7 +383,7 @@ static cz_status make_states(cz_alphabet *alphabet, const cz_partition *parts, c
             continue;
         alphabet->position_noise = fmax(
             alphabet->position_noise, alphabet->step_noise * fabs(branch->fixed_point) / narrowest);
-        /* A run maps a state into an cz_interval no longer than the map's step there. That bounds
+        /* A run maps a state into an interval no longer than the map's step there. That bounds
          * its mean weight, and the factor leaves ample room for the largest. */
         const double edge = states[i].ends[states[i].side > 0];
         const double step = cz_is_by_length(limit)
