@@ -2,7 +2,7 @@
 # Shared by the examples. Each sets usage, and the defaults of cutoff, points and directory.
 
 export LC_ALL=C
-format=png force=()
+format=png force=() least_cutoff=1e5
 
 refuse() {
     printf '%s: %s\n' "${0##*/}" "$*" >&2
@@ -38,8 +38,8 @@ read_arguments() {
     directory=${named:-$directory}
     [[ $format =~ ^(png|svg|pdf)$ ]] || refuse "--format is '$format'; give png, svg or pdf"
     [[ $points =~ ^([2-9]|[1-9][0-9]{1,2})$ ]] || refuse "--points is '$points'; give 2 to 999"
-    if [[ ! $cutoff =~ ^[0-9.]+([eE]\+?[0-9]+)?$ ]] || ! awk "BEGIN { exit $cutoff < 1e5 }"; then
-        refuse "--lambda-max is '$cutoff'; give a number such as 1e6, and at least 1e5"
+    if [[ ! $cutoff =~ ^[0-9.]+([eE]\+?[0-9]+)?$ ]] || ! awk "BEGIN { exit $cutoff < $least_cutoff }"; then
+        refuse "--lambda-max is '$cutoff'; give a number such as 1e6, and at least $least_cutoff"
     fi
 }
 

@@ -46,6 +46,7 @@ end_to_end_tests = \
 	%D%/e2e/stages.sh \
 	%D%/e2e/sweep.sh \
 	%D%/e2e/tables.sh \
+	%D%/e2e/textbook.sh \
 	%D%/e2e/trust.sh \
 	%D%/e2e/usage.sh
 

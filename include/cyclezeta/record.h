@@ -121,7 +121,7 @@ typedef struct {
     cz_slope slopes[CZ_QUANTITY_COUNT];
 } cz_transition;
 
-/* A run for each value of one parameter. A value with no estimate present has yet to be run.
+/* A run for each value of one parameter. A value whose point has a cutoff of 0 has yet to be run.
  * The record's system is that of the first value. */
 typedef struct {
     char parameter[CZ_NAME_SIZE];

@@ -30,10 +30,16 @@ static cz_estimate estimate_of(const cz_map *map, cz_quantity quantity)
 
 void cz_stable_estimate(const cz_map *map, cz_results *results)
 {
+    const bool known = map->stable.period != CZ_UNKNOWN_PERIOD;
     cz_error naming;
-    (void)cz_map_check_chaotic(map, "the averages are those along it", &naming);
-    CZ_WARN(results, CZ_WARNING_STABLE_CYCLE, "%s%s", naming.message,
-            map->stable.alone ? "" : ", and are unresolved, since other starts lead elsewhere");
+    (void)cz_map_check_chaotic(map,
+                               known ? "the averages are those along it"
+                                     : "the averages are unresolved; change a parameter slightly",
+                               &naming);
+    CZ_WARN(
+        results, known ? CZ_WARNING_STABLE_CYCLE : CZ_WARNING_UNRESOLVED, "%s%s", naming.message,
+        map->stable.alone || !known ? ""
+                                    : ", and are unresolved, since other starts lead elsewhere");
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         cz_estimate estimate = estimate_of(map, quantity);
         if (!cz_quantity_applies(&map->system, quantity))
@@ -44,7 +50,8 @@ void cz_stable_estimate(const cz_map *map, cz_results *results)
                 cz_quantity_name(quantity),
                 quantity == CZ_LYAPUNOV
                     ? "the cycle passes through a critical point, which makes it minus infinity"
-                    : "the stable cycles give it no one value");
+                : known ? "the stable cycles give it no one value"
+                        : "no cycle gives it");
             continue;
         }
         estimate.present = true;

@@ -18,7 +18,8 @@ static const cli_option map_option = {
     .name = "--map",
     .kind = CLI_TEXT,
     .placeholder = "NAME|FILE",
-    .help = "a map file, or one of paper, lsv, pomeau-manneville, lanford, linear, logistic and "
+    .help = "a map file, or one of paper, lsv, pomeau-manneville, lanford, linear, tent, "
+            "logistic, chebyshev, climbing-sine, lorenz, cusp, pikovsky, thaler, gauss and "
             "continued-fraction",
 };
 

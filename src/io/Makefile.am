@@ -13,13 +13,21 @@ CLEANFILES += build_facts.c builtin_maps.c
 
 mapsdir = $(pkgdatadir)/maps
 dist_maps_DATA = \
+	maps/chebyshev.map \
+	maps/climbing-sine.map \
 	maps/continued-fraction.map \
+	maps/cusp.map \
+	maps/gauss.map \
 	maps/lanford.map \
 	maps/linear.map \
 	maps/logistic.map \
+	maps/lorenz.map \
 	maps/lsv.map \
 	maps/paper.map \
-	maps/pomeau-manneville.map
+	maps/pikovsky.map \
+	maps/pomeau-manneville.map \
+	maps/tent.map \
+	maps/thaler.map
 
 builtin_maps.c: $(dist_maps_DATA) scripts/embed-maps
 	$(AM_V_GEN)(cd $(srcdir) && scripts/embed-maps $(dist_maps_DATA)) >$@.new && mv $@.new $@

@@ -41,6 +41,11 @@ cz_status cz_map_check_chaotic(const cz_map *map, const char *cure, cz_error *er
     const cz_stable_cycle *cycle = &map->stable;
     if (cycle->period == 0)
         return CZ_OK;
+    if (map->stable.period == CZ_UNKNOWN_PERIOD)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the orbit of a critical point neither settles nor expands, as at the edge "
+                       "of chaos, so that cycles of any length count; %s",
+                       cure);
     if (cycle->period == 1)
         return CZ_FAIL(
             error, CZ_BAD_INPUT,

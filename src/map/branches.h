@@ -40,6 +40,10 @@ typedef struct {
     double greatest_slope; /* exactly the least, if and only if the branch is straight */
 } cz_branch;
 
+/* The period at the edge of chaos, where the orbit of a critical point neither settles nor expands.
+ */
+enum { CZ_UNKNOWN_PERIOD = 1 << 30 };
+
 /* A stable cycle, on which orbits settle. The means are for one step. */
 typedef struct {
     int period; /* 0 if none was found */

@@ -20,10 +20,11 @@ static cz_status begin(cz_plot *plot, const cz_source *source, const char *kind,
     return CZ_OK;
 }
 
-static void fit_panel(cz_figure *figure, const cz_trend *trend, cz_quantity quantity)
+static void fit_panel(cz_figure *figure, const cz_trend *trend, cz_quantity quantity,
+                      bool with_bars)
 {
     cz_axis axis = {0};
-    cz_axis_include_trend(&axis, trend, quantity, 0, true);
+    cz_axis_include_trend(&axis, trend, quantity, 0, with_bars);
     cz_axis_set_range(figure, &axis);
 }
 
@@ -72,7 +73,8 @@ cz_status cz_plot_sweep(cz_plot *plot, const cz_source *source, cz_quantity quan
     const int block = cz_figure_trend(&figure, &sweep->by_value, quantity, "best", "parameter");
     cz_figure_set(&figure,
                   "unset key\nset autoscale fix\nset offsets graph 0.03, graph 0.03, 0, 0");
-    fit_panel(&figure, &sweep->by_value, quantity);
+    /* A few wide bars must not flatten a long curve. */
+    fit_panel(&figure, &sweep->by_value, quantity, sweep->by_value.count <= MOST_MARKERS);
     /* `unique` joins the points in the parameter's order, whatever order they were run in. */
     cz_figure_curve(&figure, block, "using 1:2 smooth unique with lines ls 1 lw 1");
     /* Many markers would hide the curve's fine structure. */
@@ -94,7 +96,7 @@ cz_status cz_plot_simulation(cz_plot *plot, const cz_source *source, cz_quantity
     const int block = cz_figure_trend(&figure, trend, quantity, "simulation", "steps");
     cz_figure_set(&figure, "unset key\nset logscale x\nset xrange [%g:%g]",
                   trend->positions[0] / 1.5, trend->positions[trend->count - 1] * 1.5);
-    fit_panel(&figure, trend, quantity);
+    fit_panel(&figure, trend, quantity, true);
     cz_figure_curve(&figure, block, "using 1:2:3 with yerrorlines ls %d",
                     cz_methods[CZ_METHOD_SIMULATION].style);
     return cz_figure_end(&figure, error);

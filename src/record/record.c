@@ -59,7 +59,7 @@ cz_shard cz_record_shard(const cz_record *record)
 
 bool cz_sweep_has(const cz_sweep *sweep, int index)
 {
-    return cz_any_present(sweep->by_value.estimates[index]);
+    return sweep->points[index].cutoff > 0 || cz_any_present(sweep->by_value.estimates[index]);
 }
 
 int cz_sweep_share(const cz_sweep *sweep)

@@ -84,8 +84,8 @@ done
 for peak in 'log(abs(x - 0.3))' '1/((x - 0.3)^2 + 1e-8)' 'sin(x)^2 + cos(x)^2 - 1'; do
     ok "$peak has none" cyclezeta cycles --formula 2x --cell 0,1 --lambda-max 10 --observable "$peak"
 done
-ok "a marginal point behind a cusp" \
-    refuses cusp run --formula '1 - 2 sqrt(abs(x))' --cell=-1,1 --lambda-max 1e5
+ok "a marginal point with a critical one" \
+    refuses "critical point and a marginal" run --formula 'if(x < 1/2, x + 2x^2, 1 - 16(x - 3/4)^2)' --cell 0,1 --lambda-max 1e5
 ok "a step within rounding of a marginal point" refuses "step within rounding" \
     run --map lsv --observable 'x<1e-20' --lambda-max 1e5
 rough=(--map lanford --observable 'x<0.3')

@@ -58,19 +58,23 @@ for kept in 0 200; do
         verdicts_are "not ok" "$good; truncate -s $kept \"\$out\"; ok a json_lacks absent"
 done
 
-# fails_throughout SCRIPT: against each stub it has failures and no passes, or is skipped whole.
+# fails_throughout SCRIPT STUB...: against each stub it has failures and no passes, or is skipped whole.
 fails_throughout() {
     local program
-    for program in silent failing refusing crashing; do
+    for program in "${@:2}"; do
         echo "against the $program program:"
         tap "$PWD/$program" "$1" && grep -qE '^not ok |^1\.\.0 # SKIP' "$out" &&
             lacks '^ok ' <(grep -v ' # SKIP ' "$out") || return
     done
 }
+# It is lib.sh that tells the ways of failing apart, so a few scripts are enough to try them all.
 for script in "$tests"/*.sh; do
     case ${script##*/} in
     can-fail.sh | cluster.sh | held-rank.sh | lib.sh) ;;
-    *) ok "${script##*/} fails throughout" fails_throughout "$script" ;;
+    refusals.sh | run.sh | usage.sh)
+        ok "${script##*/} fails throughout" fails_throughout "$script" silent failing refusing crashing
+        ;;
+    *) ok "${script##*/} fails throughout" fails_throughout "$script" failing ;;
     esac
 done
 

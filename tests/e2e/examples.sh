@@ -67,4 +67,8 @@ read -r _ value bar < <(grep '^2.0 ' "$out")
 ok "at 2 it is the paper's map" near "${value:-}" 0.12696882694 "${bar:-0}"
 ok_with GNUPLOT "and it is drawn" test -s "my amplitudes/amplitude-sweep-diffusion.svg"
 
+ok "the logistic map is swept" capture "$examples/logistic" --points 44 --lambda-max 1e3 --format svg
+ok "through its window of period 3" grep -q '^3.8300 *-0.3696737281' "$out"
+ok_with GNUPLOT "and drawn" test -s logistic/logistic-sweep-lyapunov.svg
+
 finish

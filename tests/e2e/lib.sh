@@ -241,6 +241,20 @@ far() {
     compares "$1" '>' "$2" "$3"
 }
 
+# honest QUANTITY TRUTH [UNCERTAINTY]: within three bars, or unresolved with a warning.
+honest() {
+    if json_is "$1.error" null; then
+        grep -q "warning: '$1' is unresolved" "$err"
+    else
+        near "$(json "$1.value")" "$2" "3 * $(json "$1.error") + ${3:-0}"
+    fi
+}
+
+# sharp QUANTITY TRUTH BAR: within three bars, which are no wider than this.
+sharp() {
+    near "$(json "$1.error")" 0 "$3" && honest "$1" "$2" 1e-10
+}
+
 # same_bits FILE FILE: the second is complete, and its results are exactly those of the first.
 same_bits() {
     python_script "$@" <<'END'

@@ -75,7 +75,7 @@ ok "one defined by itself" refused "by itself" --map linear --set slope=a
 ok "no cell" refused "needs a cell" --formula 3x
 ok "a backward cell" refused "lower end first" --formula 3x --cell 1,0
 ok "a modulus that is not the cell" refused "mod 1.*2 wide" --formula '3x mod 1' --cell 0,2
-ok "the Gauss map" refused "infinitely many" --formula '1/x mod 1'
+ok "endless branches of no one function" refused "infinitely many" --formula 'floor(1/x) (1/x mod 1) mod 1'
 ok "two maps" refused "exclude" --map lsv --formula 3x
 ok "an unknown map" refused "neither a file.*lanford" --map lanfrod
 ok_with MPIRUN "on three ranks" ranks_refuse "neither a file" run --map lanfrod --lambda-max 1e5

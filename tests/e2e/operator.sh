@@ -158,8 +158,7 @@ cyclezeta simulate --formula '1 - 2*abs(x)^0.7' --cell=-1,1 --trajectories 500 -
 ok "a cusp's Lyapunov exponent agrees with a simulation" \
     near "$(json lyapunov.value cusp.json)" "$(json lyapunov.value)" "3 * $(json lyapunov.error)"
 
-ok "a marginal point behind a cusp is refused" \
-    refuses "cusp" operator --formula '1 - 2*sqrt(abs(x))' --cell=-1,1
+ok "a critical orbit that does not end is refused" refuses "spike" operator --map climbing-sine
 ok "a negative alpha is refused" refuses alpha operator --alpha=-1
 ok "so is a missing map" refuses --alpha operator
 

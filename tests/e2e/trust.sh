@@ -3,20 +3,6 @@
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# honest QUANTITY TRUTH [UNCERTAINTY]: within three bars, or unresolved with a warning.
-honest() {
-    if json_is "$1.error" null; then
-        grep -q "warning: '$1' is unresolved" "$err"
-    else
-        near "$(json "$1.value")" "$2" "3 * $(json "$1.error") + ${3:-0}"
-    fi
-}
-
-# sharp QUANTITY TRUTH BAR: within three bars, which are no wider than this.
-sharp() {
-    near "$(json "$1.error")" 0 "$3" && honest "$1" "$2" 1e-10
-}
-
 # unresolved QUANTITY CAUSE
 unresolved() {
     json_is "$1.error" null && grep -E "'$1' is unresolved: .*$2.*; (a|no) cutoff" "$err"

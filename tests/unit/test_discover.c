@@ -250,7 +250,9 @@ static void marginal_points_are_found_anywhere(void **state)
     assert_true(structure->confined && !structure->pruned);
     find(broken(on(farey, 0, 1), 0.5), 2);
     assert_marginal(0, 0, 1, 0);
-    refuse(broken(on(lorenz, -1, 1), 0), "leads to the marginal point -1"); /* only its cusp does */
+    find(broken(on(lorenz, -1, 1), 0), 2); /* only its cusp leads to the marginal points */
+    assert_close(structure->marginals[0].cusp, 1, 0);
+    assert_close(map->system.gamma, 2, 0);
     for (int i = 0; i < 6; i++) {
         a = M_SQRT1_2 * (0.2 + i / 2.0), b = a + 0.3 + i / 7.0;
         find(on(two_powers, 0, 1), 3);
@@ -308,18 +310,25 @@ static void the_observable_is_taken_at_marginal_points(void **state)
     refuse(callbacks, "observable is not finite");
 }
 
+static void maps_that_do_not_expand_are_accepted(void **state)
+{
+    (void)state;
+    a = 3.2;
+    find(on(logistic, 0, 1), 2);
+    assert_int_equal(map->stable.period, 2);
+    assert_close(map->stable.stability, 4 + 2 * a - a * a, 1e-12);
+    a = 4;
+    find(on(logistic, 0, 1), 2);
+    assert_int_equal(structure->recast, CZ_UNFOLDED);
+    find(broken(on(half_neutral, 0, 1), 0.3), 4);
+    assert_true(map->setback > 1);
+}
+
 static void unsuitable_dynamics_are_refused(void **state)
 {
     (void)state;
-    a = 2.8;
-    refuse(on(logistic, 0, 1), "stable fixed point at x = 0.642857");
-    a = 3.2;
-    refuse(on(logistic, 0, 1), "stable cycle of period 2");
-    a = 4;
-    refuse(on(logistic, 0, 1), "does not expand");
-    a = -1, b = 0;
-    refuse(on(cubic, -0.5, 0.5), "slope -1");
-    refuse(broken(on(half_neutral, 0, 1), 0.3), "whole interval");
+    a = -0.5, b = 0;
+    refuse(on(cubic, -0.5, 0.5), "stable fixed point");
     for (int i = 1; i <= 8; i++) {
         a = i / 4.0;
         refuse(with_parameter(on(logarithmic, 0, 1)), "no power");
@@ -403,11 +412,18 @@ static real swapping(real x, int piece, real *slope, void *context)
     return 3 * x + 0.5L - sinl(4 * pi * x) / (2 * pi);
 }
 
-static void a_marginal_cycle_is_refused(void **state)
+static void a_marginal_cycle_takes_an_iterate(void **state)
 {
     (void)state;
-    refuse(on(swapping, 0, 1), "marginal cycle of period 2");
-    refuse(on(swapping, -0.2, 0.8), "marginal cycle of period 2");
+    for (int i = 0; i < 2; i++) {
+        const cz_callbacks callbacks = on(swapping, -0.2 * i, 1 - 0.2 * i);
+        cz_map *iterated = NULL;
+        cz_error error;
+        assert_ok(cz_map_alloc_callbacks(&callbacks, &iterated, &error));
+        assert_int_equal(iterated->system.structure.iterate, 2);
+        assert_true(iterated->system.gamma > 0);
+        cz_map_free(iterated);
+    }
 }
 
 static void faulty_callbacks_are_refused(void **state)
@@ -467,9 +483,10 @@ int main(void)
         cmocka_unit_test(open_maps_keep_what_stays_inside),
         cmocka_unit_test(marginal_points_are_found_anywhere),
         cmocka_unit_test(the_observable_is_taken_at_marginal_points),
+        cmocka_unit_test(maps_that_do_not_expand_are_accepted),
         cmocka_unit_test(unsuitable_dynamics_are_refused),
         cmocka_unit_test(ergodicity_agrees_with_the_markov_graph),
-        cmocka_unit_test(a_marginal_cycle_is_refused),
+        cmocka_unit_test(a_marginal_cycle_takes_an_iterate),
         cmocka_unit_test(faulty_callbacks_are_refused),
         cmocka_unit_test(stated_facts_are_checked),
     };

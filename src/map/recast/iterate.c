@@ -7,7 +7,6 @@
 
 #include <gsl/gsl_sort_double.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* The first is well past what CZ_MAX_BRANCHES allows most maps. */
 enum { MOST_STEPS = 12, MOST_GUESSED = 4 };
@@ -103,6 +102,8 @@ static void find_legs(iteration *own, int piece, double x)
 static bool describe(iteration *own, cz_description *description)
 {
     const cz_map *map = own->map;
+    description->facts = map->description->facts;
+    description->facts.symmetry = CZ_SYMMETRY_UNSTATED;
     cz_breaks *ends = &description->facts.breaks;
     bool room = own->steps <= MOST_STEPS;
     for (int i = 0; i < 2 * map->branch_count; i++)
@@ -169,8 +170,8 @@ cz_status cz_map_iterate(cz_map **map, cz_error *error)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map does not expand: some orbits contract a thousandfold, or hardly "
                        "grow; use 'cyclezeta simulate'");
-    return CZ_FAIL(error, CZ_BAD_INPUT,
-                   "a marginal cycle makes it necessary to take %d steps at a time, and then %.*s; "
-                   "use 'cyclezeta simulate'",
-                   steps, (int)fmin((double)strcspn(reason.message, ";"), 800), reason.message);
+    return CZ_FAIL(
+        error, CZ_BAD_INPUT,
+        "a marginal cycle makes it necessary to take %d steps at a time, and then %.900s", steps,
+        reason.message);
 }

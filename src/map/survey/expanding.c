@@ -152,14 +152,11 @@ cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error)
     if (map->critical_count == 0)
         CZ_TRY(cz_map_check_chaotic(map, "choose other parameters, or use 'cyclezeta simulate'",
                                     error));
+    if (map->stable.period == 0 && fates.barely_chaotic)
+        map->stable =
+            (cz_stable_cycle){.period = CZ_UNKNOWN_PERIOD, .drift = NAN, .observable = NAN};
     if (map->stable.period > 0)
         return CZ_OK;
-    if (fates.barely_chaotic)
-        return CZ_FAIL(
-            error, CZ_BAD_INPUT,
-            "the orbit of a critical point neither settles nor expands, as at the edge of chaos, "
-            "so that cycles "
-            "of any length count; change a parameter slightly, or use 'cyclezeta simulate'");
     for (int i = 0; i < map->branch_count; i++) {
         for (int j = 0; j < weak_point_count(&map->branches[i]); j++)
             find_marginal_cycle(map, weak_point(&map->branches[i], j));

@@ -4,8 +4,9 @@
 
 enum { SETTLING_STEPS = 40000, LONGEST_STABLE = 4096, NEWTON_STEPS = 100 };
 
-/* As shares of the cell: how near an orbit must return to be tried as a cycle, and to be one. */
-static const double near_return = 1e-6;
+/* As shares of the cell: how near an orbit must return to be tried as a cycle, in turn, and to be
+ * one. In a narrow window it comes near after a part of its period too. */
+static const double near_returns[] = {1e-13, 1e-9, 1e-6};
 static const double true_return = 1e-11;
 
 /* Under this exponent, the cycles below any useful cutoff are too long to search for. */
@@ -56,10 +57,10 @@ static int go_round(const cz_map *map, orbit *point, double nearness, int most)
 }
 
 /* Newton's method finishes what a barely stable cycle would take too long over. */
-static cz_stable_cycle find_cycle(const cz_map *map, long double x)
+static cz_stable_cycle find_cycle(const cz_map *map, long double x, double nearness)
 {
     orbit point = start_at(map, x);
-    const int guess = go_round(map, &point, near_return, LONGEST_STABLE);
+    const int guess = go_round(map, &point, nearness, LONGEST_STABLE);
     long double before = INFINITY;
     long double change = 0;
     for (int i = 0; guess > 0 && i < NEWTON_STEPS; i++) {
@@ -112,8 +113,11 @@ void cz_fates_add(const cz_map *map, const cz_branch *branch, double x, bool cri
                   cz_fates *fates)
 {
     const double exponent = settle(map, branch, &x);
-    const cz_stable_cycle found =
-        exponent < least_exponent ? find_cycle(map, x) : (cz_stable_cycle){0};
+    cz_stable_cycle found = {0};
+    for (size_t i = 0; exponent < least_exponent && found.period == 0 &&
+                       i < sizeof near_returns / sizeof *near_returns;
+         i++)
+        found = find_cycle(map, x, near_returns[i]);
     cz_stable_cycle *first = &fates->stable;
     fates->count++;
     if (found.period == 0) {

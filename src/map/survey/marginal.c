@@ -317,7 +317,7 @@ cz_status cz_map_find_marginals(cz_map *map, cz_error *error)
         CZ_TRY(describe(map, branch, error));
     }
     const cz_facts *facts = &map->description->facts;
-    for (int i = 0; i < facts->marginal_count; i++)
+    for (int i = 0; map->iterate == 0 && i < facts->marginal_count; i++)
         CZ_TRY(
             check_stated(map, facts->marginals[i].position, facts->marginals[i].exponent, error));
     return CZ_OK;
