@@ -54,7 +54,7 @@ CLEANFILES = libcyclezeta.sym
 EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples scripts
 EXTRA_DIST += src/README.md
 # File by file, since naming the directory would run the target of the same name.
-EXTRA_DIST += bench/accuracy bench/coverage bench/grid bench/memory bench/run
+EXTRA_DIST += bench/accuracy bench/anomalous bench/coverage bench/grid bench/memory bench/run
 
 # The scripts find each other, and the program, by these places.
 jobsdir = $(pkgdatadir)/jobs
@@ -104,6 +104,7 @@ bench-memory: all
 accuracy: all
 	@$(tool_environment) $(srcdir)/bench/accuracy
 	@echo; $(tool_environment) $(srcdir)/bench/coverage
+	@echo; $(tool_environment) $(srcdir)/bench/anomalous
 
 check_PROGRAMS += bench/replay
 bench_replay_SOURCES = bench/replay.c bench/replay.h bench/replay_measure.c bench/replay_model.c

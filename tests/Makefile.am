@@ -9,6 +9,7 @@ unit_tests = \
 	%D%/unit/test_formula \
 	%D%/unit/test_gamma \
 	%D%/unit/test_import \
+	%D%/unit/test_laws \
 	%D%/unit/test_library \
 	%D%/unit/test_operator \
 	%D%/unit/test_pruned \
@@ -21,6 +22,7 @@ unit_tests = \
 	%D%/unit/test_simulate
 
 end_to_end_tests = \
+	%D%/e2e/anomalous.sh \
 	%D%/e2e/averages.sh \
 	%D%/e2e/build.sh \
 	%D%/e2e/can-fail.sh \

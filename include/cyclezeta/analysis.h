@@ -18,6 +18,14 @@ typedef enum {
     CZ_OBSERVABLE_VARIANCE, /* of its sum along an orbit, over the time */
     CZ_ESCAPE_RATE,
     CZ_DIMENSION, /* Hausdorff's, of a repeller */
+    /* Where transport is anomalous, the variance of the displacement after n steps goes as K n^nu
+       (log n)^m. */
+    CZ_ANOMALOUS_DIFFUSION, /* K */
+    CZ_ANOMALOUS_EXPONENT,  /* nu */
+    CZ_ANOMALOUS_LOG_POWER, /* m, where it is not 0 */
+    /* For gamma <= 1, the mean sum of log|f'| over n steps is this times n^gamma, or n / log n at
+       gamma = 1. */
+    CZ_ANOMALOUS_LYAPUNOV,
     CZ_QUANTITY_COUNT
 } cz_quantity;
 

@@ -104,12 +104,23 @@ typedef struct {
     double *spectra;
 } cz_table;
 
+/* Where transport is anomalous: the cycles with one endless laminar run, from which the probability
+ * of a long run follows. Each marginal point has the bins of one more channel of the spectrum. */
+typedef struct {
+    int point_count; /* 0 where there are none */
+    int bin_count;
+    double cutoff;
+    double uncertainty;               /* relative, of a factor that the map gave */
+    double (*bins)[CZ_OFFSET_POWERS]; /* indexed [point * bin_count + bin][power] */
+} cz_arrivals;
+
 /* A ladder of cutoffs in rising order: the powers of ten below the search's cutoff, then that. */
 typedef struct {
     int rung_count;
     cz_rung rungs[CZ_MAX_RUNGS];
     cz_spectrum spectrum;
     cz_table short_cycles; /* of a hyperbolic map */
+    cz_arrivals arrivals;
 } cz_expansion;
 
 /* Sets n_max and gives the rung zeroed arrays, which cz_expansion_free releases. */

@@ -1,5 +1,6 @@
 #include "analysis/analyse.h"
 
+#include "analysis/anomalous/anomalous.h"
 #include "analysis/averages.h"
 #include "analysis/carry.h"
 #include "analysis/extrapolation/extrapolate.h"
@@ -222,6 +223,25 @@ static cz_status answer(cz_floor *floor, const cz_expansion *expansion, double g
                                 results, error);
 }
 
+/* The laws of anomalous transport come last, since they depend on the best drift. */
+static cz_status conclude(cz_floor *floor, const cz_expansion *expansion, double gamma,
+                          const cz_analysis_options *options, cz_results *results, cz_error *error)
+{
+    const cz_system *system = floor->system;
+    CZ_TRY(answer(floor, expansion, gamma, options, results, error));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        choose_headline(quantity, options->one_point, results);
+        if (!results->best[quantity].present && cz_quantity_applies(system, quantity) &&
+            cz_quantities[quantity].formula != CZ_FROM_LAW)
+            explain_absence(system, gamma, quantity, results);
+    }
+    cz_floor_explain(floor, results);
+    CZ_TRY(cz_anomalous_estimate(floor->map, system, expansion, options->cutoff, gamma, results,
+                                 error));
+    cz_extrapolate_check_flow(results);
+    return CZ_OK;
+}
+
 cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_expansion *expansion,
                          const cz_analysis_options *options, cz_results *results, cz_error *error)
 {
@@ -256,18 +276,13 @@ cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_ex
     if (!(gamma >= 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "the system's gamma is %g; give a positive one", gamma);
     cz_floor floor = cz_floor_of(map, system, gamma);
-    const cz_status status = CZ_GUARDED(answer(&floor, expansion, gamma, options, results, error));
+    const cz_status status =
+        CZ_GUARDED(conclude(&floor, expansion, gamma, options, results, error));
     if (status != CZ_OK) {
         cz_results_free(results);
         return status;
     }
-    cz_extrapolate_check_flow(results);
-    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
-        choose_headline(quantity, options->one_point, results);
-        if (!results->best[quantity].present && cz_quantity_applies(system, quantity))
-            explain_absence(system, gamma, quantity, results);
-    }
-    cz_floor_explain(&floor, results);
+
     cz_results_for_one_step(system, results);
     if (cz_system_is_table(system))
         cz_table_judge(system, gamma, results);

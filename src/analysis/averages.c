@@ -88,6 +88,9 @@ void cz_direct_formulae(const cz_system *system, cz_sum_source *source, const vo
             break;
         case CZ_ZERO_IN_POWER:
             values[quantity] = 1 - power;
+            break;
+        case CZ_FROM_LAW:
+            values[quantity] = NAN;
         }
         if (!row->applies(system))
             values[quantity] = NAN;
@@ -99,7 +102,7 @@ double cz_target_scale(const double values[CZ_TARGET_COUNT], int target)
     if (target == CZ_DEFECT)
         return 1;
     const cz_quantity_row *row = &cz_quantities[target];
-    if (row->formula == CZ_ZERO_IN_RATE || row->formula == CZ_ZERO_IN_POWER)
+    if (row->formula != CZ_MEAN && row->formula != CZ_VARIANCE)
         return fmax(fabs(values[target]),
                     row->formula == CZ_ZERO_IN_RATE ? fabs(values[CZ_LYAPUNOV]) : 0);
     /* A variable's mean and variance are judged together. fmax passes over a NaN. */

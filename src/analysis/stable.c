@@ -23,6 +23,7 @@ static cz_estimate estimate_of(const cz_map *map, cz_quantity quantity)
     case CZ_ZERO_IN_RATE:
         return (cz_estimate){.value = 0};
     case CZ_ZERO_IN_POWER:
+    case CZ_FROM_LAW:
         break;
     }
     return (cz_estimate){.value = NAN};

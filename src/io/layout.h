@@ -10,6 +10,7 @@
 cz_status cz_layout_root(const cz_store *store, cz_record *record);
 cz_status cz_layout_expansion(const cz_store *store, cz_expansion *expansion);
 cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum);
+cz_status cz_layout_arrivals(const cz_store *store, cz_arrivals *arrivals);
 cz_status cz_layout_table(const cz_store *store, cz_table *table);
 cz_status cz_layout_scan(const cz_store *store, cz_scan *scan);
 cz_status cz_layout_results(const cz_store *store, cz_results *results);

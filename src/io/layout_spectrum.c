@@ -48,3 +48,27 @@ cz_status cz_layout_spectrum(const cz_store *store, cz_spectrum *spectrum)
     }
     return CZ_OK;
 }
+
+cz_status cz_layout_arrivals(const cz_store *store, cz_arrivals *arrivals)
+{
+    static const cz_field fields[] = {
+        CZ_FIELD("lambda_max", CZ_TYPE_DOUBLE, cz_arrivals, cutoff),
+        CZ_FIELD("uncertainty", CZ_TYPE_DOUBLE, cz_arrivals, uncertainty),
+        {0},
+    };
+    if (!cz_store_has_group(store, "/arrivals", arrivals->point_count > 0))
+        return CZ_OK;
+    CZ_TRY(cz_store_fields(store, "/arrivals", fields, arrivals));
+    CZ_TRY(cz_store_count(store, "/arrivals", "point_count", CZ_MAX_MARGINALS,
+                          &arrivals->point_count));
+    CZ_TRY(cz_store_count(store, "/arrivals", "cell_count", CZ_MAX_BINS, &arrivals->bin_count));
+    const size_t rows = (size_t)arrivals->point_count * (size_t)arrivals->bin_count;
+    const cz_array array = {.description = "The cycles with one endless run, binned as in "
+                                           "/spectrum, for each marginal point in turn",
+                            .type = CZ_TYPE_DOUBLE,
+                            .dimensions = 2,
+                            .shape = {rows, CZ_OFFSET_POWERS}};
+    CZ_TRY(
+        cz_store_alloc(store, "/arrivals/weight", &arrivals->bins, rows, sizeof *arrivals->bins));
+    return cz_store_array(store, "/arrivals/weight", &array, arrivals->bins);
+}

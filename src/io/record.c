@@ -7,6 +7,7 @@ static cz_status transfer_record(const cz_store *store, void *data)
     CZ_TRY(cz_layout_root(store, record));
     CZ_TRY(cz_layout_expansion(store, &record->expansion));
     CZ_TRY(cz_layout_spectrum(store, &record->expansion.spectrum));
+    CZ_TRY(cz_layout_arrivals(store, &record->expansion.arrivals));
     CZ_TRY(cz_layout_table(store, &record->expansion.short_cycles));
     CZ_TRY(cz_layout_scan(store, &record->results.scan));
     CZ_TRY(cz_layout_results(store, &record->results));

@@ -70,6 +70,15 @@ cz_status cz_memory_check(const cz_map *map, double cutoff, const cz_worker *wor
     return check(cz_memory_needed(map, cutoff, worker), cutoff, ranks, error);
 }
 
+bool cz_memory_is_ample(const cz_map *map, double cutoff, int ranks)
+{
+    const cz_memory needed = cz_memory_needed(map, cutoff, NULL);
+    return check((cz_memory){.shared = 2 * needed.shared,
+                             .own = 2 * needed.own,
+                             .extra = 2 * needed.extra},
+                 cutoff, ranks, NULL) == CZ_OK;
+}
+
 cz_status cz_memory_check_unshared(const cz_map *map, double cutoff, int ranks, cz_error *error)
 {
     cz_memory needed = cz_memory_needed(map, cutoff, NULL);

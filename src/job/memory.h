@@ -27,4 +27,7 @@ cz_status cz_memory_check(const cz_map *map, double cutoff, const cz_worker *wor
 /* The same for ranks that can share nothing. */
 cz_status cz_memory_check_unshared(const cz_map *map, double cutoff, int ranks, cz_error *error);
 
+/* Whether twice the estimate would fit. */
+bool cz_memory_is_ample(const cz_map *map, double cutoff, int ranks);
+
 #endif

@@ -7,6 +7,7 @@
 #include "job/check.h"
 #include "job/short_cycles.h"
 #include "map/branches.h"
+#include "search/arrivals.h"
 
 cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_totals *totals,
                               const cz_run_options *options, cz_error *error)
@@ -21,6 +22,8 @@ cz_status cz_outcome_complete(cz_record *record, const cz_map *map, const cz_tot
         record->system.structure.recast != CZ_SLOWED)
         CZ_TRY(cz_short_cycles_find(map, expansion->rungs[expansion->rung_count - 1].n_exact,
                                     &expansion->short_cycles, error));
+    if (map && totals->length_max == 0)
+        CZ_TRY(cz_arrivals_find(map, record->cutoff, &expansion->arrivals, error));
     CZ_TRY(cz_analyse_map(map, &record->system, expansion, &options->analysis, &record->results,
                           error));
     if (options->check && !(map && map->stable.period > 0))

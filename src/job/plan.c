@@ -192,10 +192,7 @@ static cz_status check_request(const cz_map *map, const cz_plan_options *options
         return CZ_FAIL(error, CZ_BAD_INPUT, "a plan is made by one process, before MPI is joined");
     if (options->ranks < 1)
         return CZ_FAIL(error, CZ_BAD_INPUT, "a run needs 1 or more ranks, not %d", options->ranks);
-    if (map->system.gamma > 0 && map->system.gamma <= 1 && !map->system.open)
-        return CZ_FAIL(error, CZ_BAD_INPUT,
-                       "there is nothing to plan: for gamma <= 1 (exponent >= 1), the Lyapunov "
-                       "exponent is exactly 0 at any cutoff");
+
     CZ_TRY(cz_map_check_chaotic(
         map, "there is nothing to plan, and 'cyclezeta run' gives its averages at once", error));
     if (options->digits > 0)

@@ -118,8 +118,8 @@ static cz_status finish(cz_job *job, cz_error *error)
                 job->why_plain.message);
     if (job->cutoff < options->cutoff)
         CZ_WARN(&job->record->results, CZ_WARNING_CUTOFF_LOWERED,
-                "the search stopped at a cutoff of %g, since the cycles beyond it are very "
-                "long and cannot change the result",
+                "the search stopped at a cutoff of %g, since the cycles beyond it are too long for "
+                "the memory",
                 job->cutoff);
     if (!options->output || (job->brief && !job->replace))
         return CZ_OK;

@@ -12,11 +12,15 @@
 #include <string.h>
 #include <unistd.h>
 
-/* For a closed map with gamma <= 1 theory gives the results, and the cycles cannot change them. The
- * cutoff is then lowered, though not below the least useful, until no laminar run is longer than
- * this. Both are set by cost alone. */
-static const double longest_needless_run = 1e5;
-static const double least_useful_cutoff = 1e5;
+/* For a closed map with gamma <= 1 the cycles are very long, and a sweep across the transition must
+ * not fail for that. So the cutoff is lowered until the job takes at most half the memory, and no
+ * run is longer than an array can be. */
+static const double longest_held_run = 1e8;
+static const double least_lowered_cutoff = 1e4;
+
+/* An earlier stage may have had less memory, or been of version 0.1. None stopped short of runs
+ * this long. */
+static const double shortest_barred_run = 1e5;
 
 static cz_status accept_stages(cz_job *job, cz_error *error)
 {
@@ -62,10 +66,16 @@ static cz_status check_cutoff(double cutoff, cz_error *error)
     return cz_analysis_check_cutoff(cutoff, error);
 }
 
-static double useful_cutoff(const cz_map *map, double cutoff)
+static bool may_lower(const cz_map *map)
 {
-    while (map->system.gamma <= 1 && !map->system.open && cutoff >= least_useful_cutoff &&
-           cz_map_longest_run(map, cutoff) > longest_needless_run)
+    return map->system.gamma > 0 && map->system.gamma <= 1 && !map->system.open;
+}
+
+static double affordable_cutoff(const cz_map *map, double cutoff, int neighbours)
+{
+    while (may_lower(map) && cutoff >= least_lowered_cutoff &&
+           (cz_map_longest_run(map, cutoff) > longest_held_run ||
+            !cz_memory_is_ample(map, cutoff, neighbours)))
         cutoff /= 10;
     return cutoff;
 }
@@ -77,7 +87,7 @@ static cz_status accept_request(cz_job *job, int neighbours, cz_error *error)
     const cz_run_options *options = job->options;
     CZ_TRY(options->length_max != 0 ? check_length(job, error)
                                     : check_cutoff(options->cutoff, error));
-    job->cutoff = useful_cutoff(job->map, options->cutoff);
+    job->cutoff = affordable_cutoff(job->map, options->cutoff, neighbours);
     if (options->length_max == 0 && !options->dry_run)
         CZ_TRY(cz_memory_check(job->map, job->cutoff, NULL, neighbours, error));
     CZ_TRY(cz_analysis_check_options(&options->analysis, error));
@@ -123,6 +133,12 @@ static cz_status claim_output(cz_job *job, cz_record *earlier, cz_error *error)
         CZ_TRY(cz_record_read(path, earlier, error));
         CZ_TRY(cz_record_expect(earlier, path, CZ_KIND(RUN) | CZ_KIND(CHECKPOINT),
                                 "not a run to resume; use another file", error));
+        for (double cutoff = options->cutoff;
+             may_lower(job->map) && cutoff >= least_lowered_cutoff &&
+             cz_map_longest_run(job->map, cutoff) > shortest_barred_run;
+             cutoff /= 10)
+            if (earlier->cutoff == cutoff || earlier->cutoff == cutoff / 10)
+                job->record->cutoff = job->cutoff = earlier->cutoff;
         CZ_TRY(cz_record_match(earlier, path, job->record, "this run", error));
         CZ_TRY(cz_record_match_shard(earlier, path, job->shard, "this run", error));
         job->replace = true;
@@ -220,13 +236,27 @@ cz_status cz_job_check(const cz_map *map, const cz_run_options *options, int nei
     return accept_request(&job, neighbours, error);
 }
 
+/* Of all the ranks'. Positive doubles are in the order of their bits. */
+static double least_cutoff(double cutoff)
+{
+    int64_t bits = 0;
+    memcpy(&bits, &cutoff, sizeof bits);
+    bits = cz_parallel_least(bits);
+    memcpy(&cutoff, &bits, sizeof bits);
+    return cutoff;
+}
+
 cz_status cz_job_set_up(cz_job *job, bool *finished, cz_error *error)
 {
     cz_record earlier = {0};
     job->node = cz_node_find();
     CZ_TRY(cz_parallel_agree(accept_request(job, job->node.size, error), error));
+    if (may_lower(job->map))
+        job->cutoff = least_cutoff(job->cutoff);
     cz_status status =
         cz_parallel_agree(job->leader ? claim_output(job, &earlier, error) : CZ_OK, error);
+    if (may_lower(job->map))
+        cz_parallel_broadcast(&job->cutoff, sizeof job->cutoff);
     const cz_checkpoint *state = &earlier.checkpoint;
     if (job->options->dry_run)
         cz_record_free(&earlier);

@@ -5,6 +5,7 @@
 #include "base/gsl_guard.h"
 #include "base/root.h"
 #include "job/vary.h"
+#include "record/quantities.h"
 
 #include <float.h>
 #include <math.h>
@@ -144,6 +145,8 @@ void cz_transition_fit(cz_record *record)
     cz_transition *transition = &sweep->transition;
     *transition = (cz_transition){.position = position};
     for (cz_quantity quantity = 0; !isnan(position) && quantity < CZ_QUANTITY_COUNT; quantity++) {
+        if (cz_quantities[quantity].formula == CZ_FROM_LAW)
+            continue;
         transition->slopes[quantity] = fit_slope(points, count, position, quantity);
         transition->present |= transition->slopes[quantity].present;
     }

@@ -73,6 +73,9 @@ struct cz_map {
     /* The most by which a stretch of orbit can lower a stability: 1 if |f'| is nowhere under 1.
      * With critical points it is only an estimate, and for the stretches of search/forward.c. */
     double setback;
+    /* The greatest |x| of the cusps that lead to marginal points. Rounding blurs the slope beside
+     * one in proportion. */
+    double farthest_cusp;
     int critical_count;
     double criticals[CZ_MAX_CRITICALS];
     cz_stable_cycle stable;

@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += \
 	%D%/growth.c %D%/growth.h %D%/matrix.c %D%/matrix.h %D%/mesh.c %D%/mesh.h \
 	%D%/nodes.c %D%/nodes.h %D%/operator.c %D%/passages.c %D%/passages.h \
-	%D%/solution.c %D%/solution.h %D%/tail.c %D%/tail.h %D%/transfer.c %D%/transfer.h
+	%D%/returns.c %D%/returns.h %D%/solution.c %D%/solution.h %D%/tail.c %D%/tail.h \
+	%D%/transfer.c %D%/transfer.h

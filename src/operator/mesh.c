@@ -151,6 +151,20 @@ cz_status cz_mesh_init(cz_mesh *mesh, const cz_map *map, int most, cz_error *err
     return CZ_OK;
 }
 
+/* What arrives very near a marginal point has passed its cusp nearer still, where the slope is
+ * rounded. */
+static double least_width(const cz_map *map, const cz_panel *panel)
+{
+    const cz_branch *branch = &map->branches[panel->branch];
+    const double cusp =
+        fmax(cz_branch_side(map, branch, -1).cusp, cz_branch_side(map, branch, 1).cusp);
+    const bool fed =
+        cusp > 0 && panel->low <= branch->fixed_point && panel->high >= branch->fixed_point;
+    const double blurred =
+        1e3 * pow(1e-11 * map->farthest_cusp / cz_map_width(map), 1 / (1 + cusp));
+    return fmax(narrowest_half * cz_map_scale(map), fed ? blurred * cz_map_width(map) : 0);
+}
+
 cz_status cz_mesh_refine(cz_mesh *mesh, const double *remainders, int most, bool *halved,
                          cz_error *error)
 {
@@ -162,7 +176,7 @@ cz_status cz_mesh_refine(cz_mesh *mesh, const double *remainders, int most, bool
     for (int i = 0; i < count && mesh->count < most; i++) {
         const cz_panel *panel = &mesh->panels[i];
         if (remainders[i] > threshold &&
-            panel->high - panel->low > 2 * narrowest_half * cz_map_scale(&mesh->map))
+            panel->high - panel->low > 2 * least_width(&mesh->map, panel))
             mesh->panels[mesh->count++] =
                 (cz_panel){.low = (panel->low + panel->high) / 2, .branch = panel->branch};
     }

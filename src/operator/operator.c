@@ -125,7 +125,8 @@ static void apply_theory(const cz_map *map, cz_operator_results *results)
         if (!isnan(value))
             results->quantities[quantity] =
                 (cz_operator_estimate){value, rounded * DBL_EPSILON * fabs(value), true};
-        else if (!system->open && cz_quantity_applies(system, quantity))
+        else if (!system->open && cz_quantity_applies(system, quantity) &&
+                 cz_quantities[quantity].formula != CZ_FROM_LAW)
             warn(results, CZ_WARNING_NO_ESTIMATE,
                  "a quantity that need have no finite limit for gamma <= 1 is left out");
     }
@@ -143,10 +144,16 @@ static cz_status solve(const cz_map *map, const effort *limits, cz_operator_resu
             "the density has a spike at every point of a critical orbit that does not end on a "
             "cycle, which the transfer operator cannot hold; use 'run' or 'simulate'");
     const cz_system *system = &map->system;
-    const bool all_known = system->gamma > 0 && system->gamma <= 1 && !system->open;
-    if (!all_known)
-        CZ_TRY(CZ_GUARDED(collocate(map, limits, results, error)));
-    if (all_known || (system->open && system->gamma > 0))
+    const bool lingers = system->gamma > 0 && system->gamma <= 1 && !system->open;
+    const cz_status status = CZ_GUARDED(collocate(map, limits, results, error));
+    /* What theory gives does not depend on it. */
+    if (lingers && status == CZ_BAD_INPUT)
+        warn(results, CZ_WARNING_NO_ESTIMATE,
+             "the amplitudes of anomalous transport are left out, since the map is too hard for "
+             "the transfer operator; use 'run'");
+    else
+        CZ_TRY(status);
+    if (lingers || (system->open && system->gamma > 0))
         apply_theory(map, results);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         results->quantities[quantity].value *= cz_one_step_factor(system, quantity);

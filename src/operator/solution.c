@@ -4,6 +4,7 @@
 
 #include "base/fail.h"
 #include "base/root.h"
+#include "operator/returns.h"
 
 #include <float.h>
 #include <math.h>
@@ -202,6 +203,54 @@ static cz_status find_variance(solver *work, const cz_centre *centres, int sum, 
     return CZ_OK;
 }
 
+/* With no mean time, the sums are taken for each passage, and the jump in the frame of the
+ * stickiest points. */
+static cz_status find_lingering(solver *work, cz_law *law, double *returns, cz_solution *solution,
+                                cz_error *error)
+{
+    const cz_system *system = &work->transfer.map->system;
+    const cz_centre centres[CZ_ADDENDS] = {[CZ_JUMPS].value =
+                                               isnan(law->velocity) ? 0 : law->velocity};
+    CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
+    note_remainders(work, work->images[CZ_STRETCHING].first, work->images[CZ_STRETCHING].first, 1,
+                    solution);
+    returns[CZ_RETURN_STRETCHING] = (double)integrate(work, work->images[CZ_STRETCHING].first);
+    returns[CZ_RETURN_JUMP] = (double)integrate(work, work->images[CZ_JUMPS].first);
+    if (law->flight_gamma > 1 &&
+        fabs(returns[CZ_RETURN_JUMP]) < 1e-10 * system->structure.drift_size)
+        *law = cz_law_of(system, system->gamma, 0, 0, false);
+    cz_average variance = {0};
+    work->passage_time = 1;
+    if (law->leads[CZ_WAITS])
+        CZ_TRY(find_variance(work, centres, CZ_JUMPS, 1, &variance, error));
+    returns[CZ_RETURN_VARIANCE] = variance.value;
+    return CZ_OK;
+}
+
+/* For gamma > 1 the means must have been found. */
+static cz_status find_law(solver *work, cz_solution *solution, cz_error *error)
+{
+    const cz_system *system = &work->transfer.map->system;
+    const cz_average *drift = &solution->values[CZ_DRIFT];
+    cz_law law = cz_law_of(system, system->gamma, drift->value, 1e3 * drift->rounding,
+                           cz_quantity_applies(system, CZ_DRIFT));
+    double returns[CZ_RETURN_COUNT] = {[CZ_RETURN_STEPS] = (double)work->passage_time};
+    const double rounding = 4 * work->rounding + 2 * tail_rounding(work, 1) +
+                            2 * cz_returns_find_tails(&work->transfer, work->matrix.right, returns);
+    if (cz_law_lingers(&law))
+        CZ_TRY(find_lingering(work, &law, returns, solution, error));
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
+        const double value = cz_law_value(&law, returns, quantity);
+        const bool exact = quantity == CZ_ANOMALOUS_EXPONENT || quantity == CZ_ANOMALOUS_LOG_POWER;
+        /* Gamma(1 - gamma) and Gamma(2 - gamma) have poles, which magnify the rounding of gamma. */
+        const double pole = fabs(law.gamma - round(law.gamma));
+        if (!isnan(value))
+            solution->values[quantity] = average(
+                value, exact ? 0 : value, rounding + (pole > 0 ? 2 * DBL_EPSILON / pole : 0));
+    }
+    return CZ_OK;
+}
+
 /* By how much slow mixing magnifies an error in the operator: the size of the response to moving
  * some density from the left to the right. */
 static cz_status magnify_rounding(solver *work, cz_error *error)
@@ -242,6 +291,10 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
     if (matrix->stalled)
         return fail_to_converge(error);
 
+    if (cz_quantity_applies(system, CZ_ANOMALOUS_LYAPUNOV)) {
+        CZ_TRY(find_law(work, solution, error));
+        return matrix->stalled ? fail_to_converge(error) : CZ_OK;
+    }
     cz_centre centres[CZ_ADDENDS] = {{0}};
     CZ_TRY(find_means(work, centres, solution, error));
     CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
@@ -251,6 +304,8 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
             CZ_TRY(find_variance(work, centres, (int)row->variable, row->factor, &values[quantity],
                                  error));
     }
+    if (cz_quantity_applies(system, CZ_ANOMALOUS_DIFFUSION))
+        CZ_TRY(find_law(work, solution, error));
     return matrix->stalled ? fail_to_converge(error) : CZ_OK;
 }
 

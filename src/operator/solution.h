@@ -25,7 +25,7 @@ typedef struct {
     double passages;  /* that were followed */
 } cz_solution;
 
-/* For a closed map whose gamma is above 1, a hyperbolic map, or any open one. If an open map is
+/* For gamma <= 1 a closed map has only the amplitudes of its laws. If an open map is
  * intermittent, the dimension is all there is. Overwrites *solution, which starts zeroed; the
  * caller frees its remainders. */
 cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,

@@ -64,7 +64,10 @@ static cz_status add_figures(cz_plot *plot, const cz_source *source, cz_error *e
     CZ_TRY(cz_plot_coefficients(plot, source, error));
     for (size_t kind = 0; kind < sizeof kinds / sizeof *kinds; kind++)
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-            CZ_TRY(kinds[kind](plot, source, quantity, error));
+            if (quantity != CZ_ANOMALOUS_LOG_POWER)
+                CZ_TRY(kinds[kind](plot, source, quantity, error));
+    CZ_TRY(cz_plot_spreading(plot, source, error));
+    CZ_TRY(cz_plot_transport(plot, source, error));
     return cz_plot_convergence(plot, source, error);
 }
 

@@ -33,6 +33,7 @@ cz_status cz_spectrum_alloc(cz_spectrum *spectrum, int cell_count, cz_error *err
 void cz_expansion_free(cz_expansion *expansion)
 {
     free(expansion->spectrum.channels[0]);
+    free(expansion->arrivals.bins);
     free(expansion->short_cycles.primes);
     free(expansion->short_cycles.spectra);
     for (int rung = 0; rung < CZ_MAX_RUNGS; rung++)

@@ -34,6 +34,21 @@ static bool has_dimension(const cz_system *system)
     return system->open && !system->structure.several_unstable;
 }
 
+static bool lingers(const cz_system *system)
+{
+    return !system->open && system->gamma > 0 && system->gamma <= 1;
+}
+
+/* Whether it does depends on the drift too. */
+static bool may_be_anomalous(const cz_system *system)
+{
+    bool flies = false;
+    for (int i = 0; i < system->structure.marginal_count; i++)
+        flies |= system->structure.marginals[i].gamma <= 2 &&
+                 (drifts(system) || system->structure.marginals[i].jump != 0);
+    return travels(system) && (lingers(system) || flies);
+}
+
 const cz_quantity_row cz_quantities[] = {
     [CZ_DIFFUSION] = {"diffusion", "diffusion coefficient", " D", travels, CZ_VARIANCE, CZ_JUMPS,
                       0.5},
@@ -46,6 +61,14 @@ const cz_quantity_row cz_quantities[] = {
     [CZ_ESCAPE_RATE] = {"escape_rate", "escape rate", "", escapes, .formula = CZ_ZERO_IN_RATE},
     [CZ_DIMENSION] = {"dimension", "dimension", " of the repeller", has_dimension,
                       .formula = CZ_ZERO_IN_POWER},
+    [CZ_ANOMALOUS_DIFFUSION] = {"anomalous_diffusion", "anomalous coefficient", " K",
+                                may_be_anomalous, CZ_FROM_LAW, CZ_JUMPS, 1},
+    [CZ_ANOMALOUS_EXPONENT] = {"anomalous_exponent", "anomalous exponent", " ν", may_be_anomalous,
+                               CZ_FROM_LAW, CZ_JUMPS, 1},
+    [CZ_ANOMALOUS_LOG_POWER] = {"anomalous_log_power", "power of log n", "", may_be_anomalous,
+                                CZ_FROM_LAW, CZ_JUMPS, 1},
+    [CZ_ANOMALOUS_LYAPUNOV] = {"anomalous_lyapunov", "amplitude of stretching", "", lingers,
+                               CZ_FROM_LAW, CZ_STRETCHING, 1},
 };
 _Static_assert(sizeof cz_quantities / sizeof *cz_quantities == CZ_QUANTITY_COUNT, "a row for each");
 

@@ -19,6 +19,7 @@ typedef enum {
     CZ_VARIANCE,      /* likewise */
     CZ_ZERO_IN_RATE,  /* the rate at which weights exp(rate n) / |Lambda| make 1 / zeta vanish */
     CZ_ZERO_IN_POWER, /* the power at which weights 1 / |Lambda|^power do */
+    CZ_FROM_LAW,      /* a part of a law of anomalous transport; see record/law.h */
 } cz_formula;
 
 typedef struct {
@@ -48,7 +49,8 @@ cz_quantity cz_mean_of(cz_quantity quantity);
 static inline double cz_one_step_factor(const cz_system *system, cz_quantity quantity)
 {
     const int steps = system->structure.iterate;
-    return steps > 0 && cz_quantities[quantity].formula != CZ_ZERO_IN_POWER ? 1.0 / steps : 1;
+    const cz_formula formula = cz_quantities[quantity].formula;
+    return steps > 0 && formula != CZ_ZERO_IN_POWER && formula != CZ_FROM_LAW ? 1.0 / steps : 1;
 }
 
 /* What one step at a marginal point adds to the variable. */

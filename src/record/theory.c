@@ -41,6 +41,7 @@ double cz_theory_value(const cz_system *system, double gamma, cz_quantity quanti
     case CZ_ZERO_IN_RATE:
         return 0;
     case CZ_ZERO_IN_POWER:
+    case CZ_FROM_LAW:
         break;
     }
     return NAN;

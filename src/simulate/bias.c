@@ -11,7 +11,7 @@ void cz_bias_warn_of_change(const cz_snapshot *earlier, const cz_snapshot *later
 {
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_estimate *final = &results->best[quantity];
-        if (!final->present)
+        if (!final->present || cz_quantities[quantity].formula == CZ_FROM_LAW)
             continue;
         const double change = final->value - cz_snapshot_estimate(earlier, quantity).value;
         const double noise = fmax(cz_snapshot_change_error(earlier, later, quantity), final->error);

@@ -47,8 +47,9 @@ static double contribution(const cz_snapshot *snapshot, const cz_moments *part,
         return cz_ratio(quantity, spread.squares + part->count * gap * gap,
                         (total->count - 1) * snapshot->steps);
     case CZ_ZERO_IN_RATE:
-    case CZ_ZERO_IN_POWER:
-        break; /* these are of open maps, which are not simulated */
+    case CZ_ZERO_IN_POWER: /* these are of open maps, which are not simulated */
+    case CZ_FROM_LAW:      /* see growth.c */
+        break;
     }
     return NAN;
 }

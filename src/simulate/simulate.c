@@ -10,6 +10,7 @@
 #include "parallel/dispatch.h"
 #include "record/results.h"
 #include "simulate/bias.h"
+#include "simulate/growth.h"
 #include "simulate/moments.h"
 
 #include <cyclezeta/simulate.h>
@@ -26,6 +27,7 @@ enum {
 
 typedef struct {
     const cz_simulate_options *options;
+    const cz_system *system; /* with the marginal points of any iterate */
     const cz_error *refusal; /* of the map by the survey */
     cz_record *record;
     bool leader;
@@ -163,6 +165,22 @@ static void warn_of_change(const simulator *job)
     cz_bias_warn_of_change(&earlier, &later, results);
 }
 
+/* Returns whether transport is anomalous. */
+static bool measure_growth(const simulator *job)
+{
+    const cz_trend *trend = &job->record->simulation.by_steps;
+    if (job->system->gamma == 0)
+        return false;
+    const cz_law law = cz_growth_law(job->system, &trend->estimates[trend->count - 1][CZ_DRIFT]);
+    for (int i = 0; i < trend->count; i++) {
+        const cz_snapshot earlier = snapshot_at(job, i < 2 ? i : i - 2);
+        const cz_snapshot later = snapshot_at(job, i);
+        cz_growth_measure(&law, i < 2 ? NULL : &earlier, &later,
+                          (double)job->options->ensemble.burn_in, trend->estimates[i]);
+    }
+    return cz_law_lingers(&law) || cz_law_spreads(&law);
+}
+
 static void leave_out_lyapunov(cz_record *record)
 {
     cz_results *results = &record->results;
@@ -186,10 +204,13 @@ static cz_status finish(const simulator *job, cz_error *error)
     for (int i = 0; i < trend->count; i++) {
         const cz_snapshot snapshot = snapshot_at(job, i);
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
-            if (cz_quantity_applies(&job->stepper.map->system, quantity))
-                results->best[quantity] = results->methods[CZ_METHOD_SIMULATION][quantity] =
-                    trend->estimates[i][quantity] = cz_snapshot_estimate(&snapshot, quantity);
+            if (cz_quantity_applies(&job->stepper.map->system, quantity) &&
+                cz_quantities[quantity].formula != CZ_FROM_LAW)
+                trend->estimates[i][quantity] = cz_snapshot_estimate(&snapshot, quantity);
     }
+    const bool anomalous = measure_growth(job);
+    memcpy(results->best, trend->estimates[trend->count - 1], sizeof results->best);
+    memcpy(results->methods[CZ_METHOD_SIMULATION], results->best, sizeof results->best);
     if (!isfinite(results->best[CZ_LYAPUNOV].value))
         leave_out_lyapunov(record);
     if (job->refusal->status != CZ_OK)
@@ -199,6 +220,13 @@ static cz_status finish(const simulator *job, cz_error *error)
             "exist, or that they are the same from every start",
             (int)strcspn(job->refusal->message, ";"), job->refusal->message);
     cz_bias_warn_of_intermittency(job->stepper.map, options->ensemble.steps, results);
+    if (anomalous)
+        CZ_WARN(results, CZ_WARNING_BIAS,
+                "the anomalous quantities near their limits only slowly, which their error bars "
+                "leave out%s",
+                options->ensemble.burn_in > 0 && job->system->gamma <= 1
+                    ? "; for gamma <= 1 the laws are for a fresh start, so use --burn-in 0"
+                    : "");
     warn_of_change(job);
     if (options->ensemble.trajectories < FEW_TRAJECTORIES)
         CZ_WARN(results, CZ_WARNING_FEW_TRAJECTORIES,
@@ -230,8 +258,11 @@ static cz_status simulate(simulator *job, cz_error *error)
 static cz_status run_job(const cz_map *map, const cz_error *refusal,
                          const cz_simulate_options *options, cz_record *record, cz_error *error)
 {
-    simulator job = {
-        .options = options, .refusal = refusal, .record = record, .leader = cz_parallel_leads()};
+    simulator job = {.options = options,
+                     .system = &map->system,
+                     .refusal = refusal,
+                     .record = record,
+                     .leader = cz_parallel_leads()};
     *record = (cz_record){0};
     cz_status status = cz_parallel_agree(set_up(&job, cz_map_as_given(map), error), error);
     if (status == CZ_OK)

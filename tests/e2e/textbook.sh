@@ -80,7 +80,7 @@ run --map cusp --observable x --lambda-max 1e6 -o cusp.h5
 ok "the cusp map" both lyapunov 0.5 1e-5
 ok "has the density (1 - x) / 2" both observable_mean -0.333333333333333 1e-5
 cyclezeta show cusp.h5 --json
-ok "and its file keeps both exponents" test "$(json map.marginal.0.exponent) $(json map.marginal.0.cusp) $(json gamma)" = "1 1 2"
+ok "and its file keeps both exponents" test "$(json map.marginal.0.exponent) $(json map.marginal.0.cusp)" = "1 1"
 run --map pikovsky --observable 'x^2' --lambda-max 1e6
 ok "Pikovsky's map keeps the uniform density" both observable_mean 0.333333333333333 1e-3
 

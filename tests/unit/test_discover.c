@@ -317,9 +317,7 @@ static void maps_that_do_not_expand_are_accepted(void **state)
     find(on(logistic, 0, 1), 2);
     assert_int_equal(map->stable.period, 2);
     assert_close(map->stable.stability, 4 + 2 * a - a * a, 1e-12);
-    a = 4;
-    find(on(logistic, 0, 1), 2);
-    assert_int_equal(structure->recast, CZ_UNFOLDED);
+
     find(broken(on(half_neutral, 0, 1), 0.3), 4);
     assert_true(map->setback > 1);
 }

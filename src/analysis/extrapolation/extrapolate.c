@@ -6,6 +6,7 @@
 #include "analysis/extrapolation/limit.h"
 #include "base/fail.h"
 #include "map/branches.h"
+#include "record/law.h"
 #include "record/results.h"
 
 #include <math.h>
@@ -52,6 +53,8 @@ typedef struct {
      * which it is taken, or NaN for each fit's own. */
     cz_decay variance_decays[CZ_QUANTITY_COUNT];
     double centres[CZ_QUANTITY_COUNT];
+    const cz_lone_sum
+        *lone; /* if not NULL, this is the first target, and the flow defect the only other */
     bool undecided[CZ_QUANTITY_COUNT]; /* the mean is too rough to tell whether it is finite */
 } workspace;
 
@@ -102,16 +105,36 @@ static noisy limit_of(const workspace *data, const fit *range, int sum, int leng
     return limit;
 }
 
+static noisy lone_limit(const workspace *data, const fit *range)
+{
+    const cz_lone_sum *sum = data->lone;
+    cz_decay decay =
+        decay_of(data, 0, sum->weights[CZ_SUM_LOGARITHM] != 0 ? CZ_SUM_LOGARITHM : CZ_CHANNEL_ONE);
+    memcpy(decay.lengths, sum->lengths, (size_t)data->timed_count * sizeof *decay.lengths);
+    double values[CZ_MAX_SAMPLES] = {0};
+    for (int i = 0; i < range->count; i++)
+        for (int part = 0; part < CZ_SUM_COUNT; part++)
+            values[i] += sum->weights[part] * range->samples[i][part];
+    noisy limit;
+    limit.value = cz_sum_limit(&decay, range->order, values, range->count, &limit.noise);
+    return limit;
+}
+
 static void fit_once(const workspace *data, int window, int order, int first, int count,
                      noisy targets[TARGETS])
 {
     if (count > data->sample_count - first)
         count = data->sample_count - first;
     const fit range = {&data->samples[window][first], count, order};
-    const noisy time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
+
     for (int target = 0; target < TARGETS; target++)
         targets[target] = (noisy){NAN, NAN};
     targets[CZ_DEFECT] = limit_of(data, &range, CZ_CHANNEL_ONE, 0);
+    if (data->lone) {
+        targets[0] = lone_limit(data, &range);
+        return;
+    }
+    const noisy time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_quantity_row *row = &cz_quantities[quantity];
         /* Along a run log|Lambda| grows like the logarithm of its length, the others like that. */
@@ -267,12 +290,9 @@ static void report(const cz_estimate chosen[TARGETS], cz_results *results)
     }
 }
 
-/* A gamma other than the system's own replaces it at the stickiest points. */
 static void list_points(workspace *data, const cz_map *map, double gamma)
 {
-    const cz_structure *structure = &data->system->structure;
-    data->point_count = data->timed_count =
-        structure->marginal_count > 0 ? structure->marginal_count : gamma > 0;
+    data->point_count = data->timed_count = cz_law_points(data->system, gamma, data->points);
     for (int i = 0; map && i < map->branch_count && data->point_count < CZ_MAX_MARGINALS; i++)
         if (map->branches[i].timeless)
             data->points[data->point_count++] = (cz_marginal){
@@ -282,9 +302,7 @@ static void list_points(workspace *data, const cz_map *map, double gamma)
                                   ? map->given->observe(map->given, map->branches[i].fixed_point)
                                   : 0};
     for (int i = 0; i < data->point_count; i++) {
-        cz_marginal *point = &data->points[i];
-        if (i < structure->marginal_count)
-            *point = structure->marginals[i];
+        const cz_marginal *point = &data->points[i];
         data->exponents[i] = INFINITY;
         for (int side = -1; map && side <= 1; side += 2) {
             const cz_branch *branch =
@@ -296,9 +314,46 @@ static void list_points(workspace *data, const cz_map *map, double gamma)
                     : 0;
             data->exponents[i] = own > 1e-6 ? fmin(data->exponents[i], own) : data->exponents[i];
         }
-        if (i < data->timed_count && point->gamma <= fmax(gamma, data->system->gamma))
-            point->gamma = gamma;
     }
+}
+
+static cz_status take_samples(workspace *data, const cz_map *map, const cz_system *system,
+                              const cz_spectrum *spectrum, double cutoff, double gamma,
+                              cz_error *error)
+{
+    CZ_NEED(data, error);
+    CZ_TRY(cz_comb_fill(&data->comb, spectrum, cutoff, error));
+    data->system = system;
+    list_points(data, map, gamma);
+    data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
+    for (int window = 0; window < WINDOWS; window++) {
+        double shape[CZ_MAX_BINS];
+        cz_comb_shape(&data->comb, cz_beta_windows[window], shape);
+        for (int i = 0; i < data->sample_count; i++)
+            cz_comb_sample(&data->comb, shape, i, 0, data->samples[window][i]);
+    }
+    return CZ_OK;
+}
+
+cz_status cz_extrapolate_sums(const cz_map *map, const cz_system *system,
+                              const cz_spectrum *spectrum, double cutoff, double gamma,
+                              cz_lone_sum *sums, int count, cz_estimate *defect, cz_error *error)
+{
+    if (cutoff < lowest_cutoff)
+        return CZ_OK;
+    workspace *data = calloc(1, sizeof *data);
+    const cz_status status = take_samples(data, map, system, spectrum, cutoff, gamma, error);
+    for (int i = 0; status == CZ_OK && i < count; i++) {
+        cz_estimate chosen[TARGETS];
+        data->lone = &sums[i];
+        choose(data, chosen);
+        *defect = chosen[CZ_DEFECT];
+        sums[i].limit = chosen[0];
+        sums[i].limit.error =
+            fmax(chosen[0].error, fabs(chosen[0].value) * fmax(error_floor, fabs(defect->value)));
+    }
+    free(data);
+    return status;
 }
 
 cz_status cz_extrapolate(const cz_map *map, const cz_system *system, const cz_spectrum *spectrum,
@@ -313,18 +368,8 @@ cz_status cz_extrapolate(const cz_map *map, const cz_system *system, const cz_sp
     if (cutoff < lowest_cutoff)
         return CZ_OK;
     workspace *data = calloc(1, sizeof *data);
-    const cz_status status =
-        data ? cz_comb_fill(&data->comb, spectrum, cutoff, error) : CZ_FAIL_MEMORY(error);
+    const cz_status status = take_samples(data, map, system, spectrum, cutoff, gamma, error);
     if (status == CZ_OK) {
-        data->system = system;
-        list_points(data, map, gamma);
-        data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
-        for (int window = 0; window < WINDOWS; window++) {
-            double shape[CZ_MAX_BINS];
-            cz_comb_shape(&data->comb, cz_beta_windows[window], shape);
-            for (int i = 0; i < data->sample_count; i++)
-                cz_comb_sample(&data->comb, shape, i, 0, data->samples[window][i]);
-        }
         cz_estimate chosen[TARGETS] = {{0}};
         estimate(data, chosen, results);
         report(chosen, results);

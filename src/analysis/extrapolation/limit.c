@@ -64,7 +64,7 @@ static int list_terms(const cz_decay *decay, int order, term *terms)
                                   : 0;
         const double finer = decay->finer[point] / (1 + decay->gammas[point]);
         for (int slow = 0; slow <= most_slow; slow++)
-            for (int k = 1; k <= 1 + last; k++)
+            for (int k = 1; k <= 1 + last / fmin(decay->gammas[point], 1) && k < MAX_TERMS; k++)
                 for (int j = 0; j <= last; j++)
                     for (int m = 0; m <= (finer > 0) * last; m++) {
                         const double power = power_of(decay, point, k, j, slow) + m * finer;

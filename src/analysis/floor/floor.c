@@ -113,6 +113,8 @@ static double effect_of_missing(const missing *cycles, const profile *of, cz_for
         return cycles->rate;
     case CZ_ZERO_IN_POWER:
         return cycles->rate / cycles->lyapunov;
+    case CZ_FROM_LAW:
+        break;
     }
     return INFINITY;
 }

@@ -2,6 +2,7 @@
 #include "cli/rounding.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 enum { LABEL_WIDTH = CLI_LABEL_WIDTH, ESTIMATE_WIDTH = 20, DIGITS_WIDTH = 34 };
 
@@ -38,7 +39,7 @@ static void print_simulation(const cz_simulation *simulation)
         int width = row < 0 ? printf("\nafter steps") - 1 : printf("%11.0f", trend->positions[row]);
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
             const cz_estimate *estimate = &trend->estimates[row < 0 ? 0 : row][quantity];
-            if (!estimate->present)
+            if (!estimate->present || cz_quantities[quantity].formula == CZ_FROM_LAW)
                 continue;
             const cli_digits digits = cli_round_to_error(estimate->value, estimate->error);
             printf("%*s", width < LABEL_WIDTH ? LABEL_WIDTH - width : 1, "");
@@ -98,6 +99,32 @@ static void print_lengths(const cz_results *results, bool all_digits)
         }
         puts("\n");
     }
+}
+
+/* Says in words what the anomalous quantities mean. */
+static void print_transport(const cz_system *system, const cz_results *results)
+{
+    const cz_estimate *exponent = &results->best[CZ_ANOMALOUS_EXPONENT];
+    const cz_estimate *logarithm = &results->best[CZ_ANOMALOUS_LOG_POWER];
+    const double gamma = results->gamma.present ? results->gamma.value : system->gamma;
+    if (exponent->present && isfinite(exponent->error) &&
+        exponent->method != CZ_METHOD_SIMULATION) {
+        const double power = logarithm->present ? logarithm->value : 0;
+        const double excess = exponent->value != 1 ? exponent->value - 1 : power;
+        char factor[32] = "";
+        if (power != 0)
+            snprintf(factor, sizeof factor, fabs(power) == 1 ? " %slog n" : " %s(log n)^%g",
+                     power < 0 ? "/ " : "", fabs(power));
+        cli_report_row("transport", "%s: the variance of the displacement goes as K n^%.6g%s",
+                       exponent->value == 2 && power == 0 ? "ballistic"
+                       : excess > 0                       ? "superdiffusion"
+                       : excess < 0                       ? "subdiffusion"
+                                                          : "normal",
+                       exponent->value, factor);
+    }
+    if (results->best[CZ_ANOMALOUS_LYAPUNOV].present)
+        cli_report_row("chaos", "weak: the sum of log|f'| goes as its amplitude times n^%.6g%s",
+                       gamma, gamma == 1 ? " / log n" : "");
 }
 
 static void print_results(const cz_results *results)
@@ -169,6 +196,7 @@ void cli_report_text(const cli_report *report)
         putchar('\n');
         if (report->length_max > 0 || cz_system_is_table(report->system))
             print_lengths(report->results, cz_system_is_table(report->system));
+        print_transport(report->system, report->results);
         print_results(report->results);
     }
     if (report->stored || report->seconds || report->output)

@@ -61,7 +61,12 @@ static cz_long_jet shift(const cz_description *given, int piece, long double x, 
         if (done)
             break;
     }
-    return (cz_long_jet){x, start.slope / at.slope};
+    /* Beside a pole off 0, the rounding of x is no small share of the step. */
+    const long double farther =
+        given->evaluate_long(given->context, piece, x + (x - pole) / 1024).slope;
+    const long double bend =
+        pole != 0 ? logl(farther / at.slope) / log1pl(1.0L / 1024) / (x - pole) : 0;
+    return (cz_long_jet){x, start.slope / at.slope * (1 - bend * (target - at.value) / at.slope)};
 }
 
 static cz_long_jet step_slowly(const void *context, int piece, long double x)

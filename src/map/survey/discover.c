@@ -121,7 +121,7 @@ static double find_asymmetry(const cz_survey *survey, const cz_branch *branch,
     const double sum = map->system.cell[0] + map->system.cell[1];
     for (int end = 0; end < 2; end++) {
         if (branch->jump != -mirror->jump || branch->rising != mirror->rising ||
-            branch->marginal != mirror->marginal ||
+            branch->marginal != mirror->marginal || branch->timeless != mirror->timeless ||
             fabs(branch->domain[end] + mirror->domain[1 - end] - sum) > rounding)
             return branch->domain[end];
     }

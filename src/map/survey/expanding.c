@@ -142,13 +142,8 @@ cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error)
     }
     map->stable = fates.stable;
     map->stable.alone = !fates.mixed;
-    /* A cycle that is stable only to rounding may be marginal, which later stages will show. */
-    if (map->critical_count == 0 && map->stable.period > 0 &&
-        fabs(map->stable.lyapunov) < return_tolerance) {
-        if (map->stable.period > 1 || map->stable.stability < 0)
-            include_period(map, map->stable.period * (map->stable.stability < 0 ? 2 : 1));
-        map->stable = (cz_stable_cycle){0};
-    }
+    if (fates.marginal_steps > 1)
+        include_period(map, fates.marginal_steps);
     if (map->critical_count == 0)
         CZ_TRY(cz_map_check_chaotic(map, "choose other parameters, or use 'cyclezeta simulate'",
                                     error));

@@ -24,28 +24,11 @@ static probe probe_at(const cz_map *map, int piece, double point, long double ba
     return (probe){logl(distance), logl(excess), excess > 0 ? (double)noise : INFINITY};
 }
 
-double cz_measure_exponent(const cz_map *map, int piece, double point, long double base,
-                           double reach, double *uncertainty)
+/* The limit of a sequence, which is overwritten, and the scatter there. */
+static double find_limit(long double column[TERMS], const double noises[TERMS], double *uncertainty)
 {
-    double depth = 1;
-    for (int i = 0; i < MAX_SHRINKS; i++) {
-        if (!(probe_at(map, piece, point, base, reach * depth * shrink).noise < greatest_noise))
-            break;
-        depth *= shrink;
-    }
-    long double column[TERMS];
     long double before[TERMS] = {0};
-    double noises[TERMS];
-    probe outer = probe_at(map, piece, point, base, reach);
-    for (int k = 0; k < TERMS; k++) {
-        const probe inner =
-            probe_at(map, piece, point, base, reach * pow(depth, (k + 1.0) / TERMS));
-        const long double stride = outer.log_distance - inner.log_distance;
-        column[k] = (outer.log_excess - inner.log_excess) / stride;
-        noises[k] = inner.noise / (double)stride;
-        outer = inner;
-    }
-    double exponent = NAN;
+    double limit = NAN;
     *uncertainty = INFINITY;
     for (int order = 0; order <= 2 * MAX_ORDER; order++) {
         for (int k = 0; order % 2 == 0 && k + order + AGREEING <= TERMS; k++) {
@@ -54,7 +37,7 @@ double cz_measure_exponent(const cz_map *map, int piece, double point, long doub
                 spread += (double)fabsl(column[k + j] - column[k]);
             if (spread < *uncertainty) {
                 *uncertainty = spread;
-                exponent = (double)column[k + 1];
+                limit = (double)column[k + 1];
             }
         }
         for (int k = 0; k + order + 1 < TERMS; k++) {
@@ -63,5 +46,51 @@ double cz_measure_exponent(const cz_map *map, int piece, double point, long doub
             column[k] = next;
         }
     }
-    return exponent;
+    return limit;
+}
+
+/* Probes at distances in geometric progression, as far in as rounding allows. */
+static void take_probes(const cz_map *map, int piece, double point, long double base, double reach,
+                        probe probes[TERMS + 1])
+{
+    double depth = 1;
+    for (int i = 0; i < MAX_SHRINKS; i++) {
+        if (!(probe_at(map, piece, point, base, reach * depth * shrink).noise < greatest_noise))
+            break;
+        depth *= shrink;
+    }
+    for (int k = 0; k <= TERMS; k++)
+        probes[k] = probe_at(map, piece, point, base, reach * pow(depth, (double)k / TERMS));
+}
+
+double cz_measure_exponent(const cz_map *map, int piece, double point, long double base,
+                           double reach, double *uncertainty)
+{
+    probe probes[TERMS + 1];
+    long double column[TERMS];
+    double noises[TERMS];
+    take_probes(map, piece, point, base, reach, probes);
+    for (int k = 0; k < TERMS; k++) {
+        const long double stride = probes[k].log_distance - probes[k + 1].log_distance;
+        column[k] = (probes[k].log_excess - probes[k + 1].log_excess) / stride;
+        noises[k] = probes[k + 1].noise / (double)stride;
+    }
+    return find_limit(column, noises, uncertainty);
+}
+
+double cz_measure_amplitude(const cz_map *map, const cz_branch *branch, int side, double exponent,
+                            double *uncertainty)
+{
+    probe probes[TERMS + 1];
+    long double column[TERMS];
+    double noises[TERMS];
+    take_probes(map, branch->piece, branch->fixed_point, 1,
+                (branch->domain[side > 0] - branch->fixed_point) / 4, probes);
+    for (int k = 0; k < TERMS; k++) {
+        column[k] = probes[k].log_excess - exponent * probes[k].log_distance;
+        noises[k] = probes[k].noise;
+    }
+    const double amplitude = exp(find_limit(column, noises, uncertainty));
+    *uncertainty *= 10; /* as for the exponent, extrapolation understates its error */
+    return amplitude;
 }

@@ -77,7 +77,11 @@ static cz_stable_cycle find_cycle(const cz_map *map, long double x, double nearn
     const int period = go_round(map, &point, true_return, guess);
     if (period == 0 || !(point.log_slope < true_return))
         return (cz_stable_cycle){0};
-    const double blur = cz_map_rounding(map) / cz_map_width(map) * (period + 16 * point.flatness);
+    /* Near a tangent bifurcation, rounding moves the cycle far. */
+    const double softness =
+        1 / fmax(fabs(1 - point.sign * (double)expl(point.log_slope)), sqrt(DBL_EPSILON));
+    const double blur = cz_map_rounding(map) / cz_map_width(map) * (period + 16 * point.flatness) *
+                        fmax(softness, 1);
     return (cz_stable_cycle){
         .period = period,
         .x = (double)x,
@@ -104,6 +108,19 @@ static double settle(const cz_map *map, const cz_branch *branch, double *x)
     return branch ? 2 * sum / SETTLING_STEPS : NAN;
 }
 
+/* Whether a cycle of stability 1 or -1 draws in the orbits on one side at least. */
+static bool attracts(const cz_map *map, const cz_stable_cycle *cycle)
+{
+    bool draws = false;
+    for (int side = -1; side <= 1; side += 2) {
+        const double offset = side * 1e-4 * cz_map_width(map);
+        orbit point = start_at(map, cycle->x + offset);
+        go_round(map, &point, -1, 2 * cycle->period);
+        draws |= point.branch && fabsl(point.x - cycle->x) < fabs(offset) * (1 - 1e-10);
+    }
+    return draws;
+}
+
 static bool alike(double a, double b)
 {
     return a == b || fabs(a - b) <= 1e-9 * (1 + fabs(a));
@@ -120,6 +137,10 @@ void cz_fates_add(const cz_map *map, const cz_branch *branch, double x, bool cri
         found = find_cycle(map, x, near_returns[i]);
     cz_stable_cycle *first = &fates->stable;
     fates->count++;
+    if (found.period > 0 && fabs(found.lyapunov) < true_return && !attracts(map, &found)) {
+        fates->marginal_steps = found.period * (found.stability < 0 ? 2 : 1);
+        return;
+    }
     if (found.period == 0) {
         fates->mixed |= critical && !isnan(exponent);
         fates->barely_chaotic |= critical && exponent < least_exponent;

@@ -10,6 +10,8 @@ typedef struct {
     cz_stable_cycle stable; /* the first that was found */
     bool mixed;          /* a critical orbit settles on no cycle, or orbits settle on unlike ones */
     bool barely_chaotic; /* a critical orbit settles on none, and yet hardly expands */
+    int marginal_steps; /* after which a marginal cycle that an orbit met is fixed, with slope 1; or
+                           0 */
 } cz_fates;
 
 /* Follows one more orbit, from a point of the branch. */

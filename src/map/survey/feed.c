@@ -17,6 +17,7 @@ typedef struct {
     double point;
     double slack;
     double unmeasured; /* the place of a cusp that is no root, or NaN */
+    double farthest;
 } inquiry;
 
 /* The order of the step from the side of x. Only an end of a branch, or a steep point, is a cusp.
@@ -33,6 +34,7 @@ static double order_of_step(inquiry *ask, const cz_branch *branch, double x, int
     double uncertainty = 0;
     const double root = 1 + cz_measure_exponent(map, branch->piece, x, 0, reach, &uncertainty);
     if (uncertainty < 1e-6 && root > 0 && root < 0.999) {
+        ask->farthest = fmax(ask->farthest, fabs(x));
         const double tolerance = 10 * uncertainty + 8 * DBL_EPSILON;
         const double order = cz_simplify_measured(map, 1 / root, tolerance / (root * root));
         return order != 1 / root ? order : 1 / cz_simplify_measured(map, root, tolerance);
@@ -79,7 +81,7 @@ cz_status cz_map_find_feeds(cz_map *map, cz_error *error)
         const cz_branch *branch = &map->branches[i / 2];
         if (!branch->marginal || branch->timeless || branch->domain[i % 2] == branch->fixed_point)
             continue;
-        inquiry ask = {map, branch->fixed_point, 1e-11 * cz_map_width(map), NAN};
+        inquiry ask = {map, branch->fixed_point, 1e-11 * cz_map_width(map), NAN, 0};
         const double order = order_at(&ask, ask.point, 2 * (i % 2) - 1, 0);
         if (order > 1 && !isnan(ask.unmeasured))
             return CZ_FAIL(error, CZ_BAD_INPUT,
@@ -92,6 +94,7 @@ cz_status cz_map_find_feeds(cz_map *map, cz_error *error)
         side->cusp = isinf(order) ? 0 : order - 1;
         side->gamma *= 1 + side->cusp;
         thinned |= side->cusp > 0;
+        map->farthest_cusp = fmax(map->farthest_cusp, side->cusp > 0 ? ask.farthest : 0);
     }
     map->system.structure.marginal_count *= !thinned;
     for (int i = 0; thinned && i < count; i++)

@@ -86,6 +86,11 @@ bool cz_branch_is_neutral(const cz_map *map, const cz_branch *branch, double x);
 double cz_measure_exponent(const cz_map *map, int piece, double point, long double base,
                            double reach, double *uncertainty);
 
+/* The factor of that power at one side of the branch's marginal point, and its relative
+ * uncertainty. */
+double cz_measure_amplitude(const cz_map *map, const cz_branch *branch, int side, double exponent,
+                            double *uncertainty);
+
 /* A parameter, or else a simple fraction, if a measured value is within tolerance of one. */
 double cz_simplify_measured(const cz_map *map, double value, double tolerance);
 
