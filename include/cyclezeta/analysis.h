@@ -108,6 +108,31 @@ typedef struct {
 /* Gives an empty curve zeroed arrays, which cz_results_free releases with the results. */
 cz_status cz_curve_alloc(cz_curve *curve, int count, cz_error *error);
 
+enum { CZ_MAX_RESONANCES = 32, CZ_MAX_CURVE_POINTS = 100000, CZ_MAX_PRESSURES = 1000 };
+
+/* An eigenvalue of the transfer operator. The error is a distance in the complex plane. */
+typedef struct {
+    double real;
+    double imaginary;
+    double error;
+} cz_resonance;
+
+/* Those after the leading one, by falling size. Both of a complex pair are listed. */
+typedef struct {
+    int count;
+    cz_method method;
+    cz_resonance values[CZ_MAX_RESONANCES];
+} cz_resonances;
+
+/* Which curves are wanted. A zeroed struct asks for none. Only the operator gives the first two. */
+typedef struct {
+    int density;     /* at the midpoints of so many equal parts of the cell */
+    int correlation; /* the greatest lag */
+    int resonances;
+    int pressure;    /* at so many evenly spaced beta */
+    double betas[2]; /* the first and the last of those */
+} cz_curve_options;
+
 /* What a warning is about. Programs should go by this: the wording of a warning may change. */
 typedef enum {
     CZ_WARNING_UNCLASSIFIED, /* from a file that records no kinds, or kinds of a later version */
@@ -144,6 +169,8 @@ typedef enum {
     CZ_WARNING_UNCHECKED,    /* the operator gave no value to compare with */
     CZ_WARNING_UNPROVED,     /* a critical point leaves the search with no proof */
     CZ_WARNING_STABLE_CYCLE, /* the map is not chaotic */
+    CZ_WARNING_BRANCH_CUT, /* an intermittent map has no isolated resonances, and a flat pressure */
+    CZ_WARNING_NORMALISATION, /* a density is no probability density that is invariant */
     CZ_WARNING_KIND_COUNT
 } cz_warning_kind;
 
@@ -174,6 +201,7 @@ typedef struct {
     cz_estimate mean_return_time; /* as in cz_operator_results */
     /* The transfer operator's values, if a check was asked for. No other estimate draws on them. */
     cz_estimate check[CZ_QUANTITY_COUNT];
+    cz_resonances resonances;
 } cz_results;
 
 /* An estimate by the names that it has in JSON and HDF5, such as "diffusion" and "scan". With a
@@ -194,6 +222,7 @@ typedef struct {
     /* Estimate gamma from the coefficients. If they do not allow it the analysis still succeeds,
      * so that a search is not lost, but with no estimates and one warning, which says why. */
     bool fit_gamma;
+    cz_curve_options curves;
 } cz_analysis_options;
 
 /* Fails if a search to this cutoff would leave too little to resum, so that a caller can find

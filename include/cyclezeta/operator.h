@@ -5,6 +5,7 @@
 #include <cyclezeta/analysis.h>
 #include <cyclezeta/error.h>
 #include <cyclezeta/map.h>
+#include <cyclezeta/record.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -35,6 +36,18 @@ cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_
 /* The same with a quarter of those limits, as a run uses it for its check. */
 cz_status cz_operator_solve_briefly(const cz_map *map, cz_operator_results *results,
                                     cz_error *error);
+
+typedef struct {
+    cz_curve_options curves;
+    const char *output;       /* the HDF5 file, or NULL for none */
+    bool replace;             /* whether an existing output may be replaced */
+    const char *command_line; /* for the provenance */
+} cz_operator_options;
+
+/* As cz_operator_solve, but with curves, and into a record, which the caller frees. The record is
+ * complete even if only writing it failed. */
+cz_status cz_operator_run(const cz_map *map, const cz_operator_options *options, cz_record *record,
+                          cz_error *error);
 
 #ifdef __cplusplus
 }

@@ -153,6 +153,7 @@ typedef enum {
     CZ_RECORD_SWEEP,      /* whole or in part */
     CZ_RECORD_SIMULATION,
     CZ_RECORD_IMPORT,
+    CZ_RECORD_OPERATOR,
     CZ_RECORD_KIND_COUNT
 } cz_record_kind;
 

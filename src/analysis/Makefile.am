@@ -10,6 +10,7 @@ libinternal_la_SOURCES += \
 	%D%/hyperbolic/determinant.c %D%/hyperbolic/determinant.h \
 	%D%/hyperbolic/hyperbolic.c %D%/hyperbolic/hyperbolic.h \
 	%D%/hyperbolic/settle.c %D%/hyperbolic/settle.h \
+	%D%/hyperbolic/spectral.c %D%/hyperbolic/spectral.h \
 	%D%/scan/by_length.c %D%/scan/by_length.h %D%/scan/direct.c %D%/scan/direct.h \
 	%D%/scan/grid.c %D%/scan/grid.h %D%/scan/pick.c %D%/scan/pick.h \
 	%D%/scan/resum.c %D%/scan/resum.h %D%/scan/scan.c %D%/scan/scan.h

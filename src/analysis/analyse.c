@@ -14,6 +14,7 @@
 #include "analysis/tables.h"
 #include "base/fail.h"
 #include "base/gsl_guard.h"
+#include "record/curves.h"
 #include "record/results.h"
 #include "record/theory.h"
 
@@ -24,6 +25,10 @@ cz_status cz_analysis_check_options(const cz_analysis_options *options, cz_error
 {
     if (options->cutoff != 0)
         CZ_TRY(cz_analysis_check_cutoff(options->cutoff, error));
+    CZ_TRY(cz_curves_check_options(&options->curves, error));
+    if (options->curves.density > 0 || options->curves.correlation > 0)
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "the cycles give no density and no correlation function; use the operator");
     if (!(options->gamma >= 0))
         return CZ_FAIL(error, CZ_BAD_INPUT, "gamma is %g; give a positive number", options->gamma);
     if (options->fit_gamma && options->gamma > 0)
@@ -293,15 +298,4 @@ cz_status cz_analyse_map(const cz_map *map, const cz_system *system, const cz_ex
                 "left out",
                 cz_map_end(map, 0), cz_map_end(map, 1));
     return CZ_OK;
-}
-
-cz_status cz_analyse(const cz_system *system, const cz_expansion *expansion,
-                     const cz_analysis_options *options, cz_results *results, cz_error *error)
-{
-    cz_map *map = NULL;
-    if (cz_system_is_table(system) || cz_map_alloc(system, &map, NULL) != CZ_OK)
-        map = NULL;
-    const cz_status status = cz_analyse_map(map, system, expansion, options, results, error);
-    cz_map_free(map);
-    return status;
 }

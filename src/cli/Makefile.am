@@ -1,7 +1,7 @@
 bin_PROGRAMS += cyclezeta
 cyclezeta_LDADD = libinternal.la
 cyclezeta_SOURCES = \
-	%D%/analysis_options.c %D%/command.h %D%/commands.c %D%/cycles.c \
+	%D%/analysis_options.c %D%/command.h %D%/commands.c %D%/curve_options.c %D%/cycles.c \
 	%D%/earlier.c %D%/earlier.h %D%/groups.h %D%/help.c %D%/help.h %D%/import.c \
 	%D%/json.c %D%/json.h %D%/main.c %D%/map_options.c %D%/merge.c %D%/number.c %D%/number.h \
 	%D%/operator.c %D%/options.c %D%/options.h %D%/output.c %D%/output.h \

@@ -51,6 +51,7 @@ cz_status cli_analysis_read(const cli_arguments *arguments, cz_analysis_options 
     if (options->one_point != cli_given(arguments, &z_prime_option))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "--n-prime and --z-prime name one point of the scan; give both or neither");
+    CZ_TRY(cli_curves_read(arguments, &options->curves, error));
     return cz_analysis_check_options(options, error);
 }
 

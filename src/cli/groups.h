@@ -33,6 +33,12 @@ extern const cli_group cli_analysis_group;
 cz_status cli_analysis_read(const cli_arguments *arguments, cz_analysis_options *options,
                             cz_error *error);
 
+extern const cli_group cli_curves_group;          /* those that cycles give */
+extern const cli_group cli_operator_curves_group; /* all */
+
+cz_status cli_curves_read(const cli_arguments *arguments, cz_curve_options *options,
+                          cz_error *error);
+
 extern const cli_group cli_check_group;
 extern const cli_option cli_check_option, cli_no_check_option;
 

@@ -171,8 +171,9 @@ const cli_command cli_import_command = {
                    "from standard input if TABLE is -. Reports duplicates, repeats, stable rows "
                    "and gaps, expands the zeta function, and prints the averages with error bars.",
     .operand = "a table",
-    .groups = (const cli_group *const[]){&table_group, &expansion_group, &cli_analysis_group,
-                                         &cli_output_group, &cli_launch_group, NULL},
+    .groups =
+        (const cli_group *const[]){&table_group, &expansion_group, &cli_analysis_group,
+                                   &cli_curves_group, &cli_output_group, &cli_launch_group, NULL},
     .examples = examples,
     .activity = "reading the table",
     .execute = execute,

@@ -31,7 +31,8 @@ static cz_status run_map(const cz_map *map, const cli_arguments *arguments, cz_e
 }
 
 static const cli_example examples[] = {
-    {"the result of Dettmann and Dahlqvist", "cyclezeta run --alpha 0.7 --lambda-max 1e5"},
+    {"the map of Dettmann and Dahlqvist, to seven digits",
+     "cyclezeta run --alpha 0.7 --lambda-max 1e8"},
     {"455 million cycles on two ranks, stored for resum",
      "mpirun -n 2 cyclezeta run --alpha 0.7 --lambda-max 1e10 -o run.h5"},
     {"an hour of a long job; repeat it until the exit status is not 75",
@@ -51,8 +52,8 @@ const cli_command cli_run_command = {
                    "error bars. With -o it stores the expansion, the results and their provenance "
                    "in HDF5. Runs alone, or on any number of ranks under mpirun or srun.",
     .groups = (const cli_group *const[]){&cli_map_group, &search_group, &cli_stages_group,
-                                         &cli_analysis_group, &cli_check_group, &cli_output_group,
-                                         &cli_launch_group, NULL},
+                                         &cli_analysis_group, &cli_curves_group, &cli_check_group,
+                                         &cli_output_group, &cli_launch_group, NULL},
     .examples = examples,
     .activity = "setting up",
     .collective = true,

@@ -185,8 +185,7 @@ static cz_status analyse_primes(const importer *job, const cz_prime_list *list, 
     CZ_TRY(cz_listed_expand(system, list, job->limit, &record->expansion, error));
     if (!by_length)
         bound_exact_lengths(job, structure, &record->expansion);
-    if (!job->resummed)
-        CZ_TRY(keep_short_cycles(job, list, &record->expansion, error));
+    CZ_TRY(keep_short_cycles(job, list, &record->expansion, error));
     return cz_analyse(system, &record->expansion, &job->options->analysis, &record->results, error);
 }
 

@@ -97,6 +97,23 @@ static cz_status transfer_curve(const cz_store *store, const cz_curve_row *row, 
     return transfer_method(store, group.text, &curve->method);
 }
 
+static cz_status transfer_resonances(const cz_store *store, cz_resonances *resonances)
+{
+    static const cz_store_column columns[] = {
+        {CZ_FIELD("real", CZ_TYPE_DOUBLE, cz_resonance, real), "The real part of each eigenvalue"},
+        {CZ_FIELD("imaginary", CZ_TYPE_DOUBLE, cz_resonance, imaginary), "Its imaginary part"},
+        {CZ_FIELD("error", CZ_TYPE_DOUBLE, cz_resonance, error), "Its error, as a distance"},
+        {{0}, NULL},
+    };
+    const char *group = "/results/resonances";
+    if (!cz_store_has_group(store, group, resonances->count > 0))
+        return CZ_OK;
+    CZ_TRY(cz_store_count(store, group, "count", CZ_MAX_RESONANCES, &resonances->count));
+    CZ_TRY(transfer_method(store, group, &resonances->method));
+    return cz_store_columns(store, group, NULL, columns, resonances->values,
+                            sizeof *resonances->values, (size_t)resonances->count);
+}
+
 cz_status cz_layout_results(const cz_store *store, cz_results *results)
 {
     CZ_TRY(cz_store_group(store, "/results"));
@@ -114,6 +131,7 @@ cz_status cz_layout_results(const cz_store *store, cz_results *results)
     CZ_TRY(transfer_estimate(store, "/results/mean_return_time", &results->mean_return_time));
     for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++)
         CZ_TRY(transfer_curve(store, &cz_curves[kind], &results->curves[kind]));
+    CZ_TRY(transfer_resonances(store, &results->resonances));
     CZ_TRY(transfer_columns(store, results));
     return transfer_warnings(store, results);
 }

@@ -59,22 +59,35 @@ static double size_limit(const cz_system *system)
     return useful ? most_cycles : FEWEST_CYCLES;
 }
 
-cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, cz_error *error)
+/* An iterated map's own cycles are wanted only in full. */
+static cz_status find(const cz_map *map, int longest, bool in_full, cz_table *table,
+                      cz_error *error)
 {
+    const cz_system *system = cz_map_system(map);
     collector list = {.table = table};
-    table->determinant = CZ_DETERMINANT_1D;
+    table->determinant = system->gamma > 0 ? CZ_ZETA_FUNCTION : CZ_DETERMINANT_1D;
     for (bool enough = false;
          !enough && table->length_max < longest && table->length_max < CZ_MAX_LENGTH;) {
         const double before = fmax((double)table->count, 1);
         table->count = 0;
-        CZ_TRY(cz_search_list(map, &(cz_cycles_options){.length_max = ++table->length_max}, collect,
-                              &list, error));
+        CZ_TRY((in_full && system->structure.iterate > 0 ? cz_cycles_list : cz_search_list)(
+            map, &(cz_cycles_options){.length_max = ++table->length_max}, collect, &list, error));
         if (list.out_of_memory)
             return CZ_FAIL_MEMORY(error);
         const double count = (double)table->count;
-        enough = count * count / before > size_limit(cz_map_system(map));
-        if (!enough && table->count >= FEWEST_CYCLES)
-            CZ_TRY(test_convergence(cz_map_system(map), table, &enough, error));
+        enough = count * count / before > (in_full ? most_cycles : size_limit(system));
+        if (!enough && !in_full && table->count >= FEWEST_CYCLES)
+            CZ_TRY(test_convergence(system, table, &enough, error));
     }
     return CZ_OK;
+}
+
+cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, cz_error *error)
+{
+    return find(map, longest, false, table, error);
+}
+
+cz_status cz_short_cycles_find_all(const cz_map *map, cz_table *table, cz_error *error)
+{
+    return find(map, CZ_MAX_LENGTH, true, table, error);
 }

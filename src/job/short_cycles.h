@@ -9,4 +9,7 @@
  * determinant has converged to rounding, or the table has grown large. */
 cz_status cz_short_cycles_find(const cz_map *map, int longest, cz_table *table, cz_error *error);
 
+/* The same, as far as is affordable, for the resonances and the pressure of any map. */
+cz_status cz_short_cycles_find_all(const cz_map *map, cz_table *table, cz_error *error);
+
 #endif

@@ -71,6 +71,11 @@ static void multiply(cz_matrix *matrix, bool transposed, const long double *vect
     matrix->budget -= 2.0 * (double)matrix->starts[matrix->size];
 }
 
+void cz_matrix_multiply(cz_matrix *matrix, const long double *vector, long double *image)
+{
+    multiply(matrix, false, vector, image);
+}
+
 static double norm(const long double *vector, int size)
 {
     return (double)sqrtl(cz_dot(vector, vector, size));

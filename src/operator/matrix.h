@@ -33,6 +33,8 @@ typedef struct {
 cz_status cz_matrix_init(cz_matrix *matrix, int size, double budget, cz_error *error);
 void cz_matrix_free(cz_matrix *matrix);
 
+void cz_matrix_multiply(cz_matrix *matrix, const long double *vector, long double *image);
+
 /* Given the eigenvalue and the left eigenvector, finds the right one, with left . right = 1. */
 cz_status cz_matrix_find_right(cz_matrix *matrix, cz_error *error);
 

@@ -76,7 +76,8 @@ static long double step(const cz_map *map, const cz_branch *branch, long double 
 static void follow(cutter *work, const cz_branch *branch, long double x, double jump)
 {
     const cz_map *map = &work->mesh->map;
-    while (jump > work->least) {
+    int count = 0;
+    for (; jump > work->least; count++) {
         if (branch->marginal && fabsl(x - branch->fixed_point) <= cz_map_rounding(map))
             return;
         for (int steps = 0; branch->marginal && cz_branch_holds(branch, (double)x, 0); steps++) {
@@ -91,6 +92,8 @@ static void follow(cutter *work, const cz_branch *branch, long double x, double 
             return;
         x = step(map, branch, x, &jump);
     }
+    if (jump > 0 && work->mesh->loose_count < CZ_MAX_LOOSE_ENDS)
+        work->mesh->loose_ends[work->mesh->loose_count++] = (cz_loose_end){count, jump};
 }
 
 static void follow_break(cutter *work, double x)
@@ -110,6 +113,7 @@ static void cut_all(cutter *work)
     const cz_map *map = &mesh->map;
     const cz_description *description = map->description;
     work->full = false;
+    mesh->loose_count = 0;
     for (mesh->count = 0; mesh->count < map->branch_count; mesh->count++)
         mesh->panels[mesh->count] =
             (cz_panel){map->branches[mesh->count].domain[0], 0, 1, mesh->count};
@@ -139,14 +143,53 @@ static void close_panels(cz_mesh *mesh)
     }
 }
 
+static cz_status cut_within(cutter *work, cz_error *error)
+{
+    cz_mesh *mesh = work->mesh;
+    CZ_NEED(CZ_RESERVE(mesh->panels, mesh->capacity, work->most), error);
+    for (cut_all(work); work->full && work->least < 1; cut_all(work))
+        mesh->neglected = work->least *= 30;
+    return CZ_OK;
+}
+
 cz_status cz_mesh_init(cz_mesh *mesh, const cz_map *map, int most, cz_error *error)
 {
     mesh->map = *map;
     mark_sticky(&mesh->map);
-    CZ_NEED(CZ_RESERVE(mesh->panels, mesh->capacity, most), error);
+    CZ_TRY(cut_within(&(cutter){mesh, most, least_jump(map), false}, error));
+    close_panels(mesh);
+    return CZ_OK;
+}
+
+static void cut_at(cutter *work, long double x)
+{
+    const cz_branch *branch = cz_map_branch_at(&work->mesh->map, (double)x);
+    if (branch)
+        add_cut(work, branch, x, 0);
+}
+
+cz_status cz_mesh_init_for_steps(cz_mesh *mesh, const cz_mesh *other, int most, cz_error *error)
+{
+    enum { HALVINGS = 44 };
+    const cz_structure *structure = &other->map.system.structure;
+    cz_map *map = &mesh->map;
+    *map = structure->recast == CZ_ITERATED ? *other->map.given : other->map;
+    for (cz_branch *branch = map->branches; branch < map->branches + map->branch_count; branch++) {
+        branch->marginal = branch->timeless;
+        branch->exponent *= branch->timeless;
+    }
     cutter work = {mesh, most, least_jump(map), false};
-    for (cut_all(&work); work.full && work.least < 1; cut_all(&work))
-        mesh->neglected = work.least *= 30;
+    CZ_TRY(cut_within(&work, error));
+    work.most += other->count + (2 * HALVINGS + 1) * structure->marginal_count;
+    CZ_NEED(CZ_RESERVE(mesh->panels, mesh->capacity, work.most), error);
+    for (int i = 0; i < other->count; i++)
+        if (other->panels[i].jump == 0)
+            cut_at(&work, other->panels[i].low);
+    for (const cz_marginal *point = structure->marginals;
+         point < structure->marginals + structure->marginal_count; point++)
+        for (int i = -HALVINGS; i <= HALVINGS; i++)
+            cut_at(&work, point->position +
+                              (i == 0 ? 0 : copysignl(ldexpl(cz_map_width(map), -abs(i)), i)));
     close_panels(mesh);
     return CZ_OK;
 }

@@ -19,6 +19,14 @@ typedef struct {
     int branch;
 } cz_panel;
 
+/* An orbit that was followed for so many steps, and left with a jump this small. */
+typedef struct {
+    int steps;
+    double jump;
+} cz_loose_end;
+
+enum { CZ_MAX_LOOSE_ENDS = 2 * CZ_MAX_BRANCHES };
+
 typedef struct {
     /* A copy of the map, in which `marginal` marks every branch whose runs are single passages. One
      * that is only sticky has an exponent of 0, and a fixed point that may be NaN. */
@@ -28,10 +36,16 @@ typedef struct {
     cz_panel *panels;                /* from left to right */
     int firsts[CZ_MAX_BRANCHES + 1]; /* the first panel of each branch */
     double neglected;                /* the largest jump at which there is no cut */
+    int loose_count;
+    cz_loose_end loose_ends[CZ_MAX_LOOSE_ENDS];
 } cz_mesh;
 
 /* Fills a zeroed mesh with at most `most` panels. The caller frees mesh->panels. */
 cz_status cz_mesh_init(cz_mesh *mesh, const cz_map *map, int most, cz_error *error);
+
+/* The same, for single steps of the map: only the runs of a slowed map stay passages. It has the
+ * cuts of another mesh too, and panels that shrink toward each marginal point. */
+cz_status cz_mesh_init_for_steps(cz_mesh *mesh, const cz_mesh *other, int most, cz_error *error);
 
 /* Halves the panels with the worst remainders, while there is room. *halved says whether any was.
  */

@@ -1,7 +1,11 @@
 /* Decides what the operator can say of a map, refines the mesh, and compares two resolutions. */
 #include "base/fail.h"
 #include "base/gsl_guard.h"
+#include "operator/curves.h"
+#include "operator/results.h"
 #include "operator/solution.h"
+#include "record/curves.h"
+#include "record/results.h"
 #include "record/theory.h"
 
 #include <cyclezeta/operator.h>
@@ -83,25 +87,34 @@ static cz_status solve_twice(cz_mesh *mesh, const effort *limits, cz_solution *c
     return cz_solution_find(mesh, &resolutions[1], fine, error);
 }
 
-static cz_status collocate(const cz_map *map, const effort *limits, cz_operator_results *results,
-                           cz_error *error)
+/* The solutions hold the mesh by its address, so all three stay together. */
+typedef struct {
+    cz_mesh mesh;
+    cz_solution solutions[2]; /* coarse, then fine */
+    bool solved;
+} collocation;
+
+static void free_collocation(collocation *work)
 {
-    cz_solution coarse = {0};
-    cz_solution fine = {0};
-    cz_mesh *mesh = calloc(1, sizeof *mesh);
-    CZ_NEED(mesh, error);
-    cz_status status = cz_mesh_init(mesh, map, limits->panels, error);
-    if (status == CZ_OK)
-        status = solve_twice(mesh, limits, &coarse, &fine, error);
-    for (int i = 0; status == CZ_OK && i < CZ_SOLVED_COUNT; i++)
+    cz_solution_free(&work->solutions[0]);
+    cz_solution_free(&work->solutions[1]);
+    free(work->mesh.panels);
+    free(work);
+}
+
+static cz_status collocate(const cz_map *map, const effort *limits, collocation *work,
+                           cz_operator_results *results, cz_error *error)
+{
+    cz_solution *coarse = &work->solutions[0];
+    cz_solution *fine = &work->solutions[1];
+    CZ_TRY(cz_mesh_init(&work->mesh, map, limits->panels, error));
+    CZ_TRY(solve_twice(&work->mesh, limits, coarse, fine, error));
+    for (int i = 0; i < CZ_SOLVED_COUNT; i++)
         if (i == CZ_RETURN_TIME || cz_quantity_applies(&map->system, (cz_quantity)i))
             *(i == CZ_RETURN_TIME ? &results->mean_return_time : &results->quantities[i]) =
-                compare(&fine.values[i], &coarse.values[i], fine.remainder, results);
-    free(coarse.remainders);
-    free(fine.remainders);
-    free(mesh->panels);
-    free(mesh);
-    return status;
+                compare(&fine->values[i], &coarse->values[i], fine->remainder, results);
+    work->solved = true;
+    return CZ_OK;
 }
 
 /* Where theory gives a value there is nothing to compute, and nothing to check. */
@@ -132,8 +145,8 @@ static void apply_theory(const cz_map *map, cz_operator_results *results)
     }
 }
 
-static cz_status solve(const cz_map *map, const effort *limits, cz_operator_results *results,
-                       cz_error *error)
+static cz_status solve_in(collocation *work, const cz_map *map, const effort *limits,
+                          cz_operator_results *results, cz_error *error)
 {
     *results = (cz_operator_results){0};
 
@@ -145,7 +158,7 @@ static cz_status solve(const cz_map *map, const effort *limits, cz_operator_resu
             "cycle, which the transfer operator cannot hold; use 'run' or 'simulate'");
     const cz_system *system = &map->system;
     const bool lingers = system->gamma > 0 && system->gamma <= 1 && !system->open;
-    const cz_status status = CZ_GUARDED(collocate(map, limits, results, error));
+    const cz_status status = CZ_GUARDED(collocate(map, limits, work, results, error));
     /* What theory gives does not depend on it. */
     if (lingers && status == CZ_BAD_INPUT)
         warn(results, CZ_WARNING_NO_ESTIMATE,
@@ -164,6 +177,49 @@ static cz_status solve(const cz_map *map, const effort *limits, cz_operator_resu
     results->lyapunov = results->quantities[CZ_LYAPUNOV];
     results->warning = results->warnings[0];
     return CZ_OK;
+}
+
+static cz_status solve(const cz_map *map, const effort *limits, cz_operator_results *results,
+                       cz_error *error)
+{
+    collocation *work = calloc(1, sizeof *work);
+    CZ_NEED(work, error);
+    const cz_status status = solve_in(work, map, limits, results, error);
+    free_collocation(work);
+    return status;
+}
+
+static cz_status fill_results(collocation *work, const cz_map *map, const cz_curve_options *curves,
+                              cz_results *results, cz_error *error)
+{
+    cz_operator_results found;
+    CZ_TRY(solve_in(work, map, &full_effort, &found, error));
+    results->mean_return_time = cz_estimate_of_operator(found.mean_return_time);
+    for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
+        results->best[quantity] = cz_estimate_of_operator(found.quantities[quantity]);
+    for (int i = 0; i < found.warning_count; i++)
+        CZ_WARN(results, found.warning_kinds[i], "%s", found.warnings[i]);
+    if (work->solved)
+        return CZ_GUARDED(
+            cz_operator_curves(work->solutions, full_effort.panels, curves, results, error));
+    if (curves->density > 0 || curves->correlation > 0 || cz_curves_are_spectral(curves))
+        CZ_WARN(results, CZ_WARNING_NO_ESTIMATE, "the curves are left out too");
+    return CZ_OK;
+}
+
+cz_status cz_operator_results_find(const cz_map *map, const cz_curve_options *curves,
+                                   cz_results *results, cz_error *error)
+{
+    CZ_TRY(cz_curves_check_options(curves, error));
+    if (curves->correlation > 0 && !map->observe)
+        return CZ_FAIL(
+            error, CZ_BAD_INPUT,
+            "a correlation function is of an observable; give one, as in --observable x");
+    collocation *work = calloc(1, sizeof *work);
+    CZ_NEED(work, error);
+    const cz_status status = fill_results(work, map, curves, results, error);
+    free_collocation(work);
+    return status;
 }
 
 cz_status cz_operator_solve(const cz_map *map, cz_operator_results *results, cz_error *error)

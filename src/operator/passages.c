@@ -116,6 +116,13 @@ long double cz_transfer_node(const cz_transfer *transfer, int row)
     return panel->low + part * (panel->high - panel->low);
 }
 
+long double cz_transfer_weight(const cz_transfer *transfer, int row)
+{
+    const cz_nodes *nodes = &transfer->nodes;
+    const cz_panel *panel = &transfer->mesh->panels[row / nodes->count];
+    return (panel->high - panel->low) / 2 * nodes->integrals[nodes->count][row % nodes->count];
+}
+
 static cz_status follow_row(cz_transfer *transfer, int row, cz_error *error)
 {
     const cz_panel *panel = &transfer->mesh->panels[row / transfer->nodes.count];

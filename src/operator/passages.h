@@ -45,6 +45,9 @@ void cz_transfer_free(cz_transfer *transfer);
 /* The position of a node of the mesh. */
 long double cz_transfer_node(const cz_transfer *transfer, int row);
 
+/* Its weight in an integral over the branches. */
+long double cz_transfer_weight(const cz_transfer *transfer, int row);
+
 /* Sets the shares of the nodes in the value at x, a point of the branch, and returns the index of
  * the first of them. */
 int cz_transfer_locate(const cz_transfer *transfer, const cz_branch *branch, long double x,

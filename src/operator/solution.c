@@ -9,6 +9,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The linear algebra may take about as long as a few times the passages allowed. */
 enum { PRODUCTS_A_PASSAGE = 5000 };
@@ -35,12 +36,9 @@ static cz_status fail_to_converge(cz_error *error)
 /* A closed map conserves the integral, so that is its left eigenvector. */
 static void start_with_integral(solver *work)
 {
-    const cz_nodes *nodes = &work->transfer.nodes;
-    for (int i = 0; i < work->transfer.size; i++) {
-        const cz_panel *panel = &work->transfer.mesh->panels[i / nodes->count];
-        work->matrix.left[i] = (panel->high - panel->low) / (2 * cz_map_width(work->transfer.map)) *
-                               nodes->integrals[nodes->count][i % nodes->count];
-    }
+    for (int i = 0; i < work->transfer.size; i++)
+        work->matrix.left[i] =
+            cz_transfer_weight(&work->transfer, i) / cz_map_width(work->transfer.map);
 }
 
 static long double integrate(const solver *work, const long double *image)
@@ -277,7 +275,7 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
     const cz_system *system = &work->transfer.map->system;
     cz_average *values = solution->values;
     cz_matrix *matrix = &work->matrix;
-    CZ_TRY(cz_transfer_matrix(&work->transfer, 1, matrix, error));
+    CZ_TRY(cz_transfer_matrix(&work->transfer, 1, CZ_ALL_PASSAGES, matrix, error));
     if (system->open) {
         CZ_TRY(cz_matrix_find_leading(matrix, true, error));
         const long double rate = -logl(matrix->eigenvalue);
@@ -291,12 +289,16 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
     if (matrix->stalled)
         return fail_to_converge(error);
 
+    CZ_NEED(solution->starts = calloc((size_t)matrix->size, sizeof *solution->starts), error);
+    memcpy(solution->starts, matrix->right, (size_t)matrix->size * sizeof *solution->starts);
+    solution->rounding = work->rounding + tail_rounding(work, 1);
     if (cz_quantity_applies(system, CZ_ANOMALOUS_LYAPUNOV)) {
         CZ_TRY(find_law(work, solution, error));
         return matrix->stalled ? fail_to_converge(error) : CZ_OK;
     }
     cz_centre centres[CZ_ADDENDS] = {{0}};
     CZ_TRY(find_means(work, centres, solution, error));
+    solution->passage_time = work->passage_time;
     CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_quantity_row *row = &cz_quantities[quantity];
@@ -317,7 +319,8 @@ static double pressure_defect(double beta, void *context)
         if ((1 - beta) * (1 + work->transfer.tails[side].growth.alpha) >= 1)
             return -1;
     if (work->status == CZ_OK && !work->matrix.stalled)
-        work->status = cz_transfer_matrix(&work->transfer, beta, &work->matrix, work->error);
+        work->status =
+            cz_transfer_matrix(&work->transfer, beta, CZ_ALL_PASSAGES, &work->matrix, work->error);
     if (work->status == CZ_OK && !work->matrix.stalled)
         work->status = cz_matrix_find_leading(&work->matrix, false, work->error);
     return work->status != CZ_OK || work->matrix.stalled
@@ -378,8 +381,8 @@ static cz_status find_all(solver *work, cz_solution *solution, cz_error *error)
 cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,
                            cz_solution *solution, cz_error *error)
 {
-    free(solution->remainders);
-    *solution = (cz_solution){0};
+    cz_solution_free(solution);
+    solution->resolution = *resolution;
     solution->remainders = calloc((size_t)mesh->count, sizeof(double));
     CZ_NEED(solution->remainders, error);
     solver *work = calloc(1, sizeof *work);
@@ -390,9 +393,21 @@ cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,
     for (int i = 0; i < mesh->count; i++)
         solution->remainder += solution->remainders[i];
     solution->passages = (double)work->transfer.passage_count;
-    cz_transfer_free(&work->transfer);
+    solution->transfer = work->transfer;
+    free(solution->transfer.passages);
+    solution->transfer.passages = NULL;
+    for (int i = 0; i < work->transfer.tail_count; i++)
+        solution->transfer.tails[i].nodes = &solution->transfer.tail_nodes;
     cz_matrix_free(&work->matrix);
     free(work->response);
     free(work);
     return status;
+}
+
+void cz_solution_free(cz_solution *solution)
+{
+    cz_transfer_free(&solution->transfer);
+    free(solution->remainders);
+    free(solution->starts);
+    memset(solution, 0, sizeof *solution);
 }

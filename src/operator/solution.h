@@ -23,12 +23,20 @@ typedef struct {
     double *remainders;
     double remainder; /* their sum */
     double passages;  /* that were followed */
+    /* What the curves need. The transfer has its nodes and tails, but no passages. */
+    cz_resolution resolution;
+    cz_transfer transfer;
+    long double *starts;      /* the density of the starts of passages at the nodes, or NULL */
+    long double passage_time; /* the mean, or 0 if it is infinite */
+    double rounding;          /* relative */
 } cz_solution;
 
 /* For gamma <= 1 a closed map has only the amplitudes of its laws. If an open map is
  * intermittent, the dimension is all there is. Overwrites *solution, which starts zeroed; the
- * caller frees its remainders. */
+ * caller frees it. */
 cz_status cz_solution_find(const cz_mesh *mesh, const cz_resolution *resolution,
                            cz_solution *solution, cz_error *error);
+
+void cz_solution_free(cz_solution *solution);
 
 #endif

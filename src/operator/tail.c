@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* The handover is an error function, cut into panels one unit of its argument wide. */
-enum { HANDOVER_PANELS = 13, DIFFERENCES = 13 };
+enum { HANDOVER_PANELS = 13, DIFFERENCES = CZ_TAIL_RULE };
 
 /* In steps. By Poisson's formula, sum and integral differ by exp(-(pi handover_unit)^2). */
 static const long double handover_unit = 2.4L;
@@ -288,4 +288,24 @@ cz_tail_point cz_tail_at(const cz_tail *tail, long double distance)
             found.sums[sum] += shares[node] * point->sums[sum];
     }
     return found;
+}
+
+cz_tail_rule cz_tail_rule_at(const cz_tail *tail, long double distance)
+{
+    const series rules = expand_series();
+    cz_tail_rule rule = {0};
+    long double steps[DIFFERENCES];
+    long double contraction = 1;
+    for (int k = 0; k < DIFFERENCES; k++) {
+        long double unit[DIFFERENCES] = {0};
+        unit[k] = contraction;
+        rule.distances[k] = distance;
+        rule.weights[k] = difference_series(unit, rules.gregory + 1, DIFFERENCES);
+        const cz_long_jet earlier = cz_growth_preimage(&tail->growth, distance);
+        distance = earlier.value;
+        contraction /= 1 + earlier.slope;
+        steps[k] = cz_growth_at(&tail->growth, distance).value;
+    }
+    rule.speed = difference_series(steps, rules.newton, DIFFERENCES);
+    return rule;
 }

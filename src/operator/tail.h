@@ -82,4 +82,18 @@ cz_tail_point cz_tail_at(const cz_tail *tail, long double distance);
 /* The distance that steps to this one, with f' - 1 there. */
 cz_long_jet cz_tail_step_back(const cz_tail *tail, long double distance);
 
+enum { CZ_TAIL_RULE = 13 };
+
+/* Gregory's rule for a function summed along a backward orbit, each term times the contraction so
+ * far. The sum is the integral of the function up to the first distance, over the speed, plus these
+ * multiples of its values. */
+typedef struct {
+    long double speed;
+    long double distances[CZ_TAIL_RULE];
+    long double weights[CZ_TAIL_RULE];
+} cz_tail_rule;
+
+/* For a distance inside the start of the handover. */
+cz_tail_rule cz_tail_rule_at(const cz_tail *tail, long double distance);
+
 #endif

@@ -39,6 +39,7 @@ static int locate_in_gate(const cz_transfer *transfer, const cz_passage *passage
 typedef struct {
     const cz_transfer *transfer;
     long double beta;
+    cz_passage_choice choice;
     /* The row that is being summed, and the panels in which it has anything. */
     long double *values;
     bool *touched;
@@ -76,6 +77,8 @@ static void add_passage(assembly *work, const cz_passage *passage)
 {
     const cz_transfer *transfer = work->transfer;
     long double shares[CZ_MAX_NODES];
+    if (work->choice == (passage->branch->timeless ? CZ_TIMED_PASSAGES : CZ_TIMELESS_PASSAGES))
+        return;
     long double weight = to_power(passage->contraction, work->beta);
     if (passage->kind == CZ_ONE_PASSAGE) {
         const int first = cz_transfer_locate(transfer, passage->branch, passage->x, shares);
@@ -139,11 +142,14 @@ static cz_status fill_rows(assembly *work, cz_matrix *matrix, cz_error *error)
     return CZ_OK;
 }
 
-cz_status cz_transfer_matrix(const cz_transfer *transfer, long double beta, cz_matrix *matrix,
-                             cz_error *error)
+cz_status cz_transfer_matrix(const cz_transfer *transfer, long double beta,
+                             cz_passage_choice choice, cz_matrix *matrix, cz_error *error)
 {
     const size_t panels = (size_t)transfer->mesh->count;
-    assembly work = {transfer, beta, calloc(2 * (size_t)transfer->size, sizeof *work.values),
+    assembly work = {transfer,
+                     beta,
+                     choice,
+                     calloc(2 * (size_t)transfer->size, sizeof *work.values),
                      calloc(panels, sizeof *work.touched),
                      .panels = calloc(panels, sizeof *work.panels)};
     const cz_status status = fill_rows(&work, matrix, error);

@@ -8,9 +8,12 @@
 
 #include <stddef.h>
 
+/* Which passages a matrix has. Only a slowed map has timeless ones. */
+typedef enum { CZ_ALL_PASSAGES, CZ_TIMED_PASSAGES, CZ_TIMELESS_PASSAGES } cz_passage_choice;
+
 /* Sets the elements of the matrix in which a passage weighs its stability to the power -beta. */
-cz_status cz_transfer_matrix(const cz_transfer *transfer, long double beta, cz_matrix *matrix,
-                             cz_error *error);
+cz_status cz_transfer_matrix(const cz_transfer *transfer, long double beta,
+                             cz_passage_choice choice, cz_matrix *matrix, cz_error *error);
 
 /* What is taken off a sum at each step. A resting value within `tolerance` counts as equal. */
 typedef struct {

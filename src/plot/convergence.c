@@ -50,16 +50,16 @@ static void draw_values(cz_figure *figure, const int *blocks, cz_method left_out
             cz_figure_curve(figure, blocks[method],
                             "using ($1 * %g):2:3 with yerrorlines ls %d title '%s'",
                             method == CZ_METHOD_SCAN ? 0.93 : 1, cz_methods[method].style,
-                            cz_methods[method].legend);
+                            cz_methods[method].name);
 }
 
 /* The bars of the lower half of the ladder would flatten the rest, and may run off the panel. A
- * magnified panel also drops that half's values, and the direct formula. */
+ * magnified panel also drops that half's values, the direct formula and the simulation. */
 static void fit_panel(cz_figure *figure, const cz_trend *trends, cz_quantity quantity,
                       const cz_estimate *simulated, bool magnified)
 {
     cz_axis axis = {0};
-    cz_axis_include(&axis, simulated, true);
+    cz_axis_include(&axis, magnified ? NULL : simulated, true);
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         const cz_trend *trend = &trends[method];
         if (!magnified)
@@ -86,7 +86,7 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
                          cz_trend_points(&trends[CZ_METHOD_SCAN], quantity) > 0;
     cz_figure figure;
     const cz_figure_layout layout = {"convergence", cz_quantity_name(quantity),
-                                     .panels = magnify ? 3 : 2};
+                                     .panels = magnify ? 3 : 2, .key_above = true};
     CZ_TRY(cz_figure_begin(plot, source, layout, &figure, error));
     int blocks[CZ_METHOD_COUNT];
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++)
@@ -104,7 +104,6 @@ static cz_status compose(cz_plot *plot, const cz_source *source, history *past,
     if (magnify) {
         cz_figure_set(&figure, "set ylabel 'the same, magnified'");
         fit_panel(&figure, trends, quantity, simulated, true);
-        cz_figure_band(&figure, simulated);
         draw_values(&figure, blocks, CZ_METHOD_DIRECT);
     }
     cz_figure_set(&figure, "set xlabel 'stability cutoff Λ_{max}'\nset ylabel 'error bar'");

@@ -71,12 +71,13 @@ static char *title_alloc(const cz_source *source, const char *remark)
 }
 
 static void write_preamble(const cz_plot *plot, const char *name, const char *title,
-                           bool colour_bar, cz_figure *figure)
+                           cz_figure_layout layout, cz_figure *figure)
 {
     FILE *script = figure->script;
     fprintf(script, "# To draw this again, run in its directory: gnuplot %s.gp\n", name);
     fprintf(script, "set encoding utf8\ndata = '%s.dat'\nheading = ", name);
-    const double top = title_gap + title_line * cz_plot_quote(script, title);
+    const double top =
+        title_gap + title_line * (cz_plot_quote(script, title) + 1.5 * layout.key_above);
     const double height =
         top + axis_height + (figure->panels > 1 ? panel_height * figure->panels : single_height);
     fputc('\n', script);
@@ -84,9 +85,14 @@ static void write_preamble(const cz_plot *plot, const char *name, const char *ti
     fprintf(script, "set output '%s.%s'\n%s", name, formats[plot->format], styles);
     fprintf(script, "set label 1 heading at screen 0.55, %.3f center noenhanced\n",
             1 - title_line / height);
+    if (layout.key_above)
+        fprintf(script,
+                "set key at screen 0.55, %.3f center bottom horizontal reverse Left maxrows 1\n",
+                1 - (top - 0.05) / height);
     if (figure->panels > 1)
         fprintf(script, "set multiplot layout %d,1 margins 0.19, %g, %.3f, %.3f spacing 0, 0.03\n",
-                figure->panels, colour_bar ? 0.86 : 0.96, axis_height / height, 1 - top / height);
+                figure->panels, layout.colour_bar ? 0.86 : 0.96, axis_height / height,
+                1 - top / height);
     else
         fprintf(script, "set tmargin at screen %.3f\n", 1 - top / height);
 }
@@ -124,7 +130,7 @@ cz_status cz_figure_begin(cz_plot *plot, const cz_source *source, cz_figure_layo
     char *title = title_alloc(source, layout.remark);
     const bool ready = figure->script && figure->data && title && name_files(plot, name, files);
     if (ready)
-        write_preamble(plot, name, title, layout.colour_bar, figure);
+        write_preamble(plot, name, title, layout, figure);
     free(title);
     if (ready)
         return CZ_OK;
@@ -202,7 +208,7 @@ void cz_figure_band(cz_figure *figure, const cz_estimate *estimate)
                     "'+' using 1:(%.17g):(%.17g) with filledcurves fc rgb '#d8d8d8' "
                     "fs solid noborder title '%s'",
                     estimate->value - estimate->error, estimate->value + estimate->error,
-                    cz_methods[estimate->method].legend);
+                    cz_methods[estimate->method].name);
     cz_figure_curve(figure, CZ_NO_BLOCK, "%.17g with lines lc rgb '#808080' notitle",
                     estimate->value);
 }

@@ -9,6 +9,7 @@ cz_status cz_plot_coefficients(cz_plot *plot, const cz_source *source, cz_error 
 cz_status cz_plot_convergence(cz_plot *plot, const cz_source *source, cz_error *error);
 cz_status cz_plot_spreading(cz_plot *plot, const cz_source *source, cz_error *error);
 cz_status cz_plot_transport(cz_plot *plot, const cz_source *source, cz_error *error);
+cz_status cz_plot_curves(cz_plot *plot, const cz_source *source, cz_error *error);
 cz_status cz_plot_scaling(cz_plot *plot, const cz_source *source, cz_error *error);
 
 typedef cz_status cz_quantity_figure(cz_plot *plot, const cz_source *source, cz_quantity quantity,

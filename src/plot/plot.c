@@ -66,6 +66,7 @@ static cz_status add_figures(cz_plot *plot, const cz_source *source, cz_error *e
         for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
             if (quantity != CZ_ANOMALOUS_LOG_POWER)
                 CZ_TRY(kinds[kind](plot, source, quantity, error));
+    CZ_TRY(cz_plot_curves(plot, source, error));
     CZ_TRY(cz_plot_spreading(plot, source, error));
     CZ_TRY(cz_plot_transport(plot, source, error));
     return cz_plot_convergence(plot, source, error);

@@ -48,15 +48,16 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
     cz_figure figure;
     CZ_TRY(begin(plot, source, "length", quantity, "greatest length of a cycle", &figure, error));
     cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d", longest, longest > 16 ? 2 : 1);
-    cz_figure_set(&figure, "set key opaque");
+    cz_figure_set(&figure, "set key below reverse Left maxcols 3");
     cz_axis_set_range(&figure, &axis);
     cz_figure_band(&figure, simulated);
+    int drawn = 0; /* they stand apart, so that their bars do not hide each other */
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         const int block =
             cz_figure_trend(&figure, &trends[method], quantity, cz_method_name(method), "length");
         if (block != CZ_NO_BLOCK)
-            cz_figure_curve(&figure, block, "using 1:2 with linespoints ls %d title '%s'",
-                            cz_methods[method].style, cz_methods[method].legend);
+            cz_figure_curve(&figure, block, "using ($1 + %g):2:3 with yerrorlines ls %d title '%s'",
+                            0.1 * drawn++, cz_methods[method].style, cz_methods[method].name);
     }
     return cz_figure_end(&figure, error);
 }

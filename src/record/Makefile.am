@@ -1,4 +1,4 @@
 libinternal_la_SOURCES += \
-	%D%/expansion.c %D%/law.c %D%/law.h %D%/match.c %D%/quantities.c %D%/quantities.h \
-	%D%/record.c %D%/record.h %D%/results.c %D%/results.h %D%/theory.c %D%/theory.h \
-	%D%/warnings.c
+	%D%/curves.c %D%/curves.h %D%/expansion.c %D%/law.c %D%/law.h %D%/match.c \
+	%D%/quantities.c %D%/quantities.h %D%/record.c %D%/record.h %D%/results.c %D%/results.h \
+	%D%/theory.c %D%/theory.h %D%/warnings.c

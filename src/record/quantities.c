@@ -73,16 +73,16 @@ const cz_quantity_row cz_quantities[] = {
 _Static_assert(sizeof cz_quantities / sizeof *cz_quantities == CZ_QUANTITY_COUNT, "a row for each");
 
 const cz_method_row cz_methods[] = {
-    [CZ_METHOD_SCAN] = {"scan", "resummed", 1},
-    [CZ_METHOD_DIRECT] = {"direct", "not resummed", 2},
-    [CZ_METHOD_THEORY] = {"theory", "theory", 3},
-    [CZ_METHOD_EXTRAPOLATION] = {"extrapolation", "extrapolated", 4},
-    [CZ_METHOD_SIMULATION] = {"simulation", "simulation", 5},
-    [CZ_METHOD_FIT] = {"fit", "fit", 6},
-    [CZ_METHOD_GIVEN] = {"given", "given", 7},
-    [CZ_METHOD_LENGTH] = {"length", "zeta function", 8},
-    [CZ_METHOD_DETERMINANT] = {"determinant", "spectral determinant", 9},
-    [CZ_METHOD_OPERATOR] = {"operator", "transfer operator", 10},
+    [CZ_METHOD_SCAN] = {"scan", 1},
+    [CZ_METHOD_DIRECT] = {"direct", 2},
+    [CZ_METHOD_THEORY] = {"theory", 3},
+    [CZ_METHOD_EXTRAPOLATION] = {"extrapolation", 4},
+    [CZ_METHOD_SIMULATION] = {"simulation", 5},
+    [CZ_METHOD_FIT] = {"fit", 6},
+    [CZ_METHOD_GIVEN] = {"given", 7},
+    [CZ_METHOD_LENGTH] = {"length", 8},
+    [CZ_METHOD_DETERMINANT] = {"determinant", 9},
+    [CZ_METHOD_OPERATOR] = {"operator", 10},
 };
 _Static_assert(sizeof cz_methods / sizeof *cz_methods == CZ_METHOD_COUNT, "a row for each");
 

@@ -61,9 +61,8 @@ static inline double cz_resting_value(const cz_marginal *point, cz_variable vari
 }
 
 typedef struct {
-    const char *name;   /* in JSON, HDF5 and summaries */
-    const char *legend; /* in figures */
-    int style;          /* gnuplot's line style, the same in every figure */
+    const char *name; /* in JSON, HDF5, summaries and legends */
+    int style;        /* gnuplot's line style, the same in every figure */
 } cz_method_row;
 
 extern const cz_method_row cz_methods[];

@@ -17,6 +17,7 @@ static const struct {
     [CZ_RECORD_SWEEP] = {"sweep", "a sweep"},
     [CZ_RECORD_SIMULATION] = {"simulation", "a simulation"},
     [CZ_RECORD_IMPORT] = {"import", "an imported table"},
+    [CZ_RECORD_OPERATOR] = {"operator", "a result of the transfer operator"},
 };
 
 /* A map file may have the same name, but a map has a cell. */
@@ -33,6 +34,8 @@ cz_record_kind cz_record_kind_of(const cz_record *record)
         return CZ_RECORD_SIMULATION;
     if (cz_system_is_table(&record->system))
         return CZ_RECORD_IMPORT;
+    if (record->complete && record->expansion.rung_count == 0)
+        return CZ_RECORD_OPERATOR;
     return record->complete ? CZ_RECORD_RUN : CZ_RECORD_CHECKPOINT;
 }
 

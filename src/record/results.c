@@ -6,9 +6,11 @@
 #include <string.h>
 
 const cz_curve_row cz_curves[CZ_CURVE_COUNT] = {
-    [CZ_CURVE_DENSITY] = {"density", "x"},
-    [CZ_CURVE_CORRELATION] = {"correlation", "lag"},
-    [CZ_CURVE_PRESSURE] = {"pressure", "beta"},
+    [CZ_CURVE_DENSITY] = {"density", "x", {"x", "invariant density"}},
+    [CZ_CURVE_CORRELATION] = {"correlation",
+                              "lag",
+                              {"lag, in steps", "covariance of the observable"}},
+    [CZ_CURVE_PRESSURE] = {"pressure", "beta", {"β", "pressure P(β)"}},
 };
 
 cz_status cz_trend_alloc(cz_trend *trend, int count, cz_error *error)

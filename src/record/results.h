@@ -29,6 +29,7 @@ void cz_scan_free(cz_scan *scan);
 typedef struct {
     const char *name;
     const char *axis;
+    const char *labels[2]; /* of the axes of its figure */
 } cz_curve_row;
 
 extern const cz_curve_row cz_curves[CZ_CURVE_COUNT];

@@ -36,6 +36,8 @@ const char *cz_warning_kind_name(cz_warning_kind kind)
         [CZ_WARNING_UNCHECKED] = "unchecked",
         [CZ_WARNING_UNPROVED] = "unproved",
         [CZ_WARNING_STABLE_CYCLE] = "stable_cycle",
+        [CZ_WARNING_BRANCH_CUT] = "branch_cut",
+        [CZ_WARNING_NORMALISATION] = "normalisation",
     };
     _Static_assert(sizeof names / sizeof *names == CZ_WARNING_KIND_COUNT, "a name for each");
     return kind < CZ_WARNING_KIND_COUNT ? names[kind] : NULL;

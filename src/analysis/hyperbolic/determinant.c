@@ -52,7 +52,7 @@ static void add_prime(const truncation *cut, const cz_prime *prime, cz_tilt tilt
         double factors[CZ_SUM_COUNT];
         cz_channel_factors(r * prime->period, r * prime->drift, r * prime->observable, factors);
         factors[CZ_SUM_LOGARITHM] = r * logarithm;
-        for (int sum = 0; sum < CZ_SUM_COUNT; sum++)
+        for (int sum = 0; sum < CZ_SUM_COUNT && traces[sum]; sum++)
             traces[sum][(ptrdiff_t)r * prime->length] += term * factors[sum];
     }
 }
@@ -119,4 +119,19 @@ cz_status cz_determinant_estimate(cz_floor *floor, const cz_table *table, int le
                               .least_exponent = cz_table_least_exponent(table),
                               .rounding = CZ_DETERMINANT_ROUNDING};
     return cz_settle_lengths(floor, rule, values, length, results, error);
+}
+
+void cz_determinant_series(const cz_table *table, cz_tilt tilt, int marginal,
+                           long double series[CZ_MAX_LENGTH + 1])
+{
+    const truncation cut = {table, table->length_max, false};
+    long double traces[CZ_MAX_LENGTH + 1] = {0};
+    for (int n = 0; n <= cut.length; n++) {
+        series[n] = 0;
+        traces[n] = n > 0 ? marginal * expl(tilt.rate * n) / n : 0;
+    }
+    for (size_t i = 0; i < table->count; i++)
+        add_prime(&cut, &table->primes[i], tilt, (long double *[CZ_SUM_COUNT]){traces});
+    cz_exponentiate((long double *[CZ_SUM_COUNT]){traces}, (long double *[CZ_SUM_COUNT]){series},
+                    cut.length);
 }

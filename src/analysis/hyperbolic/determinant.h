@@ -14,4 +14,9 @@ double cz_table_least_exponent(const cz_table *table);
 cz_status cz_determinant_estimate(cz_floor *floor, const cz_table *table, int length,
                                   cz_method method, cz_results *results, cz_error *error);
 
+/* The coefficients of z^0 to z^length_max, with each prime weighted by the tilt. `marginal` fixed
+ * points of weight 1 are taken besides. */
+void cz_determinant_series(const cz_table *table, cz_tilt tilt, int marginal,
+                           long double series[CZ_MAX_LENGTH + 1]);
+
 #endif

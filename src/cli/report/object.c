@@ -49,6 +49,19 @@ static void write_curve(cli_json *json, const cz_curve_row *row, const cz_curve 
     cli_json_end_object(json);
 }
 
+static void write_resonances(cli_json *json, const cz_resonances *resonances)
+{
+    cli_json_begin_array(json, "resonances");
+    for (int i = 0; i < resonances->count; i++) {
+        cli_json_begin_row(json, NULL);
+        cli_json_number(json, "real", resonances->values[i].real);
+        cli_json_number(json, "imaginary", resonances->values[i].imaginary);
+        cli_json_number(json, "error", resonances->values[i].error);
+        cli_json_end_object(json);
+    }
+    cli_json_end_array(json);
+}
+
 static void write_results(cli_json *json, const cz_results *results)
 {
     cli_report_json_estimate(json, "gamma", &results->gamma, true);
@@ -61,6 +74,8 @@ static void write_results(cli_json *json, const cz_results *results)
     for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++)
         if (results->curves[kind].count > 0)
             write_curve(json, &cz_curves[kind], &results->curves[kind]);
+    if (results->resonances.count > 0)
+        write_resonances(json, &results->resonances);
     cli_json_begin_object(json, "methods");
     for (cz_method method = 0; method < CZ_METHOD_COUNT; method++) {
         if (!cz_any_present(results->methods[method]))

@@ -155,6 +155,31 @@ static void print_results(const cz_results *results)
                        results->flow_defect.error);
 }
 
+static void print_curves(const cz_results *results)
+{
+    const cz_resonances *resonances = &results->resonances;
+    if (resonances->count > 0)
+        printf("\nresonances, by the %s\n", cz_method_name(resonances->method));
+    for (const cz_resonance *each = resonances->values;
+         each < resonances->values + resonances->count; each++) {
+        printf("  %s", cli_round_to_error(each->real, each->error).text);
+        if (each->imaginary != 0)
+            printf(" %c %s i", each->imaginary > 0 ? '+' : '-',
+                   cli_round_to_error(fabs(each->imaginary), each->error).text);
+        putchar('\n');
+    }
+    for (cz_curve_kind kind = 0; kind < CZ_CURVE_COUNT; kind++) {
+        const cz_curve *curve = &results->curves[kind];
+        if (curve->count > 0)
+            printf("\n%-*s%s\n", LABEL_WIDTH, cz_curves[kind].axis, cz_curves[kind].name);
+        for (int i = 0; i < curve->count; i++)
+            printf("%-*.12g%s\n", LABEL_WIDTH, curve->positions[i],
+                   isfinite(curve->values[i])
+                       ? cli_round_to_error(curve->values[i], curve->errors[i]).text
+                       : "-");
+    }
+}
+
 static void print_seconds(const cz_seconds *seconds, bool searched)
 {
     const double total = seconds->setup + seconds->search + seconds->reduce + seconds->post;
@@ -198,6 +223,7 @@ void cli_report_text(const cli_report *report)
             print_lengths(report->results, cz_system_is_table(report->system));
         print_transport(report->system, report->results);
         print_results(report->results);
+        print_curves(report->results);
     }
     if (report->stored || report->seconds || report->output)
         putchar('\n');

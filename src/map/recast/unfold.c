@@ -113,11 +113,17 @@ static long double angle_of(const double knots[2], long double x)
     return (upper ? -1 : 1) * asinl(sqrtl(fabsl(x - knots[upper]) / (knots[1] - knots[0])));
 }
 
+static cz_long_jet place(const void *context, long double x)
+{
+    const double *knots = knots_around(context, (double)x);
+    const long double angle = angle_of(knots, x);
+    return (cz_long_jet){knots[signbit(angle) != 0] + 2 * (knots[1] - knots[0]) / pi * angle,
+                         2 / (pi * fabsl(sinl(2 * angle)))};
+}
+
 static double unfold_point(const unfolding *own, double x)
 {
-    const double *knots = knots_around(own, x);
-    const long double angle = angle_of(knots, x);
-    return (double)(knots[signbit(angle) != 0] + 2 * (knots[1] - knots[0]) / pi * angle);
+    return (double)place(own, x).value;
 }
 
 static double observe(const void *context, double y)
@@ -276,6 +282,7 @@ void cz_map_unfold(cz_map **map)
         .evaluate_long = evaluate_long,
         .epsilon = 4 * fmax(DBL_EPSILON, fmax(given->epsilon, own->blur / cz_map_width(given))),
         .observe = given->observe ? observe : NULL,
+        .place = place,
         .observable_breaks = given->description->observable_breaks,
         .facts.breaks.count = own->piece_count - 1,
         .context = own,

@@ -43,6 +43,8 @@ typedef struct cz_description {
     signed char poles[CZ_MAX_BREAKS + 1];
     double epsilon; /* the relative rounding of evaluate_long; 0 stands for LDBL_EPSILON */
     double (*observe)(const void *context, double x); /* NULL if there is no observable */
+    /* Of an unfolded map: its coordinate at a point of the given one, with the derivative. */
+    cz_long_jet (*place)(const void *context, long double x);
     cz_breaks observable_breaks;
     cz_facts facts;
     void *context;
