@@ -51,7 +51,7 @@ bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
 CLEANFILES = libcyclezeta.sym
-EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples scripts
+EXTRA_DIST = .ci .clang-format .clang-tidy CITATION.cff LICENSE docs examples python scripts
 EXTRA_DIST += src/README.md
 # File by file, since naming the directory would run the target of the same name.
 EXTRA_DIST += bench/accuracy bench/anomalous bench/coverage bench/grid bench/memory bench/run

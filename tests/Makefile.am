@@ -26,6 +26,7 @@ end_to_end_tests = \
 	%D%/e2e/averages.sh \
 	%D%/e2e/build.sh \
 	%D%/e2e/can-fail.sh \
+	%D%/e2e/curves.sh \
 	%D%/e2e/cycles.sh \
 	%D%/e2e/examples.sh \
 	%D%/e2e/formats.sh \
@@ -38,6 +39,7 @@ end_to_end_tests = \
 	%D%/e2e/operator.sh \
 	%D%/e2e/plan.sh \
 	%D%/e2e/plot.sh \
+	%D%/e2e/python.sh \
 	%D%/e2e/ranks.sh \
 	%D%/e2e/refusals.sh \
 	%D%/e2e/resum.sh \

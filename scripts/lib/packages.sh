@@ -3,7 +3,8 @@
 
 build_packages=(gcc libc6-dev make autoconf automake libtool pkg-config
     libopenmpi-dev openmpi-bin libhdf5-dev libgsl-dev)
-test_packages=(g++ libcmocka-dev python3-h5py python3-matplotlib hdf5-tools gnuplot-nox)
+test_packages=(g++ libcmocka-dev python3-h5py python3-matplotlib hdf5-tools gnuplot-nox
+    python3-pip python3-scipy python3-setuptools python3-wheel)
 cluster_packages=(slurmctld slurmd slurm-client munge iproute2)
 lint_packages=(clang-format clang-tidy shellcheck mypy flake8 libcmocka-dev)
 

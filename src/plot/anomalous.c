@@ -91,18 +91,19 @@ cz_status cz_plot_transport(cz_plot *plot, const cz_source *source, cz_error *er
         bool border;
         int style;
         const char *legend;
-    } parts[] = {{CZ_DIFFUSION, false, 1, "D, for a variance of 2 D n"},
-                 {CZ_ANOMALOUS_DIFFUSION, false, 2, "K, for a variance of K n^ν"},
-                 {CZ_ANOMALOUS_DIFFUSION, true, 3, "K, where the law has a logarithm"}};
+    } parts[] = {{CZ_DIFFUSION, false, 1, "D, in 2 D n"},
+                 {CZ_ANOMALOUS_DIFFUSION, false, 2, "K, in K n^ν"},
+                 {CZ_ANOMALOUS_DIFFUSION, true, 3, "K, with a logarithm"}};
     const cz_sweep *sweep = &source->record->sweep;
     if (cz_trend_points(&sweep->by_value, CZ_ANOMALOUS_DIFFUSION) == 0)
         return CZ_OK;
     cz_figure figure;
-    CZ_TRY(cz_figure_begin(plot, source, (cz_figure_layout){.kind = "transport"}, &figure, error));
+    CZ_TRY(cz_figure_begin(plot, source, (cz_figure_layout){.kind = "transport", .key_above = true},
+                           &figure, error));
     fputs("set xlabel ", figure.script);
     cz_plot_quote(figure.script, cz_plot_symbol(sweep->parameter));
     cz_figure_set(&figure, " noenhanced\nset ylabel 'transport coefficient'\nset yrange [0:*]");
-    cz_figure_set(&figure, "set key below reverse Left maxcols 2");
+    cz_figure_set(&figure, "set offsets 0, 0, graph 0.05, 0");
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
         const int block = write_part(&figure, &sweep->by_value, parts[i].quantity, parts[i].border);
         if (block == CZ_NO_BLOCK)

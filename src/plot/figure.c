@@ -77,7 +77,7 @@ static void write_preamble(const cz_plot *plot, const char *name, const char *ti
     fprintf(script, "# To draw this again, run in its directory: gnuplot %s.gp\n", name);
     fprintf(script, "set encoding utf8\ndata = '%s.dat'\nheading = ", name);
     const double top =
-        title_gap + title_line * (cz_plot_quote(script, title) + 1.5 * layout.key_above);
+        title_gap + title_line * (cz_plot_quote(script, title) + 2.3 * layout.key_above);
     const double height =
         top + axis_height + (figure->panels > 1 ? panel_height * figure->panels : single_height);
     fputc('\n', script);

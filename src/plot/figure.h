@@ -40,8 +40,8 @@ typedef struct {
     const char *remark;   /* a further line of the title, or NULL */
     int panels;           /* one above the other, on one horizontal axis; 0 means 1 */
     bool colour_bar;      /* leaves room to the right of the panels */
-    bool
-        key_above; /* puts the first panel's key between it and the title, where it hides nothing */
+    bool key_above; /* puts the key of the first panel between it and the title, where it hides
+                       nothing */
 } cz_figure_layout;
 
 typedef struct {

@@ -5,13 +5,16 @@
 #include "plot/text.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_MARKERS = 80 };
 
 static cz_status begin(cz_plot *plot, const cz_source *source, const char *kind,
                        cz_quantity quantity, const char *axis, cz_figure *figure, cz_error *error)
 {
-    const cz_figure_layout layout = {.kind = kind, .quantity = cz_quantity_name(quantity)};
+    const cz_figure_layout layout = {.kind = kind,
+                                     .quantity = cz_quantity_name(quantity),
+                                     .key_above = strcmp(kind, "length") == 0};
     CZ_TRY(cz_figure_begin(plot, source, layout, figure, error));
     fputs("set xlabel ", figure->script);
     cz_plot_quote(figure->script, axis);
@@ -48,7 +51,7 @@ cz_status cz_plot_lengths(cz_plot *plot, const cz_source *source, cz_quantity qu
     cz_figure figure;
     CZ_TRY(begin(plot, source, "length", quantity, "greatest length of a cycle", &figure, error));
     cz_figure_set(&figure, "set xrange [0.5:%d.5]\nset xtics %d", longest, longest > 16 ? 2 : 1);
-    cz_figure_set(&figure, "set key below reverse Left maxcols 3");
+
     cz_axis_set_range(&figure, &axis);
     cz_figure_band(&figure, simulated);
     int drawn = 0; /* they stand apart, so that their bars do not hide each other */

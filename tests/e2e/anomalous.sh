@@ -91,7 +91,7 @@ cyclezeta sweep --vary alpha=0.5,1,1.5 --lambda-max 1e5 -o sweep.h5
 ok "a sweep crosses the transition" grep -q '^alpha,diffusion,.*,lyapunov_method,anomalous_diffusion,' "$out"
 cyclezeta plot simulation.h5 sweep.h5 -o figures --format svg
 ok "the spreading is drawn with its law" grep -q '0.6041 n^{0.625}' figures/simulation-spreading.gp
-ok "and D with K" grep -q 'K, for a variance' figures/sweep-transport.gp
+ok "and D with K" grep -q 'K, in K n' figures/sweep-transport.gp
 
 capture env SLURM_MEM_PER_NODE=100 "$CYCLEZETA" run --alpha 3 --lambda-max 1e12 --no-check --json
 ok "the cutoff is lowered to what the memory allows" grep -q 'stopped at a cutoff of 1e+07' "$err"

@@ -94,7 +94,10 @@ static void compare_windows(cz_floor *floor, const cz_rung *rung, windowed *data
 {
     const int count =
         (int)fmin(WINDOW_ROWS, (cz_comb_sample_count(&data->comb, lowest_sample) + 1.0) / STRIDE);
-    cz_settling rule = {.method = CZ_METHOD_DIRECT, .span = DECADE, .rounding = spectrum_rounding};
+    cz_settling rule = {.method = CZ_METHOD_DIRECT,
+                        .span = DECADE,
+                        .noisy = cz_system_folds(floor->system),
+                        .rounding = spectrum_rounding};
     cz_estimate each[CZ_BETA_WINDOWS][CZ_TARGET_COUNT];
     for (int window = 0; window < CZ_BETA_WINDOWS; window++) {
         double values[WINDOW_ROWS][CZ_VALUE_COUNT];

@@ -12,6 +12,7 @@ static const double hastening = 30;
 /* The most by which the changes still to come are taken to exceed the last. Set with known
  * answers in view. */
 static const double longest_tail = 20;
+static const double noisy_tail = 2;
 
 /* A barely unstable cycle puts a second zero close to the first. An expansion by length tells
  * the two apart only once that cycle's repeats have grown by this many powers of e. Set with
@@ -58,7 +59,8 @@ static double remaining_change(const cz_settling *rule, double (*values)[CZ_VALU
         return latest / (hastening * hastening);
     const double recent = change(values, last, rule->span, target);
     const double ratio = recent / change(values, last - rule->span, rule->span, target);
-    return recent * (ratio < 1 ? fmin(fmax(ratio / (1 - ratio), 1), longest_tail) : longest_tail);
+    const double longest = rule->noisy ? noisy_tail : longest_tail;
+    return recent * (ratio < 1 ? fmin(fmax(ratio / (1 - ratio), 1), longest) : longest);
 }
 
 void cz_settle(const cz_settling *rule, double (*values)[CZ_VALUE_COUNT], int count,

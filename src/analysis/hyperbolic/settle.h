@@ -8,6 +8,7 @@ typedef struct {
     cz_method method;
     int span;        /* the steps over which the values may stand still by chance */
     bool may_hasten; /* whether they can converge faster than geometrically, so that two will do */
+    bool noisy; /* whether changes that fail to shrink are chance, and no sign of a slow trend */
     double rounding; /* relative */
 
     /* By length: the least log|Lambda| for each symbol of any cycle, and the length reached. */
