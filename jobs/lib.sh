@@ -44,13 +44,13 @@ read_arguments() {
     output='' force=() analysis=() search=()
     while (($# > 0)); do
         case $1 in
-        -o | --output | --gamma | --n-prime | --z-prime)
+        -o | --output | --gamma | --n-prime | --z-prime | --resonances | --pressure)
             [[ -n ${2:-} ]] || refuse "$1 needs a value"
             if [[ $1 == -o || $1 == --output ]]; then output=$2; else analysis+=("$1" "$2"); fi
             shift
             ;;
         -o=* | --output=*) output=${1#*=} ;;
-        --gamma=* | --n-prime=* | --z-prime=* | --json) analysis+=("$1") ;;
+        --gamma=* | --n-prime=* | --z-prime=* | --resonances=* | --pressure=* | --json) analysis+=("$1") ;;
         --force) force=(--force) ;;
         --resume) ;;
         *) search+=("$1") ;;

@@ -126,9 +126,11 @@ cz_status cz_steps_eigenvalues(cz_steps *steps, bool leading_only, double (*valu
     gsl_matrix *small = gsl_matrix_calloc(order, order);
     cz_status status = basis && small ? CZ_OK : CZ_FAIL_MEMORY(error);
     /* A positive function with no symmetry, and no bond between its branches. */
-    for (int row = 0; status == CZ_OK && row < transfer->size; row++)
+    for (int row = 0; status == CZ_OK && row < transfer->size; row++) {
+        const int branch = transfer->mesh->panels[row / transfer->nodes.count].branch;
         basis[row] = 2 + sinl(5 * cz_transfer_node(transfer, row) / cz_map_width(transfer->map) +
-                              1 + transfer->mesh->panels[row / transfer->nodes.count].branch);
+                              1 + branch);
+    }
     if (status == CZ_OK) {
         normalise(basis, transfer->size);
         if (leading_only)

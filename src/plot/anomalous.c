@@ -74,7 +74,7 @@ static int write_part(cz_figure *figure, const cz_trend *trend, cz_quantity quan
         const cz_estimate *row = trend->estimates[i];
         const bool wanted =
             quantity == CZ_DIFFUSION || row[CZ_ANOMALOUS_LOG_POWER].present == border;
-        if (!cz_is_finite(&row[quantity]) || !wanted)
+        if (!row[quantity].present || !isfinite(row[quantity].error) || !wanted)
             continue;
         if (block == CZ_NO_BLOCK)
             block = cz_figure_block(figure, "parameter %s error", cz_quantity_name(quantity));

@@ -145,7 +145,7 @@ static bool is_wanted(const forward_tree *tree, double low, double high)
     return wanted;
 }
 
-/* A child of the root is a ring, a lap and one end of that. A map with a stable cycle needs no
+/* A child of the root is a lap, a ring and one end of the lap. A map with a stable cycle needs no
  * others. */
 static int child_count(void *self)
 {
@@ -158,11 +158,11 @@ static int child_count(void *self)
 /* Where the rings round a lap's two critical points meet, the lower end takes both. */
 static bool enter_ring(forward_tree *tree, int child)
 {
-    const int index = child / 2 % tree->lap_count;
+    const int index = child / (2 * RINGS);
     const double *criticals = tree->laps[index].criticals;
     /* No simple number, so that no cycle lies on the border of two rings. */
     const double reach =
-        ldexp(M_SQRT2 + 0.01, -(child / 2 / tree->lap_count)) * cz_map_width(tree->finder.map);
+        ldexp(M_SQRT2 + 0.01, -(child / 2 % RINGS)) * cz_map_width(tree->finder.map);
     const bool meet = criticals[1] - criticals[0] < 2 * reach;
     const double low = child % 2 ? criticals[1] - reach : criticals[0];
     const double high = child % 2 || meet ? criticals[1] : criticals[0] + reach;

@@ -138,6 +138,7 @@ static cz_status read_spectrum(cz_filler *work, double time, cz_error *error)
             CZ_TRY(read_entry(work, i, values, &count, error));
     }
     CZ_NEED((list->spectra && count <= list->spectrum_size) || widen_spectra(work, count), error);
+    CZ_NEED(list->spectra, error);
     double *next = &list->spectra[2 * list->count * (size_t)list->spectrum_size];
     for (int i = 0; i < count; i++, next += 2) {
         const bool logarithmic = source == CZ_ROLE_LOGARITHM || source == CZ_ROLE_EXPONENT;

@@ -99,8 +99,9 @@ static void find_legs(iteration *own, int piece, double x)
 
 /* A break inside a given branch, such as a marginal point, stays inside one. Its preimages are
  * stated as ends of branches, since the iterate is not analytic there. */
-static bool describe(iteration *own, cz_description *description)
+static bool describe(cz_description *description)
 {
+    iteration *own = description->context;
     const cz_map *map = own->map;
     description->facts = map->description->facts;
     description->facts.symmetry = CZ_SYMMETRY_UNSTATED;
@@ -141,8 +142,8 @@ static cz_status try_steps(cz_map **map, int steps, cz_error *error)
                                   .observable_breaks = given->description->observable_breaks,
                                   .context = own,
                                   .free_context = free};
-    if (!describe(own, &description)) {
-        free(own);
+    if (!describe(&description)) {
+        description.free_context(description.context);
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map has too many branches; use 'cyclezeta simulate'");
     }
