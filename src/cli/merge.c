@@ -17,11 +17,14 @@ static bool is_sweep(const char *path)
 static cz_status merge_sweep(const cli_arguments *arguments, const cz_run_options *options,
                              cz_error *error)
 {
-    for (const cli_option *const *option = cli_analysis_group.options; *option; option++)
-        if (cli_given(arguments, *option))
-            return CZ_FAIL(error, CZ_BAD_INPUT,
-                           "a sweep keeps no cycles to analyse again; leave out %s",
-                           (*option)->name);
+    for (int group = 0; group < 2; group++)
+        for (const cli_option *const *option =
+                 (group ? cli_curves_group : cli_analysis_group).options;
+             *option; option++)
+            if (cli_given(arguments, *option))
+                return CZ_FAIL(error, CZ_BAD_INPUT,
+                               "a sweep keeps no cycles to analyse again; leave out %s",
+                               (*option)->name);
     if (cli_given(arguments, &cli_check_option))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "a sweep is checked as it runs; give --check to its shards");

@@ -334,6 +334,8 @@ cz_status cz_forward_units_alloc(const cz_map *map, cz_truncation limit, cz_list
                                       emit_node,   emit_subtrees, cz_finder_end, free_tree};
     forward_tree *tree = cz_array_alloc_aligned(1, sizeof *tree);
     CZ_NEED(tree, error);
+    /* With a stable cycle there is no search, so any cutoff will do. */
+    limit.cutoff = map->stable.period > 0 && !cz_is_by_length(limit) ? 2 : limit.cutoff;
     const cz_status status = cz_finder_init(&tree->finder, map, limit, listener, error);
     find_laps(tree);
     if (status == CZ_OK)

@@ -93,7 +93,9 @@ cyclezeta plot simulation.h5 sweep.h5 -o figures --format svg
 ok "the spreading is drawn with its law" grep -q '0.6041 n^{0.625}' figures/simulation-spreading.gp
 ok "and D with K" grep -q 'K, in K n' figures/sweep-transport.gp
 
-capture env SLURM_MEM_PER_NODE=100 "$CYCLEZETA" run --alpha 3 --lambda-max 1e12 --no-check --json
+capture env SLURM_MEM_PER_NODE=100 "$CYCLEZETA" run --alpha 3 --lambda-max 1e12 --no-check -o lowered.h5
 ok "the cutoff is lowered to what the memory allows" grep -q 'stopped at a cutoff of 1e+07' "$err"
+cyclezeta run --alpha 3 --lambda-max 1e12 -o lowered.h5 --resume --json
+ok "and stays so when the job goes on with more" near "$(json lambda_max)" 1e7 0
 
 finish

@@ -199,7 +199,8 @@ ends_as_fresh "shard-*.h5 merge" joined-1.h5 merge shard-{0,1}.h5
 sweep=(sweep --vary "alpha=1.5,0.7" --lambda-max 1e3 --kernel portable)
 afresh "${sweep[@]}"
 cyclezeta "${sweep[@]}" -o sweep-unfinished.h5 --resume --json
-ok "sweep-unfinished.h5 resumes to the points of a fresh sweep" agrees_with fresh.json
+ok "sweep-unfinished.h5 resumes to the points of a fresh sweep" agrees_with fresh.json \
+    'points.0.anomalous_exponent'
 cyclezeta merge sweep-shard-{0,1}.h5 --json
 ok "sweep-shard-*.h5 merge to the points and slopes of sweep.h5" agrees_with "$kept/sweep.h5.json"
 

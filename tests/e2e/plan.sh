@@ -47,6 +47,8 @@ ok "too low a cutoff" refuses "too few cycles" plan --alpha 0.7 --lambda-max 10
 ok "too high a cutoff" refuses "at most 1e\+16" plan --alpha 0.7 --lambda-max 1e17
 ok "too high for the plain kernel" refuses "at most 1e\+11" \
     plan --alpha 0.7 --lambda-max 1e12 --kernel plain
-ok "alpha = 1" refuses "exactly 0" plan --alpha 1 --lambda-max 1e6
+ok "a stable cycle" refuses "nothing to plan" plan --map logistic --set r=3.2 --lambda-max 1e6
+cyclezeta plan --alpha 1.25 --lambda-max 1e6 --json
+ok "past the transition it is K that is planned for" near "$(json relative_error.anomalous_diffusion)" 1e-4 1e-4
 
 finish

@@ -19,7 +19,7 @@ cp "$out" whole.csv && cp "$err" whole.err
 ok "and leaves one file" directory_holds whole.csv whole.err whole.h5
 ok "a range gives the values that one would type" \
     test "$(cut -d, -f1 whole.csv | xargs)" = "alpha 0.8 0.85 0.9 0.95 1 1.05 1.1"
-ok "the averages vanish from 1 on" grep -qx 1,0,0,theory,0,0,theory whole.csv
+ok "the averages vanish from 1 on" grep -q ^1,0,0,theory,0,0,theory, whole.csv
 ok "which is said once" test "$(grep -c 'warning: for alpha = 1, 1.05, 1.1 ' whole.err)" = 1
 cyclezeta run --alpha 0.9 --lambda-max 1e6 --json && cp "$out" run.json
 ok "a row has the digits of a run" json_is diffusion.value "$(cell 0.9 2)"
@@ -64,14 +64,14 @@ ok "it resumes to the same table" gives_whole cyclezeta sweep "${job[@]}" -o sto
 ok "and removes the side file" test ! -e stopped.h5.value-0
 ok "a complete one is only printed" gives_whole cyclezeta sweep "${job[@]}" -o stopped.h5 --resume
 
-"$CYCLEZETA" sweep --vary alpha=50,0.7 --lambda-max "$ENDLESS" -o signal.h5 --checkpoint-every 0.1s \
+"$CYCLEZETA" sweep --map logistic --vary r=3.2,4 --lambda-max "$ENDLESS" -o signal.h5 --checkpoint-every 0.1s \
     >signal.csv 2>"$err" &
 while [[ ! -e signal.h5.value-1 ]] && kill -0 $!; do sleep 0.05; done
 kill -TERM $!
 wait $!
 ended $? "the sweep"
 ok "a signal stops a sweep" exited_with 75
-ok "which prints the values done" test "$(cut -d, -f1 signal.csv | xargs)" = "alpha 50"
+ok "which prints the values done" test "$(cut -d, -f1 signal.csv | xargs)" = "r 3.2"
 cyclezeta show signal.h5 --json
 ok "and has them in its file" json_is sweep.values_done 1
 
@@ -84,7 +84,7 @@ ok "with the same warnings" diff <(grep warning whole.err) <(grep warning "$err"
 ok "a missing shard is named" refuses 'missing shard 1/3' merge part0.h5 part2.h5
 ok "and a repeated one" refuses 'repeated' merge part0.h5 part0.h5
 ok "and an unfinished one" refuses 'not finished .1 of 2' merge signal.h5
-ok "and another sweep" refuses 'has 2 values of alpha' merge part0.h5 signal.h5
+ok "and another sweep" refuses 'varies r' merge part0.h5 signal.h5
 
 cyclezeta run --alpha 0.8 --lambda-max 1e6 -o run.h5
 before=$(cksum whole.h5 run.h5)

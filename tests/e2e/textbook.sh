@@ -44,7 +44,7 @@ ok "but proves nothing" json_is warning_kinds.0 unproved
 run --map climbing-sine --lambda-max 2e4
 ok "the climbing sine map diffuses" near "$(json diffusion.value)" 0.176 0.02
 
-# The closed forms of the 2-cycle are in May's review of 1976.
+# The 2-cycle has the stability 4 + 2r - r^2.
 run --map logistic --set r=3.2 --lambda-max 1e4
 ok "a window has its stable cycle's exponent" sharp lyapunov "$(awk 'BEGIN { printf "%.15f", log(0.16) / 2 }')" 1e-9
 ok "and names the cycle" grep -q 'stable cycle of period 2' "$err"
@@ -80,7 +80,7 @@ run --map cusp --observable x --lambda-max 1e6 -o cusp.h5
 ok "the cusp map" both lyapunov 0.5 1e-5
 ok "has the density (1 - x) / 2" both observable_mean -0.333333333333333 1e-5
 cyclezeta show cusp.h5 --json
-ok "and its file keeps both exponents" test "$(json map.marginal.0.exponent) $(json map.marginal.0.cusp)" = "1 1"
+ok "and its file keeps both exponents" test "$(json map.marginal.0.exponent) $(json map.marginal.0.cusp)" = "1.0 1.0"
 run --map pikovsky --observable 'x^2' --lambda-max 1e6
 ok "Pikovsky's map keeps the uniform density" both observable_mean 0.333333333333333 1e-3
 

@@ -99,9 +99,8 @@ static void find_legs(iteration *own, int piece, double x)
 
 /* A break inside a given branch, such as a marginal point, stays inside one. Its preimages are
  * stated as ends of branches, since the iterate is not analytic there. */
-static bool describe(cz_description *description)
+static bool describe(iteration *own, cz_description *description)
 {
-    iteration *own = description->context;
     const cz_map *map = own->map;
     description->facts = map->description->facts;
     description->facts.symmetry = CZ_SYMMETRY_UNSTATED;
@@ -140,13 +139,13 @@ static cz_status try_steps(cz_map **map, int steps, cz_error *error)
                                   .epsilon = steps * given->epsilon,
                                   .observe = given->observe ? observe : NULL,
                                   .observable_breaks = given->description->observable_breaks,
-                                  .context = own,
                                   .free_context = free};
-    if (!describe(&description)) {
-        description.free_context(description.context);
+    if (!describe(own, &description)) {
+        free(own);
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the map has too many branches; use 'cyclezeta simulate'");
     }
+    description.context = own;
     CZ_TRY(cz_map_recast(map, &description, CZ_ITERATED, error));
     /* The given map is still listed and simulated. */
     given->iterate = (*map)->system.structure.iterate = steps;
