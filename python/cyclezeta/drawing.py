@@ -100,7 +100,7 @@ def draw_scan(result: Result, name: str, ax: Any) -> None:
         ax.errorbar(chosen.z_prime, chosen.value, chosen.error, fmt="ko")
         ax.set(ylim=(chosen.value - 4 * chosen.error, chosen.value + 2 * chosen.error))
     ax.set(xlabel="$z'$", ylabel=label(name))
-    ax.legend()
+    ax.legend(loc="upper center", ncol=3, fontsize="small")
 
 
 def draw(result: Result, name: str | None, ax: Any) -> Any:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import html
 import math
+import os
 from dataclasses import dataclass
 from typing import Any, Dict, Iterator
 
@@ -139,7 +140,8 @@ class Result:
 
     def _title(self) -> str:
         contents = self.contents
-        parts = [f"{self.kind} of {contents.formula or contents.map_name}",
+        subject = os.path.basename(contents.formula) if self.kind == "import" else contents.formula
+        parts = [f"{self.kind} of {subject or contents.map_name}",
                  *(f"{name} = {value:.12g}" for name, value in self.parameters.items())]
         if contents.lambda_max > 0:
             parts.append(f"cutoff {contents.lambda_max:g}")
