@@ -186,9 +186,9 @@ cz_status cz_anomalous_estimate(const cz_map *map, const cz_system *system,
          (isinf(drift->error) || (cz_quantity_applies(system, CZ_DRIFT) && !drift->present))) ||
         fabs(gamma - 1) < 3 * spread || fabs(gamma - 2) < 3 * spread)
         return CZ_OK;
-    const inquiry blank = {
-        map, system, expansion,
-        .cutoff = cutoff != 0 ? cutoff : expansion->rungs[expansion->rung_count - 1].cutoff};
+    if (cutoff == 0 && expansion->rung_count > 0) /* the exponent needs no cycles */
+        cutoff = expansion->rungs[expansion->rung_count - 1].cutoff;
+    const inquiry blank = {map, system, expansion, .cutoff = cutoff};
     inquiry ask = blank;
     inquiry moved = blank;
     CZ_TRY(inquire(&ask, gamma, drift, error));

@@ -37,6 +37,10 @@ static const double error_floor = 1e-11;
  * many times what the residuals give. Set with known answers in view. */
 static const double noise_factor = 3;
 
+/* Behind a cusp the series has more powers than a fit can hold, so the bar is this many times
+ * wider. Set with known answers in view. */
+static const double cusp_factor = 1.5;
+
 /* A mean must be known to this share of its variable's size to be taken for an exact value. */
 static const double decisive_margin = 1e-3;
 
@@ -209,6 +213,11 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
                 *lower = best[target];
         }
     }
+    bool behind_cusp = false;
+    for (int i = 0; i < data->point_count; i++)
+        behind_cusp |= data->points[i].cusp > 0;
+    for (int target = 0; behind_cusp && target < TARGETS; target++)
+        chosen[target].error *= cusp_factor;
 }
 
 /* Along a laminar run a variable departs from its mean in proportion to the run's length, unless

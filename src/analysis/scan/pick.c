@@ -18,6 +18,10 @@ enum { STEADIER = 3 };
  * that. Set with known answers in view. */
 static const double LARGEST_CORRECTION = 0.01;
 
+/* A curve of lower n' can be flat well short of the limit. So a point of it must miss the choice's
+ * bar by this factor to count against that. Set with known answers in view. */
+enum { LOWER_ORDER_MARGIN = 2 };
+
 enum { NO_PEAK = -1 };
 
 /* The column of the curve's maximum if it rises to that and then falls, and otherwise NO_PEAK.
@@ -89,18 +93,22 @@ static cz_estimate last_maximum(const cz_scan *scan, cz_quantity quantity)
     return best;
 }
 
-/* The point that differs least from its four neighbours, of those that agree with `maximum`. */
-static cz_estimate flattest_point(const cz_scan *scan, cz_quantity quantity,
+/* The point that differs least from its four neighbours, of those that agree with `maximum`. With
+ * a `lower` grid, the difference from the same point of that counts too. */
+static cz_estimate flattest_point(const cz_scan *scan, const cz_scan *lower, cz_quantity quantity,
                                   const cz_estimate *maximum)
 {
     cz_estimate estimate = {.error = INFINITY};
     double least = INFINITY;
     const int width = scan->z_count;
+    const int shared = lower && lower->z_count < width ? lower->z_count : width;
     for (int row = 1; row + 1 < scan->n_count; row++) {
-        for (int column = 1; column + 1 < width; column++) {
+        for (int column = 1; column + 1 < shared; column++) {
             const double *point = curve_of(scan, quantity, row) + column;
-            const double scatter = fabs(point[-1] - *point) + fabs(point[1] - *point) +
-                                   fabs(point[-width] - *point) + fabs(point[width] - *point);
+            const double scatter =
+                fabs(point[-1] - *point) + fabs(point[1] - *point) + fabs(point[-width] - *point) +
+                fabs(point[width] - *point) +
+                (lower ? fabs(curve_of(lower, quantity, row)[column] - *point) : 0);
             if (scatter / fabs(*point) < least && agrees(maximum, *point)) {
                 least = scatter / fabs(*point);
                 estimate = estimate_at(scan, quantity, row, column, scatter);
@@ -113,10 +121,23 @@ static cz_estimate flattest_point(const cz_scan *scan, cz_quantity quantity,
 cz_estimate cz_pick(const cz_scan *scan, cz_quantity quantity)
 {
     cz_estimate maximum = last_maximum(scan, quantity);
-    const cz_estimate flattest = flattest_point(scan, quantity, &maximum);
+    const cz_estimate flattest = flattest_point(scan, NULL, quantity, &maximum);
     if (STEADIER * flattest.error < maximum.error)
         return flattest;
     if (flattest.present)
         maximum.error += fabs(flattest.value - maximum.value);
     return maximum;
+}
+
+void cz_pick_challenge(const cz_scan *scan, const cz_scan *lower, cz_quantity quantity,
+                       cz_estimate *choice)
+{
+    const cz_estimate rival = flattest_point(scan, lower, quantity, &(cz_estimate){0});
+    const double gap = fabs(rival.value - choice->value);
+    const double margin = rival.n_prime < choice->n_prime ? LOWER_ORDER_MARGIN : 1;
+    if (!rival.present || agrees(choice, rival.value) ||
+        gap <= margin * (rival.error + choice->error))
+        return;
+    *choice = rival;
+    choice->error += gap / 2;
 }

@@ -15,6 +15,11 @@ static const double RATE_LOSS = 0.25;
 /* The noise of pruning can hide a trend from rung to rung. Set with known answers in view. */
 static const double PRUNED_FACTOR = 2;
 
+/* Fewer lower rungs than this can all agree with the top by chance. The relative bar is then at
+ * least this share of cutoff^-rate, which is a typical error. Set with known answers in view. */
+enum { ENOUGH_RUNGS = 3 };
+static const double TYPICAL_SHARE = 0.7;
+
 static cz_status fill_and_pick(const cz_system *system, const cz_rung *rung, double gamma,
                                cz_scan *scan, cz_estimate *estimates, cz_error *error)
 {
@@ -33,34 +38,48 @@ static cz_status fill_and_pick(const cz_system *system, const cz_rung *rung, dou
     return CZ_OK;
 }
 
+/* A value can stand still between two rungs by chance. So the largest relative change counts, over
+ * the rungs and over the quantities, which share their denominator. Leaves the grid of the nearest
+ * lower rung in *nearest, for the caller to free. */
+static cz_status change_to_come(const cz_system *system, const cz_ladder *ladder, double gamma,
+                                const cz_estimate *estimates, cz_scan *nearest, double *to_come,
+                                cz_error *error)
+{
+    const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
+    *to_come = CZ_ROUNDING_LIMIT;
+    if (ladder->lower_count < ENOUGH_RUNGS)
+        *to_come = fmax(*to_come, TYPICAL_SHARE * pow(ladder->top->cutoff, -rate));
+    for (int lower = ladder->lower_count - 1; lower >= 0; lower--) {
+        cz_estimate earlier[CZ_SCAN_QUANTITIES];
+        cz_scan_free(nearest);
+        CZ_TRY(fill_and_pick(system, ladder->lower[lower], gamma, nearest, earlier, error));
+        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
+            const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
+            if (estimates[quantity].present)
+                *to_come = fmax(*to_come, cz_ladder_remainder(ladder, lower, change, rate));
+        }
+    }
+    return CZ_OK;
+}
+
 cz_status cz_scan_estimate(const cz_system *system, const cz_ladder *ladder, double gamma,
                            cz_results *results, cz_error *error)
 {
     cz_estimate *estimates = results->methods[CZ_METHOD_SCAN];
     CZ_TRY(fill_and_pick(system, ladder->top, gamma, &results->scan, estimates, error));
-
-    /* A value can stand still between two rungs by chance. So the largest relative change counts,
-     * over the rungs and over the quantities, which share their denominator. */
-    const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
-    double to_come = CZ_ROUNDING_LIMIT;
-    for (int lower = 0; lower < ladder->lower_count; lower++) {
-        cz_scan scan = {0};
-        cz_estimate earlier[CZ_SCAN_QUANTITIES];
-        const cz_status status =
-            fill_and_pick(system, ladder->lower[lower], gamma, &scan, earlier, error);
-        cz_scan_free(&scan);
-        CZ_TRY(status);
-        for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
-            const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
-            if (estimates[quantity].present)
-                to_come = fmax(to_come, cz_ladder_remainder(ladder, lower, change, rate));
-        }
+    cz_scan nearest = {0};
+    double to_come = 0;
+    const cz_status status =
+        change_to_come(system, ladder, gamma, estimates, &nearest, &to_come, error);
+    for (cz_quantity quantity = 0; status == CZ_OK && quantity < CZ_SCAN_QUANTITIES; quantity++) {
+        cz_estimate *estimate = &estimates[quantity];
+        estimate->error = (system->structure.pruned ? PRUNED_FACTOR : 1) *
+                          (estimate->error + to_come * fabs(estimate->value));
+        if (estimate->present && ladder->lower_count > 0)
+            cz_pick_challenge(&results->scan, &nearest, quantity, estimate);
     }
-    for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++)
-        estimates[quantity].error =
-            (system->structure.pruned ? PRUNED_FACTOR : 1) *
-            (estimates[quantity].error + to_come * fabs(estimates[quantity].value));
-    return CZ_OK;
+    cz_scan_free(&nearest);
+    return status;
 }
 
 cz_status cz_scan_move(const cz_rung *rung, double gamma, int n_prime, double z_prime,
