@@ -50,7 +50,7 @@ cz_status cz_map_check_chaotic(const cz_map *map, const char *cure, cz_error *er
         return CZ_FAIL(
             error, CZ_BAD_INPUT,
             "the map has a stable fixed point at x = %.8g, of slope %.6g, so it is not chaotic; %s",
-            cycle->x, cycle->stability, cure);
+            cycle->x + 0.0, cycle->stability, cure);
     return CZ_FAIL(error, CZ_BAD_INPUT,
                    "the map has a stable cycle of period %d through x = %.8g, of stability %.6g "
                    "and exponent %.6g, so it is not chaotic; %s",

@@ -98,4 +98,9 @@ ok "the cutoff is lowered to what the memory allows" grep -q 'stopped at a cutof
 cyclezeta run --alpha 3 --lambda-max 1e12 -o lowered.h5 --resume --json
 ok "and stays so when the job goes on with more" near "$(json lambda_max)" 1e7 0
 
+cyclezeta run --formula 'x(1+2|2x|^1.5)+1' --cell -0.5,0.5 --lambda-max 1e4 --json
+ok "too low a cutoff cannot tell a symmetry in a moving frame" json_is anomalous_exponent.error null
+cyclezeta run --formula 'x(1+2|2x|^1.5)+1' --cell -0.5,0.5 --lambda-max 1e7 --json
+ok "which a higher one shows" sharp anomalous_exponent 0.666666666666667 0
+
 finish

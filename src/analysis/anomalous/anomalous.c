@@ -6,7 +6,9 @@
 #include "analysis/anomalous/anomalous.h"
 
 #include "analysis/anomalous/tail.h"
+#include "analysis/averages.h"
 #include "analysis/extrapolation/extrapolate.h"
+#include "analysis/ladder.h"
 #include "base/fail.h"
 #include "record/law.h"
 #include "record/results.h"
@@ -98,12 +100,25 @@ static void guess_tails(inquiry *ask)
         ask->returns[CZ_RETURN_TAILS + i].present = false;
 }
 
+/* Where nothing is extrapolated, a return is taken to have a mean jump, unless the plain sums show
+ * none at all. That may be a symmetry, or a branch that the cycles have yet to enter. */
+static bool shows_no_mean_jump(const inquiry *ask)
+{
+    if (ask->expansion->rung_count == 0 || !ask->law.leads[CZ_DRIFTS])
+        return false;
+    const cz_rung *rung = cz_rung_below(ask->expansion, ask->cutoff);
+    double values[CZ_VALUE_COUNT];
+    cz_rung_formulae(ask->system, (cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max}, values);
+    return fabs(values[CZ_DRIFT] - ask->law.velocity) <= 1e-11 * ask->system->structure.drift_size;
+}
+
 static cz_status inquire(inquiry *ask, double gamma, const cz_estimate *drift, cz_error *error)
 {
     const cz_system *system = ask->system;
     const double tolerance = 3 * drift->error + 1e-11 * system->structure.drift_size;
     const bool asymmetric = cz_quantity_applies(system, CZ_DRIFT);
     ask->law = cz_law_of(system, gamma, drift->value, tolerance, asymmetric);
+    ask->undecided = shows_no_mean_jump(ask);
     if (ask->expansion->spectrum.cell_count == 0 ||
         !(cz_law_lingers(&ask->law) || cz_law_spreads(&ask->law)))
         return CZ_OK;

@@ -37,9 +37,13 @@ static const double error_floor = 1e-11;
  * many times what the residuals give. Set with known answers in view. */
 static const double noise_factor = 3;
 
-/* Behind a cusp the series has more powers than a fit can hold, so the bar is this many times
- * wider. Set with known answers in view. */
-static const double cusp_factor = 1.5;
+/* Behind a cusp, or with several exponents, the series has more powers than a fit can hold, so the
+ * bar is this many times wider. Set with known answers in view. */
+static const double crowded_factor = 1.5;
+
+/* Fits whose denominators run away all give ratios near 0, and so agree. A design whose
+ * denominators differ by this share is unresolved. Set with known answers in view. */
+static const double widest_time = 0.5;
 
 /* A mean must be known to this share of its variable's size to be taken for an exact value. */
 static const double decisive_margin = 1e-3;
@@ -124,8 +128,9 @@ static noisy lone_limit(const workspace *data, const fit *range)
     return limit;
 }
 
-static void fit_once(const workspace *data, int window, int order, int first, int count,
-                     noisy targets[TARGETS])
+/* Returns the sum of t n, by which every quantity is divided, or 1 for a lone sum. */
+static double fit_once(const workspace *data, int window, int order, int first, int count,
+                       noisy targets[TARGETS])
 {
     if (count > data->sample_count - first)
         count = data->sample_count - first;
@@ -136,7 +141,7 @@ static void fit_once(const workspace *data, int window, int order, int first, in
     targets[CZ_DEFECT] = limit_of(data, &range, CZ_CHANNEL_ONE, 0);
     if (data->lone) {
         targets[0] = lone_limit(data, &range);
-        return;
+        return 1;
     }
     const noisy time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
@@ -162,6 +167,7 @@ static void fit_once(const workspace *data, int window, int order, int first, in
         square.value = cz_sum_limit(decay, order, values, count, &square.noise);
         targets[quantity] = ratio_of(quantity, square, time);
     }
+    return time.value;
 }
 
 /* Pruning, or a step in the observable, takes cycles away at random, which no window can smooth. */
@@ -176,8 +182,12 @@ static void try_design(const workspace *data, int order, double decades, cz_esti
 {
     const int count = 1 + (int)(decades * log(10) * CZ_BINS_PER_UNIT / CZ_SAMPLE_STEP);
     noisy fits[RETREATS * WINDOWS][TARGETS];
-    for (int i = 0; i < RETREATS * WINDOWS; i++)
-        fit_once(data, i % WINDOWS, order, i / WINDOWS * RETREAT_STEP, count, fits[i]);
+    double times[RETREATS * WINDOWS];
+    bool wild = false;
+    for (int i = 0; i < RETREATS * WINDOWS; i++) {
+        times[i] = fit_once(data, i % WINDOWS, order, i / WINDOWS * RETREAT_STEP, count, fits[i]);
+        wild |= !(fabs(times[i] / times[0] - 1) < widest_time);
+    }
     for (int target = 0; target < TARGETS; target++) {
         cz_estimate design = {.present = true, .method = CZ_METHOD_EXTRAPOLATION};
         for (int window = 0; window < WINDOWS; window++) {
@@ -190,6 +200,8 @@ static void try_design(const workspace *data, int order, double decades, cz_esti
             design.present = design.present && isfinite(fits[i][target].value);
             design.error = fmax(design.error, fabs(fits[i][target].value - design.value));
         }
+        if (wild && target != CZ_DEFECT)
+            design.error = INFINITY;
         if (design.present && (!best[target].present || design.error < best[target].error))
             best[target] = design;
     }
@@ -213,11 +225,12 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
                 *lower = best[target];
         }
     }
-    bool behind_cusp = false;
-    for (int i = 0; i < data->point_count; i++)
-        behind_cusp |= data->points[i].cusp > 0;
-    for (int target = 0; behind_cusp && target < TARGETS; target++)
-        chosen[target].error *= cusp_factor;
+    bool crowded = false;
+    for (int i = 0; i < data->timed_count; i++)
+        crowded |= data->points[i].cusp > 0 ||
+                   fabs(data->points[i].gamma / data->points[0].gamma - 1) > 1e-6;
+    for (int target = 0; crowded && target < TARGETS; target++)
+        chosen[target].error *= crowded_factor;
 }
 
 /* Along a laminar run a variable departs from its mean in proportion to the run's length, unless

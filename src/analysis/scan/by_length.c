@@ -29,6 +29,9 @@ cz_status cz_by_length_estimate(const cz_system *system, const cz_rung *rung, do
     cz_trend *resummed = &results->by_length[CZ_METHOD_SCAN];
     cz_trend *direct = &results->by_length[CZ_METHOD_DIRECT];
     const int count = rung->n_max < CZ_MAX_ORDER ? rung->n_max : CZ_MAX_ORDER;
+    /* What another marginal point adds falls only like length^(1 - its gamma). */
+    const double other = cz_scan_other_gamma(system, gamma);
+    const double doublings = 1 + 1 / (exp2(other - 1) - 1);
     cz_zeta_taylor zeta;
     CZ_TRY(cz_trend_alloc(resummed, count, error));
     CZ_TRY(cz_trend_alloc(direct, count, error));
@@ -43,7 +46,7 @@ cz_status cz_by_length_estimate(const cz_system *system, const cz_rung *rung, do
                 continue;
             *estimate = (cz_estimate){
                 .present = true, .method = CZ_METHOD_SCAN, .value = value, .n_prime = i + 1};
-            estimate->error = change_over_doubling(resummed, i, quantity);
+            estimate->error = doublings * change_over_doubling(resummed, i, quantity);
             *best = *estimate;
         }
     }

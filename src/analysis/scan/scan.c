@@ -12,8 +12,9 @@
  * power. Set with known answers in view. */
 static const double RATE_LOSS = 0.25;
 
-/* The noise of pruning can hide a trend from rung to rung. Set with known answers in view. */
-static const double PRUNED_FACTOR = 2;
+/* The noise of pruning, or the opposite pull of a second marginal exponent, can hide a trend from
+ * rung to rung. Set with known answers in view. */
+static const double IRREGULAR_FACTOR = 2;
 
 /* Fewer lower rungs than this can all agree with the top by chance. The relative bar is then at
  * least this share of cutoff^-rate, which is a typical error. Set with known answers in view. */
@@ -45,7 +46,9 @@ static cz_status change_to_come(const cz_system *system, const cz_ladder *ladder
                                 const cz_estimate *estimates, cz_scan *nearest, double *to_come,
                                 cz_error *error)
 {
-    const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
+    /* What another marginal point adds falls only as it does in the direct formula. */
+    const double other = cz_scan_other_gamma(system, gamma);
+    const double rate = fmin(1 / (1 + 1 / gamma) - RATE_LOSS, (1 - 1 / other) / (1 + 1 / other));
     *to_come = CZ_ROUNDING_LIMIT;
     if (ladder->lower_count < ENOUGH_RUNGS)
         *to_come = fmax(*to_come, TYPICAL_SHARE * pow(ladder->top->cutoff, -rate));
@@ -73,7 +76,9 @@ cz_status cz_scan_estimate(const cz_system *system, const cz_ladder *ladder, dou
         change_to_come(system, ladder, gamma, estimates, &nearest, &to_come, error);
     for (cz_quantity quantity = 0; status == CZ_OK && quantity < CZ_SCAN_QUANTITIES; quantity++) {
         cz_estimate *estimate = &estimates[quantity];
-        estimate->error = (system->structure.pruned ? PRUNED_FACTOR : 1) *
+        const bool irregular =
+            system->structure.pruned || isfinite(cz_scan_other_gamma(system, gamma));
+        estimate->error = (irregular ? IRREGULAR_FACTOR : 1) *
                           (estimate->error + to_come * fabs(estimate->value));
         if (estimate->present && ladder->lower_count > 0)
             cz_pick_challenge(&results->scan, &nearest, quantity, estimate);
