@@ -311,13 +311,21 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
     return matrix->stalled ? fail_to_converge(error) : CZ_OK;
 }
 
+/* Whether the sum of |Lambda|^-beta over the laminar runs is infinite. */
+static bool runs_diverge(const solver *work, double beta)
+{
+    for (int side = 0; side < work->transfer.tail_count; side++)
+        if ((1 - beta) * (1 + work->transfer.tails[side].growth.alpha) >= 1)
+            return true;
+    return false;
+}
+
 /* Rises through 0 at the dimension, from -1 where the sum over a laminar phase diverges. */
 static double pressure_defect(double beta, void *context)
 {
     solver *work = context;
-    for (int side = 0; side < work->transfer.tail_count; side++)
-        if ((1 - beta) * (1 + work->transfer.tails[side].growth.alpha) >= 1)
-            return -1;
+    if (runs_diverge(work, beta))
+        return -1;
     if (work->status == CZ_OK && !work->matrix.stalled)
         work->status =
             cz_transfer_matrix(&work->transfer, beta, CZ_ALL_PASSAGES, &work->matrix, work->error);
@@ -336,6 +344,11 @@ static cz_status find_dimension(solver *work, cz_solution *solution, cz_error *e
     const double dimension =
         cz_root_find((gsl_function){pressure_defect, work}, -0.125, 1.125, &width);
     CZ_TRY(work->status);
+    /* Runs that orbits can enter put the root beyond the power at which their sum diverges. */
+    if (runs_diverge(work, dimension - 1e-9))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "no orbit that stays returns to the marginal point, so the operator gives "
+                       "no dimension; use 'cyclezeta run'");
     double dropped = pow(work->transfer.mesh->neglected, fmax(dimension, 0.1));
     for (int side = 0; side < work->transfer.tail_count; side++)
         if (!work->transfer.tails[side].points)

@@ -24,6 +24,14 @@ int cz_law_points(const cz_system *system, double gamma, cz_marginal points[CZ_M
     return count;
 }
 
+bool cz_exponents_differ(const cz_system *system)
+{
+    for (int i = 0; i < system->structure.marginal_count; i++)
+        if (system->structure.marginals[i].gamma > system->gamma * (1 + same))
+            return true;
+    return false;
+}
+
 static void find_frame(cz_law *law, double drift, double tolerance)
 {
     law->velocity = drift;

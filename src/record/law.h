@@ -33,6 +33,9 @@ typedef struct {
 /* Lists the system's marginal points, with `gamma` in place of its own at the stickiest. */
 int cz_law_points(const cz_system *system, double gamma, cz_marginal points[CZ_MAX_MARGINALS]);
 
+/* Whether the system's marginal points have more than one gamma among them. */
+bool cz_exponents_differ(const cz_system *system);
+
 /* For a closed intermittent system. The drift, within its tolerance, matters only for gamma > 1.
  * For gamma <= 1, `returns_drift` says whether a return has a mean jump in the law's frame. */
 cz_law cz_law_of(const cz_system *system, double gamma, double drift, double tolerance,

@@ -102,5 +102,8 @@ cyclezeta run --formula 'x(1+2|2x|^1.5)+1' --cell -0.5,0.5 --lambda-max 1e4 --js
 ok "too low a cutoff cannot tell a symmetry in a moving frame" json_is anomalous_exponent.error null
 cyclezeta run --formula 'x(1+2|2x|^1.5)+1' --cell -0.5,0.5 --lambda-max 1e7 --json
 ok "which a higher one shows" sharp anomalous_exponent 0.666666666666667 0
+cyclezeta run --formula 'if(x<0.259,x+0.741(x/0.259)^1.97,x-0.259((1-x)/0.741)^1.5+2)' --cell 0,1 \
+    --lambda-max 2.52e5 --json
+ok "a rough drift does not put a marginal point at rest" honest anomalous_exponent 1.969072164948 1e-12
 
 finish

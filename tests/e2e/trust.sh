@@ -19,6 +19,11 @@ done < <(tail -n +2 "${top_srcdir:?}/tests/data/hard-cases.tsv")
 cyclezeta run --formula 'if(x<0.5,x(1+(2x)^0.331),(2x-1)(1+0.432(2-2x)))' --cell 0,1 --lambda-max 1e6 --json
 ok "maxima of the scan that overshoot do not spoil the extrapolation" sharp lyapunov 0.6054035951474 1e-3
 
+passed_by=(--formula 'if(x<0.5,x+2x^2,if(x<0.9,9,0.4+4(x-0.9)))' --cell '0,1' --open)
+cyclezeta run "${passed_by[@]}" --lambda-max 1e5 --json
+ok "a marginal point that no orbit returns to adds no dimension" honest dimension 0
+ok "and the operator does not say that it does" refuses "returns to the marginal" operator "${passed_by[@]}"
+
 transient=(--formula 'if(x<-1/2,2x+1,if(x<0,x(1+(-2x)^0.3),if(x<1/2,x(1+(2x)^1.5),4x-3)))' --cell '-1,1')
 cyclezeta run "${transient[@]}" --lambda-max 1e6 --json
 ok "a transient side does not set gamma" sharp lyapunov 0.6709659823 1e-4

@@ -29,7 +29,7 @@ typedef struct {
     cz_law law;
     cz_estimate returns[CZ_RETURN_COUNT];
     cz_estimate defect;
-    bool undecided; /* whether a return has a mean jump */
+    bool undecided; /* whether the jumps have a mean, as seen from a marginal point */
 } inquiry;
 
 static cz_status find_moments(inquiry *ask, double gamma, cz_error *error)
@@ -119,6 +119,11 @@ static cz_status inquire(inquiry *ask, double gamma, const cz_estimate *drift, c
     const bool asymmetric = cz_quantity_applies(system, CZ_DRIFT);
     ask->law = cz_law_of(system, gamma, drift->value, tolerance, asymmetric);
     ask->undecided = shows_no_mean_jump(ask);
+    /* A rough drift cannot show that a point, whose flights would count, is at rest. */
+    for (int i = 0; gamma > 1 && i < ask->law.point_count; i++)
+        ask->undecided |= ask->law.points[i].gamma <= 2 &&
+                          fabs(ask->law.points[i].jump - drift->value) <= tolerance &&
+                          tolerance > decisive_margin * system->structure.drift_size && asymmetric;
     if (ask->expansion->spectrum.cell_count == 0 ||
         !(cz_law_lingers(&ask->law) || cz_law_spreads(&ask->law)))
         return CZ_OK;
@@ -185,7 +190,8 @@ static void report(const inquiry *ask, cz_quantity quantity, cz_estimate found, 
         CZ_WARN_OF(results, CZ_WARNING_UNRESOLVED, quantity,
                    "'%s' is unresolved: %s; raise the cutoff a hundredfold",
                    cz_quantity_name(quantity),
-                   ask->undecided ? "the cycles cannot tell whether the jumps have a mean"
+                   ask->undecided ? "the cycles cannot tell whether the jumps have a mean, as seen "
+                                    "from the marginal point"
                                   : "the cycles are too few");
 }
 

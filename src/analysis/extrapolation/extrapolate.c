@@ -225,10 +225,9 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
                 *lower = best[target];
         }
     }
-    bool crowded = false;
+    bool crowded = cz_exponents_differ(data->system);
     for (int i = 0; i < data->timed_count; i++)
-        crowded |= data->points[i].cusp > 0 ||
-                   fabs(data->points[i].gamma / data->points[0].gamma - 1) > 1e-6;
+        crowded |= data->points[i].cusp > 0;
     for (int target = 0; crowded && target < TARGETS; target++)
         chosen[target].error *= crowded_factor;
 }
@@ -371,8 +370,11 @@ cz_status cz_extrapolate_sums(const cz_map *map, const cz_system *system,
         choose(data, chosen);
         *defect = chosen[CZ_DEFECT];
         sums[i].limit = chosen[0];
+        /* Pruning leaves its defect in cycles near the cutoff, which add far more than the mean. */
+        const double weight = system->structure.pruned ? log(cutoff) / 2 : 1;
         sums[i].limit.error =
-            fmax(chosen[0].error, fabs(chosen[0].value) * fmax(error_floor, fabs(defect->value)));
+            fmax(chosen[0].error,
+                 fabs(chosen[0].value) * fmax(error_floor, weight * fabs(defect->value)));
     }
     free(data);
     return status;

@@ -10,6 +10,9 @@
  * view. */
 enum { SETTLED_LENGTH = 6 };
 
+/* A value whose bar is this share of it may have collapsed. Set with known answers in view. */
+static const double LOOSE = 0.5;
+
 /* The resummed values approach their limit like a low power of the length, in steps that alternate
  * as the ansatz gains a regular and a singular term. So the bar is the change over a doubling. */
 static double change_over_doubling(const cz_trend *trend, int index, cz_quantity quantity)
@@ -29,9 +32,6 @@ cz_status cz_by_length_estimate(const cz_system *system, const cz_rung *rung, do
     cz_trend *resummed = &results->by_length[CZ_METHOD_SCAN];
     cz_trend *direct = &results->by_length[CZ_METHOD_DIRECT];
     const int count = rung->n_max < CZ_MAX_ORDER ? rung->n_max : CZ_MAX_ORDER;
-    /* What another marginal point adds falls only like length^(1 - its gamma). */
-    const double other = cz_scan_other_gamma(system, gamma);
-    const double doublings = 1 + 1 / (exp2(other - 1) - 1);
     cz_zeta_taylor zeta;
     CZ_TRY(cz_trend_alloc(resummed, count, error));
     CZ_TRY(cz_trend_alloc(direct, count, error));
@@ -46,7 +46,10 @@ cz_status cz_by_length_estimate(const cz_system *system, const cz_rung *rung, do
                 continue;
             *estimate = (cz_estimate){
                 .present = true, .method = CZ_METHOD_SCAN, .value = value, .n_prime = i + 1};
-            estimate->error = doublings * change_over_doubling(resummed, i, quantity);
+            estimate->error = change_over_doubling(resummed, i, quantity);
+            cz_rung cut = *rung;
+            cut.n_max = i + 1;
+            cz_direct_backstop(system, &cut, quantity, LOOSE, estimate);
             *best = *estimate;
         }
     }

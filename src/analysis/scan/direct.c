@@ -4,6 +4,7 @@
 
 #include "analysis/averages.h"
 #include "analysis/scan/grid.h"
+#include "record/law.h"
 
 /* For large gamma the sums do not reach their asymptotic rate at any cutoff within reach. Set
  * with known answers in view. */
@@ -33,4 +34,14 @@ cz_estimate cz_direct_estimate(const cz_system *system, const cz_ladder *ladder,
         bar = fmax(bar, fabs(value) * growth / (1 + growth));
     }
     return (cz_estimate){.present = true, .method = CZ_METHOD_DIRECT, .value = value, .error = bar};
+}
+
+void cz_direct_backstop(const cz_system *system, const cz_rung *rung, cz_quantity quantity,
+                        double share, cz_estimate *resummed)
+{
+    const double gap = fabs(direct_value(system, rung, quantity) - resummed->value);
+
+    if (resummed->present &&
+        (resummed->error > share * resummed->value || cz_exponents_differ(system)) && isfinite(gap))
+        resummed->error = fmax(resummed->error, gap / 2);
 }

@@ -3,7 +3,6 @@
 #include "analysis/ladder.h"
 #include "base/fail.h"
 #include "expansion/totals.h"
-#include "record/law.h"
 #include "record/results.h"
 
 #include <math.h>
@@ -42,16 +41,6 @@ static cz_status expand(const cz_rung *rung, const double *series, double z_prim
     cz_taylor_from_dirichlet(series, rung->n_max, step,
                              (1 - z_prime) / (step * CZ_STEPS_PER_PERIOD), order, taylor);
     return CZ_OK;
-}
-
-double cz_scan_other_gamma(const cz_system *system, double gamma)
-{
-    cz_marginal points[CZ_MAX_MARGINALS];
-    double other = INFINITY;
-    for (int i = cz_law_points(system, gamma, points) - 1; i >= 0; i--)
-        if (points[i].gamma > gamma)
-            other = fmin(other, points[i].gamma);
-    return other;
 }
 
 cz_status cz_zeta_taylor_from_rung(const cz_rung *rung, cz_window window, double z_prime, int order,

@@ -13,10 +13,6 @@
  * whether on average or at a marginal point. */
 bool cz_scan_gives(const cz_system *system, cz_quantity quantity);
 
-/* The least gamma of the other marginal points, whose powers the resummation leaves in. Infinite if
- * there is none. */
-double cz_scan_other_gamma(const cz_system *system, double gamma);
-
 /* What the averages need of the zeta function at one z'. */
 typedef struct {
     cz_taylor denominator;

@@ -141,3 +141,8 @@ void cz_pick_challenge(const cz_scan *scan, const cz_scan *lower, cz_quantity qu
     *choice = rival;
     choice->error += gap / 2;
 }
+
+bool cz_pick_has_maxima(const cz_scan *scan, cz_quantity quantity)
+{
+    return last_maximum(scan, quantity).present;
+}

@@ -15,4 +15,7 @@ cz_estimate cz_pick(const cz_scan *scan, cz_quantity quantity);
 void cz_pick_challenge(const cz_scan *scan, const cz_scan *lower, cz_quantity quantity,
                        cz_estimate *choice);
 
+/* Whether the grid has the run of maxima that the paper's rule needs. */
+bool cz_pick_has_maxima(const cz_scan *scan, cz_quantity quantity);
+
 #endif

@@ -1,5 +1,6 @@
 #include "analysis/scan/scan.h"
 
+#include "analysis/scan/direct.h"
 #include "analysis/scan/grid.h"
 #include "analysis/scan/pick.h"
 #include "base/fail.h"
@@ -12,14 +13,17 @@
  * power. Set with known answers in view. */
 static const double RATE_LOSS = 0.25;
 
-/* The noise of pruning, or the opposite pull of a second marginal exponent, can hide a trend from
- * rung to rung. Set with known answers in view. */
-static const double IRREGULAR_FACTOR = 2;
+/* The noise of pruning can hide a trend from rung to rung. Set with known answers in view. */
+static const double PRUNED_FACTOR = 2;
 
 /* Fewer lower rungs than this can all agree with the top by chance. The relative bar is then at
  * least this share of cutoff^-rate, which is a typical error. Set with known answers in view. */
 enum { ENOUGH_RUNGS = 3 };
 static const double TYPICAL_SHARE = 0.7;
+
+/* A value whose bar is this share of it may have collapsed. Set with known answers in view. */
+static const double LOOSE = 1.5;
+static const double LOOSE_WITHOUT_MAXIMA = 0.25;
 
 static cz_status fill_and_pick(const cz_system *system, const cz_rung *rung, double gamma,
                                cz_scan *scan, cz_estimate *estimates, cz_error *error)
@@ -46,9 +50,7 @@ static cz_status change_to_come(const cz_system *system, const cz_ladder *ladder
                                 const cz_estimate *estimates, cz_scan *nearest, double *to_come,
                                 cz_error *error)
 {
-    /* What another marginal point adds falls only as it does in the direct formula. */
-    const double other = cz_scan_other_gamma(system, gamma);
-    const double rate = fmin(1 / (1 + 1 / gamma) - RATE_LOSS, (1 - 1 / other) / (1 + 1 / other));
+    const double rate = 1 / (1 + 1 / gamma) - RATE_LOSS;
     *to_come = CZ_ROUNDING_LIMIT;
     if (ladder->lower_count < ENOUGH_RUNGS)
         *to_come = fmax(*to_come, TYPICAL_SHARE * pow(ladder->top->cutoff, -rate));
@@ -76,12 +78,13 @@ cz_status cz_scan_estimate(const cz_system *system, const cz_ladder *ladder, dou
         change_to_come(system, ladder, gamma, estimates, &nearest, &to_come, error);
     for (cz_quantity quantity = 0; status == CZ_OK && quantity < CZ_SCAN_QUANTITIES; quantity++) {
         cz_estimate *estimate = &estimates[quantity];
-        const bool irregular =
-            system->structure.pruned || isfinite(cz_scan_other_gamma(system, gamma));
-        estimate->error = (irregular ? IRREGULAR_FACTOR : 1) *
+        estimate->error = (system->structure.pruned ? PRUNED_FACTOR : 1) *
                           (estimate->error + to_come * fabs(estimate->value));
         if (estimate->present && ladder->lower_count > 0)
             cz_pick_challenge(&results->scan, &nearest, quantity, estimate);
+        const bool peaked = cz_pick_has_maxima(&results->scan, quantity);
+        cz_direct_backstop(system, ladder->top, quantity, peaked ? LOOSE : LOOSE_WITHOUT_MAXIMA,
+                           estimate);
     }
     cz_scan_free(&nearest);
     return status;
