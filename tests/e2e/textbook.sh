@@ -122,4 +122,7 @@ for map in gauss cusp chebyshev climbing-sine; do
 done
 ok "and such maps are drawn" cyclezeta plot gauss.h5 cusp.h5 folded.h5 windows.h5 -o figures
 
+cyclezeta run --formula 'sign(x)(1.55|x|^0.469+0.238|x|-1)' --cell -1,1 --lambda-max 1e5 --json
+ok "a weak slope that ends in a cusp is no laminar region" sharp lyapunov "$(json check.lyapunov.value)" 0.01
+
 finish

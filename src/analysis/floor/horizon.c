@@ -128,7 +128,8 @@ static run_sums sum_runs(const cz_map *map, const cz_branch *branch, int side, c
     const double cusp = cz_branch_side(map, branch, side).cusp;
     const double reach = side * (branch->domain[side > 0] - end);
     run_sums sums = {.exponent = NAN};
-    long double x = branch->domain[side > 0];
+    /* The edge may be a cusp, from which no step of any length leads back. */
+    long double x = branch->domain[side > 0] - side * 1e-9L * reach;
     double steps = 1;
     double shortest = INFINITY;
     double lost = 0;
