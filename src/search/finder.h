@@ -49,4 +49,35 @@ void cz_finder_deliver(cz_finder *finder, int length, double stability);
 /* The `end` of a tree type. */
 cz_status cz_finder_end(void *tree, cz_error *error);
 
+/* The moves in a tree of words, where each child adds a letter to its parent's word. */
+typedef struct {
+    int letter_count;
+    bool (*enter)(void *tree, int child);
+    int (*drop_letter)(void *tree); /* goes back to the parent, and returns the letter dropped */
+    void (*emit_node)(void *tree);
+} cz_word_walk;
+
+/* Emits these children and all below them. It does not recurse, since a word can be a million
+ * letters long. */
+static inline void cz_walk_words(void *tree, cz_word_walk walk, int first_child, int end_child)
+{
+    for (int child = first_child; child < end_child; child++) {
+        if (!walk.enter(tree, child))
+            continue;
+        walk.emit_node(tree);
+        for (int next = 0, depth = 1; depth > 0;) {
+            if (next == walk.letter_count) {
+                next = walk.drop_letter(tree) + 1;
+                depth--;
+            } else if (walk.enter(tree, next)) {
+                walk.emit_node(tree);
+                next = 0;
+                depth++;
+            } else {
+                next++;
+            }
+        }
+    }
+}
+
 #endif

@@ -297,26 +297,17 @@ static void emit_node(void *self)
         cz_finder_deliver(finder, tree->depth, stability);
 }
 
-/* Without recursion, since words can be long. */
-static void emit_subtrees(void *self, int first_child, int end_child)
+static int drop_letter(void *self)
 {
     forward_tree *tree = self;
-    const int top = tree->depth;
-    for (int child = first_child; child < end_child; child++) {
-        if (!enter(tree, child))
-            continue;
-        emit_node(tree);
-        for (int next = 0; tree->depth > top;) {
-            if (next == tree->lap_count) {
-                next = tree->nodes[--tree->depth].lap + 1;
-            } else if (enter(tree, next)) {
-                emit_node(tree);
-                next = 0;
-            } else {
-                next++;
-            }
-        }
-    }
+    return tree->nodes[--tree->depth].lap;
+}
+
+static void emit_subtrees(void *self, int first_child, int end_child)
+{
+    const forward_tree *tree = self;
+    const cz_word_walk walk = {tree->lap_count, enter, drop_letter, emit_node};
+    cz_walk_words(self, walk, first_child, end_child);
 }
 
 static void free_tree(void *self)
