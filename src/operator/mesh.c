@@ -30,7 +30,11 @@ static void mark_sticky(cz_map *map)
             branch->least_slope >= sticky_slope || branch->image[0] >= branch->domain[1] ||
             branch->image[1] <= branch->domain[0])
             continue;
-        branch->fixed_point = cz_branch_fixed_point(map, branch);
+        /* Orbits linger only at the fixed point, if there is one, however weak the rest may be. */
+        const double point = cz_branch_fixed_point(map, branch);
+        if (!isnan(point) && cz_branch_step(map, branch, point).slope >= sticky_slope)
+            continue;
+        branch->fixed_point = point;
         branch->exponent = 0;
         branch->marginal = true;
     }

@@ -21,6 +21,8 @@ run() {
 run --formula '2x + 0.17 sin(2 pi x)' --cell 0,1 --lambda-max 1e7
 ok "a slope under 1: the Lyapunov exponent" both lyapunov 0.67276272086 1e-6
 ok "and D" both diffusion 0.06049079015 1e-5
+run --formula '3x + 0.3221 sin(2 pi x) + 0.4453' --cell 0,1 --lambda-max 1e7
+ok "a branch that is weak far from its steep fixed point" both lyapunov 1.0342611 1e-4 1e-6
 run --formula 'if(x < 0, 1 + 0.8x, 1 - 2x)' --cell -1,1 --lambda-max 1e6
 ok "a skew tent" both lyapunov 0.391058832917076 1e-3
 run --map logistic --set r=4.1 --lambda-max 1e6
