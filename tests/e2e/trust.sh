@@ -19,6 +19,10 @@ done < <(tail -n +2 "${top_srcdir:?}/tests/data/hard-cases.tsv")
 cyclezeta run --formula 'if(x<0.5,x(1+(2x)^0.331),(2x-1)(1+0.432(2-2x)))' --cell 0,1 --lambda-max 1e6 --json
 ok "maxima of the scan that overshoot do not spoil the extrapolation" sharp lyapunov 0.6054035951474 1e-3
 
+cyclezeta run --formula 'if(x<0.4,x+0.6(x/0.4)^1.571,if(x<0.45,20.0725(x-0.4),(1-x)/0.55))' --cell 0,1 \
+    --lambda-max 8e6 --no-check --json
+ok "a small drift from jumps all one way is not taken for 0" json_is diffusion.error null
+
 passed_by=(--formula 'if(x<0.5,x+2x^2,if(x<0.9,9,0.4+4(x-0.9)))' --cell '0,1' --open)
 cyclezeta run "${passed_by[@]}" --lambda-max 1e5 --json
 ok "a marginal point that no orbit returns to adds no dimension" honest dimension 0

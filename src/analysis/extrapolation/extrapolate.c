@@ -4,6 +4,7 @@
 #include "analysis/extrapolation/extrapolate.h"
 
 #include "analysis/extrapolation/limit.h"
+#include "analysis/floor/horizon.h"
 #include "base/fail.h"
 #include "map/branches.h"
 #include "record/law.h"
@@ -50,6 +51,7 @@ static const double decisive_margin = 1e-3;
 
 typedef struct {
     const cz_system *system;
+    const cz_map *map; /* may be NULL */
     cz_comb comb;
     double samples[WINDOWS][CZ_MAX_SAMPLES][CZ_SUM_COUNT];
     int sample_count;
@@ -232,6 +234,16 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
         chosen[target].error *= crowded_factor;
 }
 
+/* A mean can come near the least or the greatest that a step adds, but hardly be that. */
+static bool is_extreme(const workspace *data, cz_variable variable, double value)
+{
+    if (!data->map)
+        return false;
+    const cz_outline outline = cz_outline_of(data->map, data->system);
+    const double *extremes = outline.extremes[variable];
+    return extremes[0] < extremes[1] && (value <= extremes[0] || value >= extremes[1]);
+}
+
 /* Along a laminar run a variable departs from its mean in proportion to the run's length, unless
  * its value at the marginal point is the mean. A jump then does not depart at all, and an
  * observable departs more slowly. */
@@ -260,7 +272,8 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
             decay.lengths[i] = variable != CZ_JUMPS;
             decay.least_slower[i] = 2;
             data->centres[variance] = own;
-            data->undecided[variance] |= margin > decisive_margin * size && mean->present;
+            data->undecided[variance] |= mean->present && (margin > decisive_margin * size ||
+                                                           is_extreme(data, variable, own));
             if (mean->present && !data->undecided[variance])
                 CZ_WARN_OF(
                     results, CZ_WARNING_ASSUMED_FINITE, variance,
@@ -345,6 +358,7 @@ static cz_status take_samples(workspace *data, const cz_map *map, const cz_syste
     CZ_NEED(data, error);
     CZ_TRY(cz_comb_fill(&data->comb, spectrum, cutoff, error));
     data->system = system;
+    data->map = map;
     list_points(data, map, gamma);
     data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
     for (int window = 0; window < WINDOWS; window++) {

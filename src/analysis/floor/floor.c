@@ -127,11 +127,14 @@ static double effect_of_runs(const cz_lost_runs *runs, const profile *of, cz_for
     return formula == CZ_MEAN ? runs->time * gap : runs->time;
 }
 
+/* The time in the runs dilutes what is known. The step that starts one may add what no cycle has
+ * shown, as when the only branch that jumps leads there. */
 static double effect_of_hidden(const cz_hidden *hidden, const profile *of, cz_formula formula)
 {
+    const double entries = hidden->rate * of->range;
     if (formula == CZ_VARIANCE)
-        return hidden->time * of->variance + hidden->square * of->range * of->range;
-    return hidden->time * (of->variable == CZ_OBSERVED ? of->range : fabs(of->mean));
+        return fmax(hidden->time * of->variance + hidden->square, entries * of->range);
+    return fmax(hidden->time * (of->variable == CZ_OBSERVED ? of->range : fabs(of->mean)), entries);
 }
 
 typedef struct {
@@ -153,7 +156,7 @@ static effect largest_effect(const cz_floor *floor, const cz_evidence *evidence,
     const cz_structure *structure = &floor->system->structure;
     const cz_quantity_row *row = &cz_quantities[quantity];
     const cz_hidden hidden =
-        map ? cz_features_hide(map, of->variable, evidence->limit)
+        map ? cz_features_hide(map, of->variable, of->mean, of->range, evidence->limit)
             : (cz_hidden){.open_ended = structure->pruned || (of->variable == CZ_OBSERVED &&
                                                               structure->rough_observable)};
     const missing cycles = find_missing(floor, evidence, &hidden);

@@ -210,13 +210,26 @@ cz_lost_runs cz_runs_lost(const cz_map *map, double time, const cz_branch *branc
     return lost;
 }
 
+/* What is being asked of the features' orbits, and the answer so far. */
+typedef struct {
+    const cz_map *map;
+    cz_variable variable;
+    double mean;
+    double range;
+    cz_truncation limit;
+    cz_hidden hidden;
+} inquiry;
+
 /* A feature's orbit reaches x, beside a marginal point, with this weight and after so many
  * steps. The time that orbits spend closer in than x is a power of its distance. Adds as much of
  * that as a fit may misjudge: all, until cycles get past x with a margin, and ever less from
  * there on. */
-static void look_past(const cz_map *map, const cz_branch *branch, double x, double weight,
-                      int steps, bool is_step, cz_truncation limit, cz_hidden *hidden)
+static void look_past(inquiry *work, const cz_branch *branch, double x, double weight, int steps,
+                      bool is_step)
 {
+    const cz_map *map = work->map;
+    const cz_truncation limit = work->limit;
+    cz_hidden *hidden = &work->hidden;
     const int side = x > branch->fixed_point ? 1 : -1;
     const double y = fabs(x - branch->fixed_point);
     const double alpha = cz_branch_exponent(map, branch, side);
@@ -227,12 +240,21 @@ static void look_past(const cz_map *map, const cz_branch *branch, double x, doub
     const double cost = cz_is_by_length(limit)
                             ? length_margin * (steps + y / (alpha * step)) / limit.length
                             : fit_margin * cz_map_width(map) / (step * weight * limit.cutoff);
-    const double time = weight * pow(y / reach, fmax(order - alpha, 0)) * pow(fmin(cost, 1), 2);
+    const double unseen = weight * pow(fmin(cost, 1), 2);
+    const double time = unseen * pow(y / reach, fmax(order - alpha, 0));
     hidden->time += time;
-    if (is_step && steps == 0 && !branch->timeless)
-        hidden->square += 2 * alpha >= order && cost >= 1
-                              ? INFINITY
-                              : time * y / (alpha * step) / fmax(order - 2 * alpha, 0.1);
+    hidden->rate += unseen * pow(y / reach, order);
+
+    /* By how much each step of a run in there may depart from the mean. */
+    const double resting =
+        work->variable == CZ_OBSERVED
+            ? cz_branch_observe(map, branch, branch->fixed_point + side * y * DBL_EPSILON)
+            : branch->jump;
+    const double gap = is_step && steps == 0 ? work->range : resting - work->mean;
+    if (gap != 0 && !branch->timeless)
+        hidden->square += 2 * alpha >= order && cost >= 1 ? INFINITY
+                                                          : gap * gap * time * y / (alpha * step) /
+                                                                fmax(order - 2 * alpha, 0.1);
 }
 
 /* An orbit that lands on a marginal point, or escapes, has no more to hide. */
@@ -244,9 +266,11 @@ static bool is_an_end(const cz_map *map, const cz_branch *branch, double x)
 
 /* An orbit that escapes, or lands on an end of a branch or a fixed point, has no more to hide
  * from cycles that go well past that. */
-static void follow(const cz_map *map, double x, bool is_step, cz_truncation limit,
-                   cz_hidden *hidden)
+static void follow(inquiry *work, double x, bool is_step)
 {
+    const cz_map *map = work->map;
+    const cz_truncation limit = work->limit;
+    cz_hidden *hidden = &work->hidden;
     const cz_branch *before = NULL;
     double weight = 1;
     for (int steps = 0; steps < MOST_STEPS && weight > 1e-3 / limit.cutoff; steps++) {
@@ -258,7 +282,7 @@ static void follow(const cz_map *map, double x, bool is_step, cz_truncation limi
         if (!branch || steps == limit.length || is_an_end(map, branch, x))
             return;
         if (branch->marginal && branch != before)
-            look_past(map, branch, x, weight, steps, is_step, limit, hidden);
+            look_past(work, branch, x, weight, steps, is_step);
         const cz_jet image = cz_branch_step(map, branch, x);
         if (steps > 0 && image.value == x)
             return;
@@ -269,14 +293,15 @@ static void follow(const cz_map *map, double x, bool is_step, cz_truncation limi
     hidden->open_ended = true;
 }
 
-cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, cz_truncation limit)
+cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, double mean, double range,
+                           cz_truncation limit)
 {
-    cz_hidden hidden = {.open_ended = map->critical_count > 0};
+    inquiry work = {map, variable, mean, range, limit, {.open_ended = map->critical_count > 0}};
     const int ends = 2 * map->branch_count;
     for (int i = ends; i < 2 * ends + (variable == CZ_OBSERVED ? step_count(map) : 0); i++)
-        follow(map, feature(map, i), i >= 2 * ends, limit, &hidden);
+        follow(&work, feature(map, i), i >= 2 * ends);
     /* Only very unstable cycles enter a steep branch, and no flow defect tells an open map so. */
     for (int i = 0; i < map->branch_count; i++)
-        hidden.open_ended |= map->branches[i].least_slope * rule_margin > limit.cutoff;
-    return hidden;
+        work.hidden.open_ended |= map->branches[i].least_slope * rule_margin > limit.cutoff;
+    return work.hidden;
 }

@@ -39,10 +39,12 @@ typedef struct {
     bool open_ended; /* some feature is still being placed at the truncation */
     double weight;   /* by length: that of the heaviest word that follows a feature to the end */
     double time;     /* the share of all the time that lies past them in laminar regions */
-    double square;   /* past steps of the observable: the sum of squared lengths of runs, over the
-                        time */
+    double rate;     /* at which orbits go past them there */
+    double square;   /* of what those runs add beyond the mean, summed, over the time */
 } cz_hidden;
 
-cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, cz_truncation limit);
+/* The mean and the range are those of what one step adds to the variable. */
+cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, double mean, double range,
+                           cz_truncation limit);
 
 #endif

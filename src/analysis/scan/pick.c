@@ -118,6 +118,15 @@ static cz_estimate flattest_point(const cz_scan *scan, const cz_scan *lower, cz_
     return estimate;
 }
 
+/* Until some cycle jumps, every value of D is 0, which says nothing of its size. */
+static cz_estimate first_zero(const cz_scan *scan, cz_quantity quantity)
+{
+    for (int i = 0; i < scan->n_count * scan->z_count; i++)
+        if (scan->values[quantity][i] == 0)
+            return estimate_at(scan, quantity, i / scan->z_count, i % scan->z_count, INFINITY);
+    return (cz_estimate){0};
+}
+
 cz_estimate cz_pick(const cz_scan *scan, cz_quantity quantity)
 {
     cz_estimate maximum = last_maximum(scan, quantity);
@@ -126,7 +135,7 @@ cz_estimate cz_pick(const cz_scan *scan, cz_quantity quantity)
         return flattest;
     if (flattest.present)
         maximum.error += fabs(flattest.value - maximum.value);
-    return maximum;
+    return maximum.present ? maximum : first_zero(scan, quantity);
 }
 
 void cz_pick_challenge(const cz_scan *scan, const cz_scan *lower, cz_quantity quantity,

@@ -60,7 +60,7 @@ static cz_status change_to_come(const cz_system *system, const cz_ladder *ladder
         CZ_TRY(fill_and_pick(system, ladder->lower[lower], gamma, nearest, earlier, error));
         for (cz_quantity quantity = 0; quantity < CZ_SCAN_QUANTITIES; quantity++) {
             const double change = fabs(1 - earlier[quantity].value / estimates[quantity].value);
-            if (estimates[quantity].present)
+            if (estimates[quantity].present && estimates[quantity].value != 0)
                 *to_come = fmax(*to_come, cz_ladder_remainder(ladder, lower, change, rate));
         }
     }
