@@ -28,6 +28,8 @@ ok "a skew tent" both lyapunov 0.391058832917076 1e-3
 run --map logistic --set r=4.1 --lambda-max 1e6
 ok "the repeller just above 4" near "$(json escape_rate.value)" 0.1354747 1e-7
 ok "and its dimension" near "$(json dimension.value)" 0.8330592 1e-7
+run --map logistic --set r=4.0001 --lambda-max 1e5 --kernel portable
+ok "the tuned kernel takes a slope of 0.04" both escape_rate 0.0032555740978 1e-7
 
 run --map logistic --set r=4 --observable x --lambda-max 1e6
 ok "the logistic map at 4 is unfolded" json_is map.recast unfolded

@@ -20,6 +20,9 @@ static const double tail_tolerance = 3e-15;
 static const double grading = 0.21370514;
 static const double halving = 0.47130914;
 
+/* The metric halves every state that is wider than this share of the cell. Set by timing. */
+static const double narrow_share = 1 / 16.0;
+
 /* Covers the rounding in a bound, so that pruning by it is safe. */
 static const double weight_margin = 1 + 1e-11;
 
@@ -437,13 +440,25 @@ static cz_status start(cz_alphabet *alphabet, const cz_partition *parts, cz_trun
 }
 
 /* A metric is constant on each state, and the narrower they are, the sharper the weights. So this
- * gives the points that halve the widest. */
-static int cuts_for_metric(const cz_alphabet *alphabet, double cuts[CZ_MAX_STATES])
+ * gives the points that halve the widest. Once all are narrow, it cuts only where a loop is still
+ * too heavy: an orbit that has passed a very weak slope must be followed until it has made up for
+ * that. */
+static int cuts_for_metric(const cz_alphabet *alphabet, const cz_map *map,
+                           double cuts[CZ_MAX_STATES])
 {
     double widest = 0;
     int count = 0;
     for (int state = 0; state < alphabet->state_count; state++)
         widest = fmax(widest, alphabet->half_widths[state]);
+    if (2 * widest < narrow_share * cz_map_width(map)) {
+        cz_domain reached = {0};
+        const int state = cz_metric_blame(alphabet, &reached);
+        const double part = reached.ends[1] < 2 * grading - 1   ? grading
+                            : reached.ends[0] > 1 - 2 * grading ? 1 - grading
+                                                                : halving;
+        cuts[0] = alphabet->centres[state] + (2 * part - 1) * alphabet->half_widths[state];
+        return 1;
+    }
     for (int state = 0; state < alphabet->state_count; state++)
         if (alphabet->half_widths[state] > 0.7 * widest)
             cuts[count++] =
@@ -476,7 +491,7 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
             terms += CZ_TERMS_STEP;
             continue;
         }
-        count = held && map->setback > 1 ? cuts_for_metric(alphabet, cuts) : count;
+        count = held && map->setback > 1 ? cuts_for_metric(alphabet, map, cuts) : count;
         bool split = count > 0;
         for (int i = 0; i < count && split; i++)
             split = cz_partition_split(&parts, cuts[i]);

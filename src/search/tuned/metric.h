@@ -14,4 +14,8 @@
  * false, and changes no scale, if these states have no such metric. */
 bool cz_metric_find(cz_alphabet *alphabet, bool contracts);
 
+/* After that has failed: the state on a loop that is too heavy which would gain most from a cut,
+ * and the part of it that the loop reaches. */
+int cz_metric_blame(const cz_alphabet *alphabet, cz_domain *reached);
+
 #endif
