@@ -241,8 +241,7 @@ static cz_status conclude(cz_floor *floor, const cz_expansion *expansion, double
             explain_absence(system, gamma, quantity, results);
     }
     cz_floor_explain(floor, results);
-    CZ_TRY(cz_anomalous_estimate(floor->map, system, expansion, options->cutoff, gamma, results,
-                                 error));
+    CZ_TRY(cz_anomalous_estimate(floor, expansion, options->cutoff, gamma, results, error));
     cz_extrapolate_check_flow(results);
     return CZ_OK;
 }

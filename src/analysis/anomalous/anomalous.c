@@ -26,6 +26,7 @@ typedef struct {
     const cz_system *system;
     const cz_expansion *expansion;
     double cutoff;
+    cz_return_floors floors;
     cz_law law;
     cz_estimate returns[CZ_RETURN_COUNT];
     cz_estimate defect;
@@ -56,8 +57,15 @@ static cz_status find_moments(inquiry *ask, double gamma, cz_error *error)
                                             : CZ_RETURN_JUMP;
     CZ_TRY(cz_extrapolate_sums(ask->map, ask->system, &ask->expansion->spectrum, ask->cutoff, gamma,
                                &sums[first], end - first, &ask->defect, error));
-    for (int i = first; i < end; i++)
+    const double floors[CZ_RETURN_TAILS] = {
+        [CZ_RETURN_STEPS] = ask->floors.time * fabs(sums[CZ_RETURN_STEPS].limit.value),
+        [CZ_RETURN_STRETCHING] = ask->floors.stretching,
+        [CZ_RETURN_JUMP] = ask->floors.jump,
+        [CZ_RETURN_VARIANCE] = ask->floors.square};
+    for (int i = first; i < end; i++) {
         ask->returns[i] = sums[i].limit;
+        ask->returns[i].error = fmax(sums[i].limit.error, floors[i]);
+    }
     return CZ_OK;
 }
 
@@ -84,7 +92,8 @@ static cz_status find_tail(inquiry *ask, int point, double gamma, cz_error *erro
 static void guess_tails(inquiry *ask)
 {
     const cz_law *law = &ask->law;
-    const cz_estimate sum = cz_tail_from_coefficients(ask->expansion, ask->cutoff, law->gamma);
+    cz_estimate sum = cz_tail_from_coefficients(ask->expansion, ask->cutoff, law->gamma);
+    sum.error = fmax(sum.error, ask->floors.tail * fabs(sum.value));
     const cz_marginal *first = NULL;
     bool alike = true;
     for (int i = 0; i < law->point_count; i++) {
@@ -195,10 +204,10 @@ static void report(const inquiry *ask, cz_quantity quantity, cz_estimate found, 
                                   : "the cycles are too few");
 }
 
-cz_status cz_anomalous_estimate(const cz_map *map, const cz_system *system,
-                                const cz_expansion *expansion, double cutoff, double gamma,
-                                cz_results *results, cz_error *error)
+cz_status cz_anomalous_estimate(const cz_floor *floor, const cz_expansion *expansion, double cutoff,
+                                double gamma, cz_results *results, cz_error *error)
 {
+    const cz_system *system = floor->system;
     const cz_estimate *drift = &results->best[CZ_DRIFT];
     const double spread = results->gamma.error;
     /* A fitted gamma near a border leaves the law itself in doubt. */
@@ -209,7 +218,8 @@ cz_status cz_anomalous_estimate(const cz_map *map, const cz_system *system,
         return CZ_OK;
     if (cutoff == 0 && expansion->rung_count > 0) /* the exponent needs no cycles */
         cutoff = expansion->rungs[expansion->rung_count - 1].cutoff;
-    const inquiry blank = {map, system, expansion, .cutoff = cutoff};
+    const inquiry blank = {floor->map, system, expansion, cutoff,
+                           .floors = cz_floor_of_returns(floor, cutoff)};
     inquiry ask = blank;
     inquiry moved = blank;
     CZ_TRY(inquire(&ask, gamma, drift, error));

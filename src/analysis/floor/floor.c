@@ -228,6 +228,23 @@ void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
     }
 }
 
+/* A return that the cycles miss adds at least what one step can. */
+cz_return_floors cz_floor_of_returns(const cz_floor *floor, double cutoff)
+{
+    if (!floor->map)
+        return (cz_return_floors){0};
+    const cz_hidden hidden = cz_features_hide(floor->map, CZ_JUMPS, 0, 0, cz_by_stability(cutoff));
+    const double rate = fmax(safety * hidden.rate, hidden.open_ended ? feature_cycles / cutoff : 0);
+    const double *slopes = floor->outline.extremes[CZ_STRETCHING];
+    const double *jumps = floor->outline.extremes[CZ_JUMPS];
+    const double range = jumps[1] - jumps[0];
+    return (cz_return_floors){.time = safety * hidden.time,
+                              .tail = hidden.flux,
+                              .stretching = rate * (slopes[1] - slopes[0]),
+                              .jump = rate * range,
+                              .square = rate * range * range};
+}
+
 /* The first power of ten at which the floor is well under the quantity, if the defect falls in
  * proportion. A narrow feature must be passed first, and a narrow link between two wells twice. */
 static double suggest_cutoff(const cz_floor *floor, cz_quantity quantity)

@@ -49,6 +49,17 @@ cz_floor cz_floor_of(const cz_map *map, const cz_system *system, double gamma);
 void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
                     cz_estimate estimates[CZ_QUANTITY_COUNT]);
 
+/* The floors for the statistics of one return to a marginal point. All are 0 with no map. */
+typedef struct {
+    double time; /* relative, for the mean length of a return */
+    double tail; /* relative, for a tail that is fitted to the cycles */
+    double stretching;
+    double jump;
+    double square; /* of the jump */
+} cz_return_floors;
+
+cz_return_floors cz_floor_of_returns(const cz_floor *floor, double cutoff);
+
 /* For each best estimate that is unresolved, warns of the cause and of a cutoff that should do. */
 void cz_floor_explain(const cz_floor *floor, cz_results *results);
 

@@ -243,6 +243,7 @@ static void look_past(inquiry *work, const cz_branch *branch, double x, double w
     const double unseen = weight * pow(fmin(cost, 1), 2);
     const double time = unseen * pow(y / reach, fmax(order - alpha, 0));
     hidden->time += time;
+    hidden->flux += unseen;
     hidden->rate += unseen * pow(y / reach, order);
 
     /* By how much each step of a run in there may depart from the mean. */

@@ -40,6 +40,7 @@ typedef struct {
     double weight;   /* by length: that of the heaviest word that follows a feature to the end */
     double time;     /* the share of all the time that lies past them in laminar regions */
     double rate;     /* at which orbits go past them there */
+    double flux;     /* the share of the very long runs that may come by way of them */
     double square;   /* of what those runs add beyond the mean, summed, over the time */
 } cz_hidden;
 
