@@ -167,6 +167,8 @@ static void explain_absence(const cz_system *system, double gamma, cz_quantity q
     const char *reason = "truncate by stability, at a cutoff of 1e6 or more";
     if (results->methods[CZ_METHOD_THEORY][CZ_LYAPUNOV].present)
         reason = "at this gamma it need not exist";
+    else if (system->open && gamma == 0 && !cz_system_is_table(system))
+        reason = "the sums by length have too few terms; raise the truncation, or use 'operator'";
     else if (cz_quantities[quantity].formula == CZ_VARIANCE && gamma > 1 && gamma <= 2 &&
              cz_quantity_applies(system, cz_mean_of(quantity)))
         reason = "for gamma <= 2 it is infinite, unless a step at the marginal point adds exactly "
