@@ -80,7 +80,7 @@ run --map lorenz --lambda-max 1e6
 ok "a Lorenz map" both lyapunov 0.620228894 1e-3 1e-8
 run --map thaler --lambda-max 1e7
 ok "Thaler's map" both lyapunov 0.571077755616884 1e-4
-run --map cusp --observable x --lambda-max 1e6 -o cusp.h5
+run --map cusp --observable x --lambda-max 1e7 -o cusp.h5
 ok "the cusp map" both lyapunov 0.5 1e-5
 ok "has the density (1 - x) / 2" both observable_mean -0.333333333333333 1e-5
 cyclezeta show cusp.h5 --json

@@ -237,7 +237,8 @@ cz_return_floors cz_floor_of_returns(const cz_floor *floor, double cutoff)
     const double rate = fmax(safety * hidden.rate, hidden.open_ended ? feature_cycles / cutoff : 0);
     const double *slopes = floor->outline.extremes[CZ_STRETCHING];
     const double *jumps = floor->outline.extremes[CZ_JUMPS];
-    const double range = jumps[1] - jumps[0];
+    /* In a symmetric map the jumps are taken about 0, the middle of their range. */
+    const double range = (jumps[1] - jumps[0]) / (floor->system->structure.asymmetric ? 1 : 2);
     return (cz_return_floors){.time = safety * hidden.time,
                               .tail = hidden.flux,
                               .stretching = rate * (slopes[1] - slopes[0]),

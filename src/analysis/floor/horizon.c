@@ -218,6 +218,7 @@ typedef struct {
     double range;
     cz_truncation limit;
     cz_hidden hidden;
+    double spread; /* the least slope of the branch whose image ends at the feature in hand, or 1 */
 } inquiry;
 
 /* A feature's orbit reaches x, beside a marginal point, with this weight and after so many
@@ -244,7 +245,7 @@ static void look_past(inquiry *work, const cz_branch *branch, double x, double w
     const double time = unseen * pow(y / reach, fmax(order - alpha, 0));
     hidden->time += time;
     hidden->flux += unseen;
-    hidden->rate += unseen * pow(y / reach, order);
+    hidden->rate += unseen * pow(y / reach, order) / work->spread;
 
     /* By how much each step of a run in there may depart from the mean. */
     const double resting =
@@ -297,10 +298,13 @@ static void follow(inquiry *work, double x, bool is_step)
 cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, double mean, double range,
                            cz_truncation limit)
 {
-    inquiry work = {map, variable, mean, range, limit, {.open_ended = map->critical_count > 0}};
+    inquiry work = {map,   variable, mean,
+                    range, limit,    .hidden.open_ended = map->critical_count > 0};
     const int ends = 2 * map->branch_count;
-    for (int i = ends; i < 2 * ends + (variable == CZ_OBSERVED ? step_count(map) : 0); i++)
+    for (int i = ends; i < 2 * ends + (variable == CZ_OBSERVED ? step_count(map) : 0); i++) {
+        work.spread = i < 2 * ends ? fmax(map->branches[i % ends / 2].least_slope, 1) : 1;
         follow(&work, feature(map, i), i >= 2 * ends);
+    }
     /* Only very unstable cycles enter a steep branch, and no flow defect tells an open map so. */
     for (int i = 0; i < map->branch_count; i++)
         work.hidden.open_ended |= map->branches[i].least_slope * rule_margin > limit.cutoff;
