@@ -18,8 +18,20 @@ cz_status cli_flush_stdout(cz_error *error)
                    strerror(cause));
 }
 
+static const int interruptions[] = {SIGHUP, SIGINT, SIGTERM};
+enum { INTERRUPTION_COUNT = sizeof interruptions / sizeof *interruptions };
+
 /* Static, for the signal handler. */
 static cz_atomic_file unfinished;
+
+static sigset_t interruption_set(void)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    for (int i = 0; i < INTERRUPTION_COUNT; i++)
+        sigaddset(&set, interruptions[i]);
+    return set;
+}
 
 static void remove_unfinished_and_die(int number)
 {
@@ -28,13 +40,33 @@ static void remove_unfinished_and_die(int number)
     raise(number);
 }
 
-/* Leaves alone a signal that is being ignored, as under nohup. */
+/* Further interruptions wait while the handler runs: `timeout` and batch systems signal both the
+ * process and its group, and under signal() the second would kill it first. A signal that is being
+ * ignored, as under nohup, is left alone. */
 static void on_interruption(void (*handler)(int))
 {
-    static const int interruptions[] = {SIGHUP, SIGINT, SIGTERM};
-    for (size_t i = 0; i < sizeof interruptions / sizeof *interruptions; i++)
-        if (signal(interruptions[i], handler) == SIG_IGN)
-            signal(interruptions[i], SIG_IGN);
+    const struct sigaction action = {.sa_handler = handler, .sa_mask = interruption_set()};
+    for (int i = 0; i < INTERRUPTION_COUNT; i++) {
+        struct sigaction before;
+        sigaction(interruptions[i], NULL, &before);
+        if (before.sa_handler != SIG_IGN)
+            sigaction(interruptions[i], &action, NULL);
+    }
+}
+
+/* Holds interruptions back until the handler knows the temporary file. */
+static cz_status begin_unfinished(const char *path, bool replace, cz_error *error)
+{
+    const sigset_t held = interruption_set();
+    sigset_t before;
+    pthread_sigmask(SIG_BLOCK, &held, &before);
+    cz_status status = cz_atomic_file_check(path, replace, error);
+    if (status == CZ_OK)
+        status = cz_atomic_file_begin(&unfinished, path, replace, error);
+    if (status == CZ_OK)
+        on_interruption(remove_unfinished_and_die);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return status;
 }
 
 cz_status cli_output_write(const char *path, bool replace, cz_writer *writer, void *context,
@@ -44,11 +76,8 @@ cz_status cli_output_write(const char *path, bool replace, cz_writer *writer, vo
         CZ_TRY(writer(stdout, context, error));
         return cli_flush_stdout(error);
     }
-    CZ_TRY(cz_atomic_file_check(path, replace, error));
-    CZ_TRY(cz_atomic_file_begin(&unfinished, path, replace, error));
-    on_interruption(remove_unfinished_and_die);
+    CZ_TRY(begin_unfinished(path, replace, error));
     const cz_status status = cz_atomic_file_fill(&unfinished, writer, context, error);
     on_interruption(SIG_DFL);
-
     return status;
 }

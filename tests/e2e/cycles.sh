@@ -64,9 +64,23 @@ ok "a file that cannot be finished is a failure" failed_with 1 cycles.csv
 ok "and the old file stays" cmp cycles.csv "$table"
 cyclezeta cycles --alpha 0.7 --lambda-max 2 -o cycles.csv --force
 ok "--force replaces it" test "$(wc -l <cycles.csv)" = 1
-capture timeout 1 "$CYCLEZETA" cycles --alpha 0.7 --lambda-max 1e9 -o stopped.csv
-exited_with 124
-ok "neither a failure nor an interruption leaves a file" directory_holds cycles.csv
+ok "a failure leaves no other file" directory_holds cycles.csv
+
+# Signals often come in twos, to a process and to its group, so each listing gets a burst. It comes
+# as soon as there is a temporary file.
+interruptions_leave_no_file() {
+    local round pid
+    for ((round = 0; round < 30; round++)); do
+        "$CYCLEZETA" cycles --alpha 0.7 --lambda-max 1e10 -o stopped.csv >"$out" 2>"$err" &
+        pid=$!
+        while directory_holds cycles.csv && kill -0 "$pid"; do :; done
+        while kill -TERM "$pid" 2>/dev/null; do :; done
+        wait "$pid"
+        ended $? "the listing"
+        exited_with 143 && directory_holds cycles.csv || return
+    done
+}
+ok "nor does an interruption" interruptions_leave_no_file
 
 endless=("$CYCLEZETA" cycles --alpha 0.7 --lambda-max 1e10)
 # shellcheck disable=SC2016
