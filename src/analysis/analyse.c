@@ -88,7 +88,7 @@ static cz_status resum(cz_floor *floor, const cz_expansion *expansion, double ga
     if (expansion->spectrum.cell_count == 0)
         return CZ_OK;
     const double cutoff = options->cutoff != 0 ? options->cutoff : ladder.top->cutoff;
-    return cz_extrapolate(floor->map, system, &expansion->spectrum, cutoff, gamma, results, error);
+    return cz_extrapolate(floor, &expansion->spectrum, cutoff, gamma, results, error);
 }
 
 static cz_status answer_by_resumming(cz_floor *floor, const cz_expansion *expansion, double gamma,
@@ -120,8 +120,7 @@ static cz_status answer_for_endless(cz_floor *floor, const cz_expansion *expansi
     const cz_rung *rung =
         cz_rung_below(expansion, options->cutoff != 0 ? options->cutoff : INFINITY);
     const double cutoff = options->cutoff != 0 ? options->cutoff : rung->cutoff;
-    CZ_TRY(
-        cz_extrapolate(floor->map, floor->system, &expansion->spectrum, cutoff, 0, results, error));
+    CZ_TRY(cz_extrapolate(floor, &expansion->spectrum, cutoff, 0, results, error));
     raise_bars(floor, rung, cz_by_stability(cutoff), true,
                results->methods[CZ_METHOD_EXTRAPOLATION]);
     return CZ_OK;

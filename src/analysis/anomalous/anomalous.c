@@ -22,8 +22,7 @@ static const double decisive_margin = 1e-3;
 static const double widest_bar = 0.5;
 
 typedef struct {
-    const cz_map *map;
-    const cz_system *system;
+    const cz_floor *floor;
     const cz_expansion *expansion;
     double cutoff;
     cz_return_floors floors;
@@ -55,7 +54,7 @@ static cz_status find_moments(inquiry *ask, double gamma, cz_error *error)
                     : law->flight_gamma > 2 ? CZ_RETURN_TAILS
                     : law->flight_gamma > 1 ? CZ_RETURN_VARIANCE
                                             : CZ_RETURN_JUMP;
-    CZ_TRY(cz_extrapolate_sums(ask->map, ask->system, &ask->expansion->spectrum, ask->cutoff, gamma,
+    CZ_TRY(cz_extrapolate_sums(ask->floor, &ask->expansion->spectrum, ask->cutoff, gamma,
                                &sums[first], end - first, &ask->defect, error));
     const double floors[CZ_RETURN_TAILS] = {
         [CZ_RETURN_STEPS] = ask->floors.time * fabs(sums[CZ_RETURN_STEPS].limit.value),
@@ -79,9 +78,8 @@ static cz_status find_tail(inquiry *ask, int point, double gamma, cz_error *erro
     spectrum.cell_count = (int)fmin(spectrum.cell_count, arrivals->bin_count);
     spectrum.channel_count = CZ_CHANNEL_LENGTH + 1;
     spectrum.channels[CZ_CHANNEL_LENGTH] = &arrivals->bins[(ptrdiff_t)point * arrivals->bin_count];
-    CZ_TRY(cz_extrapolate_sums(ask->map, ask->system, &spectrum,
-                               fmin(ask->cutoff, arrivals->cutoff), gamma, &sum, 1, &defect,
-                               error));
+    CZ_TRY(cz_extrapolate_sums(ask->floor, &spectrum, fmin(ask->cutoff, arrivals->cutoff), gamma,
+                               &sum, 1, &defect, error));
     sum.limit.error += arrivals->uncertainty * fabs(sum.limit.value);
     ask->returns[CZ_RETURN_TAILS + point] = sum.limit;
     return CZ_OK;
@@ -117,22 +115,23 @@ static bool shows_no_mean_jump(const inquiry *ask)
         return false;
     const cz_rung *rung = cz_rung_below(ask->expansion, ask->cutoff);
     double values[CZ_VALUE_COUNT];
-    cz_rung_formulae(ask->system, (cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max}, values);
-    return fabs(values[CZ_DRIFT] - ask->law.velocity) <= 1e-11 * ask->system->structure.drift_size;
+    cz_rung_formulae(ask->floor->system, (cz_rung_cut){rung, CZ_SMOOTHED, rung->n_max}, values);
+    return fabs(values[CZ_DRIFT] - ask->law.velocity) <=
+           1e-11 * ask->floor->system->structure.drift_size;
 }
 
 static cz_status inquire(inquiry *ask, double gamma, const cz_estimate *drift, cz_error *error)
 {
-    const cz_system *system = ask->system;
-    const double tolerance = 3 * drift->error + 1e-11 * system->structure.drift_size;
+    const cz_system *system = ask->floor->system;
+    const double tolerance = cz_mean_tolerance(system, CZ_JUMPS, drift);
     const bool asymmetric = cz_quantity_applies(system, CZ_DRIFT);
     ask->law = cz_law_of(system, gamma, drift->value, tolerance, asymmetric);
     ask->undecided = shows_no_mean_jump(ask);
     /* A rough drift cannot show that a point, whose flights would count, is at rest. */
     for (int i = 0; gamma > 1 && i < ask->law.point_count; i++)
-        ask->undecided |= ask->law.points[i].gamma <= 2 &&
-                          fabs(ask->law.points[i].jump - drift->value) <= tolerance &&
-                          tolerance > decisive_margin * system->structure.drift_size && asymmetric;
+        ask->undecided |=
+            ask->law.points[i].gamma <= 2 &&
+            cz_floor_rest(ask->floor, &ask->law.points[i], CZ_JUMPS, drift) == CZ_MAY_REST;
     if (ask->expansion->spectrum.cell_count == 0 ||
         !(cz_law_lingers(&ask->law) || cz_law_spreads(&ask->law)))
         return CZ_OK;
@@ -218,8 +217,7 @@ cz_status cz_anomalous_estimate(const cz_floor *floor, const cz_expansion *expan
         return CZ_OK;
     if (cutoff == 0 && expansion->rung_count > 0) /* the exponent needs no cycles */
         cutoff = expansion->rungs[expansion->rung_count - 1].cutoff;
-    const inquiry blank = {floor->map, system, expansion, cutoff,
-                           .floors = cz_floor_of_returns(floor, cutoff)};
+    const inquiry blank = {floor, expansion, cutoff, .floors = cz_floor_of_returns(floor, cutoff)};
     inquiry ask = blank;
     inquiry moved = blank;
     CZ_TRY(inquire(&ask, gamma, drift, error));

@@ -4,12 +4,10 @@
 
 #include "analysis/floor/floor.h"
 
-#include "map/branches.h"
-
 #include <cyclezeta/analysis.h>
 
-/* Adds them to results that already have the drift, if there is one, and its gamma. The map may be
- * NULL, and the cutoff 0 for all the cycles. */
+/* Adds them to results that already have the drift, if there is one, and its gamma. The cutoff is 0
+ * for all the cycles. */
 cz_status cz_anomalous_estimate(const cz_floor *floor, const cz_expansion *expansion, double cutoff,
                                 double gamma, cz_results *results, cz_error *error);
 

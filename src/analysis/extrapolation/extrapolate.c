@@ -4,7 +4,6 @@
 #include "analysis/extrapolation/extrapolate.h"
 
 #include "analysis/extrapolation/limit.h"
-#include "analysis/floor/horizon.h"
 #include "base/fail.h"
 #include "map/branches.h"
 #include "record/law.h"
@@ -46,12 +45,8 @@ static const double crowded_factor = 1.5;
  * denominators differ by this share is unresolved. Set with known answers in view. */
 static const double widest_time = 0.5;
 
-/* A mean must be known to this share of its variable's size to be taken for an exact value. */
-static const double decisive_margin = 1e-3;
-
 typedef struct {
-    const cz_system *system;
-    const cz_map *map; /* may be NULL */
+    const cz_floor *floor;
     cz_comb comb;
     double samples[WINDOWS][CZ_MAX_SAMPLES][CZ_SUM_COUNT];
     int sample_count;
@@ -150,7 +145,7 @@ static double fit_once(const workspace *data, int window, int order, int first, 
         const cz_quantity_row *row = &cz_quantities[quantity];
         /* Along a run log|Lambda| grows like the logarithm of its length, the others like that. */
         const int lengths = row->variable != CZ_STRETCHING;
-        if (row->formula == CZ_MEAN && row->applies(data->system))
+        if (row->formula == CZ_MEAN && row->applies(data->floor->system))
             targets[quantity] = ratio_of(
                 quantity, limit_of(data, &range, cz_variable_sums[row->variable].sum, lengths),
                 time);
@@ -194,7 +189,7 @@ static void try_design(const workspace *data, int order, double decades, cz_esti
         cz_estimate design = {.present = true, .method = CZ_METHOD_EXTRAPOLATION};
         for (int window = 0; window < WINDOWS; window++) {
             design.value += fits[window][target].value / WINDOWS;
-            design.error += is_noisy(data->system, target)
+            design.error += is_noisy(data->floor->system, target)
                                 ? noise_factor * fits[window][target].noise / WINDOWS
                                 : 0;
         }
@@ -227,21 +222,11 @@ static void choose(const workspace *data, cz_estimate chosen[TARGETS])
                 *lower = best[target];
         }
     }
-    bool crowded = cz_exponents_differ(data->system);
+    bool crowded = cz_exponents_differ(data->floor->system);
     for (int i = 0; i < data->timed_count; i++)
         crowded |= data->points[i].cusp > 0;
     for (int target = 0; crowded && target < TARGETS; target++)
         chosen[target].error *= crowded_factor;
-}
-
-/* A mean can come near the least or the greatest that a step adds, but hardly be that. */
-static bool is_extreme(const workspace *data, cz_variable variable, double value)
-{
-    if (!data->map)
-        return false;
-    const cz_outline outline = cz_outline_of(data->map, data->system);
-    const double *extremes = outline.extremes[variable];
-    return extremes[0] < extremes[1] && (value <= extremes[0] || value >= extremes[1]);
 }
 
 /* Along a laminar run a variable departs from its mean in proportion to the run's length, unless
@@ -251,15 +236,13 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
                           cz_results *results)
 {
     const cz_variable variable = cz_quantities[variance].variable;
-    const cz_structure *structure = &data->system->structure;
-    const double size = variable == CZ_JUMPS ? structure->drift_size : structure->observable_size;
     cz_decay decay = decay_of(data, 2, cz_variable_sums[variable].sum);
     data->centres[variance] = mean->present ? NAN : 0;
     for (int i = 0; i < data->timed_count; i++) {
         const cz_marginal *point = &data->points[i];
         const double own = cz_resting_value(point, variable);
-        const double margin = 3 * mean->error + error_floor * size;
-        if (fabs(own - mean->value) <= margin && (!mean->present || point->gamma <= 2)) {
+        const cz_rest rest = cz_floor_rest(data->floor, point, variable, mean);
+        if (rest != CZ_MOVES && (!mean->present || point->gamma <= 2)) {
             if (variable == CZ_OBSERVED && cz_observable_too_steep(data->exponents[i], point)) {
                 CZ_WARN_OF(results, CZ_WARNING_INFINITE, variance,
                            "'%s' is infinite: the observable nears its value at the marginal point "
@@ -272,8 +255,7 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
             decay.lengths[i] = variable != CZ_JUMPS;
             decay.least_slower[i] = 2;
             data->centres[variance] = own;
-            data->undecided[variance] |= mean->present && (margin > decisive_margin * size ||
-                                                           is_extreme(data, variable, own));
+            data->undecided[variance] |= rest == CZ_MAY_REST;
             if (mean->present && !data->undecided[variance])
                 CZ_WARN_OF(
                     results, CZ_WARNING_ASSUMED_FINITE, variance,
@@ -294,11 +276,11 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
 /* The means come first, if there are any, since the decays of the variances depend on them. */
 static void estimate(workspace *data, cz_estimate chosen[TARGETS], cz_results *results)
 {
-    if (cz_channels_needed(data->system) > CZ_BASE_CHANNELS)
+    if (cz_channels_needed(data->floor->system) > CZ_BASE_CHANNELS)
         choose(data, chosen);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
         if (cz_quantities[quantity].formula == CZ_VARIANCE &&
-            cz_quantity_applies(data->system, quantity))
+            cz_quantity_applies(data->floor->system, quantity))
             plan_variance(data, quantity, &chosen[cz_mean_of(quantity)], results);
     choose(data, chosen);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++)
@@ -324,9 +306,10 @@ static void report(const cz_estimate chosen[TARGETS], cz_results *results)
     }
 }
 
-static void list_points(workspace *data, const cz_map *map, double gamma)
+static void list_points(workspace *data, double gamma)
 {
-    data->point_count = data->timed_count = cz_law_points(data->system, gamma, data->points);
+    const cz_map *map = data->floor->map;
+    data->point_count = data->timed_count = cz_law_points(data->floor->system, gamma, data->points);
     for (int i = 0; map && i < map->branch_count && data->point_count < CZ_MAX_MARGINALS; i++)
         if (map->branches[i].timeless)
             data->points[data->point_count++] = (cz_marginal){
@@ -351,15 +334,13 @@ static void list_points(workspace *data, const cz_map *map, double gamma)
     }
 }
 
-static cz_status take_samples(workspace *data, const cz_map *map, const cz_system *system,
-                              const cz_spectrum *spectrum, double cutoff, double gamma,
-                              cz_error *error)
+static cz_status take_samples(workspace *data, const cz_floor *floor, const cz_spectrum *spectrum,
+                              double cutoff, double gamma, cz_error *error)
 {
     CZ_NEED(data, error);
     CZ_TRY(cz_comb_fill(&data->comb, spectrum, cutoff, error));
-    data->system = system;
-    data->map = map;
-    list_points(data, map, gamma);
+    data->floor = floor;
+    list_points(data, gamma);
     data->sample_count = cz_comb_sample_count(&data->comb, lowest_sample);
     for (int window = 0; window < WINDOWS; window++) {
         double shape[CZ_MAX_BINS];
@@ -370,14 +351,14 @@ static cz_status take_samples(workspace *data, const cz_map *map, const cz_syste
     return CZ_OK;
 }
 
-cz_status cz_extrapolate_sums(const cz_map *map, const cz_system *system,
-                              const cz_spectrum *spectrum, double cutoff, double gamma,
-                              cz_lone_sum *sums, int count, cz_estimate *defect, cz_error *error)
+cz_status cz_extrapolate_sums(const cz_floor *floor, const cz_spectrum *spectrum, double cutoff,
+                              double gamma, cz_lone_sum *sums, int count, cz_estimate *defect,
+                              cz_error *error)
 {
     if (cutoff < lowest_cutoff)
         return CZ_OK;
     workspace *data = calloc(1, sizeof *data);
-    const cz_status status = take_samples(data, map, system, spectrum, cutoff, gamma, error);
+    const cz_status status = take_samples(data, floor, spectrum, cutoff, gamma, error);
     for (int i = 0; status == CZ_OK && i < count; i++) {
         cz_estimate chosen[TARGETS];
         data->lone = &sums[i];
@@ -385,7 +366,7 @@ cz_status cz_extrapolate_sums(const cz_map *map, const cz_system *system,
         *defect = chosen[CZ_DEFECT];
         sums[i].limit = chosen[0];
         /* Pruning leaves its defect in cycles near the cutoff, which add far more than the mean. */
-        const double weight = system->structure.pruned ? log(cutoff) / 2 : 1;
+        const double weight = floor->system->structure.pruned ? log(cutoff) / 2 : 1;
         sums[i].limit.error =
             fmax(chosen[0].error,
                  fabs(chosen[0].value) * fmax(error_floor, weight * fabs(defect->value)));
@@ -394,8 +375,8 @@ cz_status cz_extrapolate_sums(const cz_map *map, const cz_system *system,
     return status;
 }
 
-cz_status cz_extrapolate(const cz_map *map, const cz_system *system, const cz_spectrum *spectrum,
-                         double cutoff, double gamma, cz_results *results, cz_error *error)
+cz_status cz_extrapolate(const cz_floor *floor, const cz_spectrum *spectrum, double cutoff,
+                         double gamma, cz_results *results, cz_error *error)
 {
     if (cutoff < trusted_cutoff)
         CZ_WARN(results,
@@ -406,7 +387,7 @@ cz_status cz_extrapolate(const cz_map *map, const cz_system *system, const cz_sp
     if (cutoff < lowest_cutoff)
         return CZ_OK;
     workspace *data = calloc(1, sizeof *data);
-    const cz_status status = take_samples(data, map, system, spectrum, cutoff, gamma, error);
+    const cz_status status = take_samples(data, floor, spectrum, cutoff, gamma, error);
     if (status == CZ_OK) {
         cz_estimate chosen[TARGETS] = {{0}};
         estimate(data, chosen, results);

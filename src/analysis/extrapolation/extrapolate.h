@@ -2,13 +2,14 @@
 #ifndef CZ_ANALYSIS_EXTRAPOLATION_EXTRAPOLATE_H
 #define CZ_ANALYSIS_EXTRAPOLATION_EXTRAPOLATE_H
 
+#include "analysis/floor/floor.h"
 #include "expansion/channels.h"
 #include <cyclezeta/analysis.h>
 
 /* Sets the method's estimates and the flow defect, or warns that the cutoff is too low. The cutoff
- * is no higher than that of the search, and gamma > 1. The map may be NULL. */
-cz_status cz_extrapolate(const cz_map *map, const cz_system *system, const cz_spectrum *spectrum,
-                         double cutoff, double gamma, cz_results *results, cz_error *error);
+ * is no higher than that of the search, and gamma > 1. */
+cz_status cz_extrapolate(const cz_floor *floor, const cz_spectrum *spectrum, double cutoff,
+                         double gamma, cz_results *results, cz_error *error);
 
 /* Warns if the flow defect is too large for its error. */
 void cz_extrapolate_check_flow(cz_results *results);
@@ -21,8 +22,8 @@ typedef struct {
 } cz_lone_sum;
 
 /* Sets the limits and the flow defect, unless the cutoff is too low. */
-cz_status cz_extrapolate_sums(const cz_map *map, const cz_system *system,
-                              const cz_spectrum *spectrum, double cutoff, double gamma,
-                              cz_lone_sum *sums, int count, cz_estimate *defect, cz_error *error);
+cz_status cz_extrapolate_sums(const cz_floor *floor, const cz_spectrum *spectrum, double cutoff,
+                              double gamma, cz_lone_sum *sums, int count, cz_estimate *defect,
+                              cz_error *error);
 
 #endif

@@ -21,6 +21,10 @@ static const double safety = 2;
  * miss take this share of the time. */
 static const double widest_floor = 2;
 static const double most_lost_time = 0.4;
+/* As shares of a variable's size: what rounding may leave in its mean, and how well that must be
+ * known to be taken for an exact value. */
+static const double mean_rounding = 1e-11;
+static const double decisive_margin = 1e-3;
 
 cz_floor cz_floor_of(const cz_map *map, const cz_system *system, double gamma)
 {
@@ -226,6 +230,31 @@ void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
         memcpy(floor->unresolved[quantity].estimates, estimates,
                sizeof floor->unresolved->estimates);
     }
+}
+
+static double variable_size(const cz_system *system, cz_variable variable)
+{
+    return variable == CZ_JUMPS ? system->structure.drift_size : system->structure.observable_size;
+}
+
+double cz_mean_tolerance(const cz_system *system, cz_variable variable, const cz_estimate *mean)
+{
+    return 3 * mean->error + mean_rounding * variable_size(system, variable);
+}
+
+cz_rest cz_floor_rest(const cz_floor *floor, const cz_marginal *point, cz_variable variable,
+                      const cz_estimate *mean)
+{
+    const double own = cz_resting_value(point, variable);
+    const double tolerance = cz_mean_tolerance(floor->system, variable, mean);
+    if (!(fabs(own - mean->value) <= tolerance))
+        return CZ_MOVES;
+    /* A mean can come near the least or the greatest that a step adds, but hardly be that. */
+    const double *extremes = floor->outline.extremes[variable];
+    const bool extreme =
+        floor->map && extremes[0] < extremes[1] && (own <= extremes[0] || own >= extremes[1]);
+    const bool rough = tolerance > decisive_margin * variable_size(floor->system, variable);
+    return mean->present && (extreme || rough) ? CZ_MAY_REST : CZ_RESTS;
 }
 
 /* A return that the cycles miss adds at least what one step can. */

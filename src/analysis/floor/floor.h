@@ -49,6 +49,17 @@ cz_floor cz_floor_of(const cz_map *map, const cz_system *system, double gamma);
 void cz_floor_raise(cz_floor *floor, const cz_evidence *evidence,
                     cz_estimate estimates[CZ_QUANTITY_COUNT]);
 
+/* Whether a mean is what each step at a marginal point adds. Only then do the laminar runs there
+ * keep pace with it, and add no flights to the variance. */
+typedef enum { CZ_MOVES, CZ_RESTS, CZ_MAY_REST } cz_rest;
+
+/* A mean that is not present is 0 by symmetry. */
+cz_rest cz_floor_rest(const cz_floor *floor, const cz_marginal *point, cz_variable variable,
+                      const cz_estimate *mean);
+
+/* How far from a mean of the jumps or the observable its true value may lie. */
+double cz_mean_tolerance(const cz_system *system, cz_variable variable, const cz_estimate *mean);
+
 /* The floors for the statistics of one return to a marginal point. All are 0 with no map. */
 typedef struct {
     double time; /* relative, for the mean length of a return */
