@@ -3,9 +3,12 @@
 #define CZ_MAP_BRANCHES_H
 
 #include <cyclezeta/map.h>
+#include <math.h>
 #include <stdbool.h>
 
 enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32, CZ_MAX_BANDS = 64, CZ_MAX_CRITICALS = 64 };
+
+enum { CZ_MAX_SHARPS = 255 };
 
 enum { CZ_SOME_ITERATE = -1 };
 
@@ -56,6 +59,15 @@ typedef struct {
     bool alone; /* every critical point leads to it, or to one with the same exponent */
 } cz_stable_cycle;
 
+/* A narrow spike or a steep ramp, inside a branch. See survey/sharp.c. */
+typedef struct {
+    double ends[2];
+    double peak;
+    double extremes[2]; /* of the function between the ends */
+    double scale;       /* on which it is smooth */
+    bool observed;      /* whether it is the observable's, or else the map's */
+} cz_sharp;
+
 struct cz_map {
     cz_system system;
     /* The lifted map. The tables are filled in long double, where a marginal point needs it. */
@@ -78,6 +90,8 @@ struct cz_map {
     double farthest_cusp;
     int critical_count;
     double criticals[CZ_MAX_CRITICALS];
+    int sharp_count;
+    cz_sharp sharps[CZ_MAX_SHARPS];
     cz_stable_cycle stable;
     /* How many steps at a time would make its marginal cycles fixed points; 0 if it has none.
      * CZ_SOME_ITERATE if it does not expand, and one may be the cause. */
@@ -156,6 +170,12 @@ const cz_branch *cz_map_branch_at(const cz_map *map, double x);
 /* The power of the distance with which the observable nears its value at a marginal point, on one
  * side (-1 or +1). Infinite if it is constant there. */
 double cz_observable_exponent(const cz_map *map, const cz_marginal *point, int direction);
+
+/* Whether such a power is finite and not whole, so that the observable is not smooth there. */
+static inline bool cz_is_fractional(double exponent)
+{
+    return fabs(exponent - round(exponent)) > 1e-3;
+}
 
 /* Along a run of n steps, such an observable adds up to n^(1 - exponent / alpha) more than n times
  * that value, where alpha is the map's exponent. Whether the mean square of that is infinite. */

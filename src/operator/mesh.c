@@ -127,6 +127,8 @@ static void cut_all(cutter *work)
         follow_break(work, description->breaks[i]);
     for (int i = 0; description && map->observe && i < description->observable_breaks.count; i++)
         follow_break(work, description->observable_breaks.positions[i]);
+    for (int i = 0; i < 2 * map->sharp_count; i++)
+        follow_break(work, map->sharps[i / 2].ends[i % 2]);
 }
 
 static int by_position(const void *left, const void *right)

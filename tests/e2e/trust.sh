@@ -19,9 +19,11 @@ done < <(tail -n +2 "${top_srcdir:?}/tests/data/hard-cases.tsv")
 cyclezeta run --formula 'if(x<0.5,x(1+(2x)^0.331),(2x-1)(1+0.432(2-2x)))' --cell 0,1 --lambda-max 1e6 --json
 ok "maxima of the scan that overshoot do not spoil the extrapolation" sharp lyapunov 0.6054035951474 1e-3
 
-cyclezeta run --formula 'if(x<0.4,x+0.6(x/0.4)^1.571,if(x<0.45,20.0725(x-0.4),(1-x)/0.55))' --cell 0,1 \
-    --lambda-max 8e6 --no-check --json
+one_way=(run --formula 'if(x<0.4,x+0.6(x/0.4)^1.571,if(x<0.45,20.0725(x-0.4),(1-x)/0.55))' --cell '0,1')
+cyclezeta "${one_way[@]}" --lambda-max 1e6 --no-check --json
 ok "a small drift from jumps all one way is not taken for 0" json_is diffusion.error null
+cyclezeta "${one_way[@]}" --lambda-max 8e6 --no-check --json
+ok "and once it is resolved, D is infinite" grep "'diffusion' is infinite" "$err"
 
 passed_by=(--formula 'if(x<0.5,x+2x^2,if(x<0.9,9,0.4+4(x-0.9)))' --cell '0,1' --open)
 cyclezeta run "${passed_by[@]}" --lambda-max 1e5 --json
@@ -74,6 +76,26 @@ cyclezeta run --formula 'if(x<0.5,(2+1e-4)min(x,0.5-x),1-(1+1e-4)min(3(x-0.5),1.
     --cell 0,1 --observable x --lambda-max 1e5 --json
 ok "and two wells" unresolved observable_mean "weakly coupled"
 
+# The doubling map has a flat density, so a Gaussian of width w has the mean w sqrt(pi).
+for case in '0.3 1e-4 1.7724538509055e-4' '0.617 2e-3 3.544907701811e-3' '0.11 1e-5 1.7724538509055e-5'; do
+    read -r centre width mean <<<"$case"
+    cyclezeta run --formula 2x --cell 0,1 --observable "exp(-((x-$centre)/$width)^2)" --lambda-max 1e6 --json
+    ok "the cycles find a spike of width $width" sharp observable_mean "$mean" 1e-4
+    ok "and so does the operator" near "$(json check.observable_mean.value)" "$mean" 1e-13
+done
+bump=(run --formula '2x+x(1-x)/2+3e-4exp(-((x-0.11)/3e-4)^2)' --cell '0,1' --lambda-max 1e5 --json)
+cyclezeta "${bump[@]}" --kernel plain && cp "$out" plain.json
+cyclezeta "${bump[@]}" --kernel portable
+ok "the tuned kernel sees a narrow bump of the map" same_json plain.json prime_cycles
+for deep in 'exp(-(x/1e-5)^2)' 'tanh(1e4x)' 'sqrt(x)/(1e-4+sqrt(x))'; do
+    cyclezeta run --map lsv --set alpha=0.9 --observable "$deep" --lambda-max 1e6 --json
+    ok "$deep changes too deep to be known well" honest observable_mean "$(json check.observable_mean.value)"
+done
+ok "too many spikes are refused" refuses "more than 255 narrow spikes" \
+    run --formula 2x --cell 0,1 --observable 'exp(-5000 sin(1000x)^2)' --lambda-max 1e4
+cyclezeta run --formula 'x(1+2|2x|^0.927)+0.00352x^3' --cell -0.5,0.5 --observable 'x^2' --lambda-max 1e6 --json
+ok "a mean is fitted without the term that its runs do not have" sharp observable_mean 0.02149955116824 1e-3
+
 narrow=(--formula 'if(x<0.5,2x+1e-3,2x-1-1e-3)' --cell '0,1')
 cyclezeta run "${narrow[@]}" --lambda-max 1e3 -o narrow.h5 --json
 ok "a narrow branch is named" unresolved diffusion "too narrow"
@@ -114,7 +136,7 @@ ok "a merge is checked" same_json checked.json check.diffusion.value
 ok "both options at once are refused" refuses exclude merge 0.h5 1.h5 --check --no-check
 
 covers_random_maps() {
-    capture env SEED=7 RUNS=42 HIGHEST=1e5 "$PYTHON" "$top_srcdir/bench/coverage" && grep '^| all ' "$out"
+    capture env SEED=7 RUNS=50 HIGHEST=1e5 "$PYTHON" "$top_srcdir/bench/coverage" && grep '^| all ' "$out"
 }
 [[ -n ${SANITIZED:-} ]] ||
     ok_with PYTHON "the bars hold on random maps of every hard kind" covers_random_maps

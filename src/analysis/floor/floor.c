@@ -312,13 +312,14 @@ void cz_floor_explain(const cz_floor *floor, cz_results *results)
 {
     static const char *const causes[CZ_CAUSE_COUNT] = {
         [CZ_TOO_FEW] = "the cycles are too few",
-        [CZ_NARROW] = "a branch, a hole or a step is too narrow for the cycles to enter",
+        [CZ_NARROW] = "a branch, a hole, a step or a spike is too narrow for the cycles to enter",
         [CZ_SLOW_MIXING] = "the map has parts that are weakly coupled, and the cycles do not yet "
                            "pass between them",
         [CZ_LONG_RUNS] = "orbits linger at a nearly marginal point, or in a narrow channel, for "
                          "longer than any cycle",
-        [CZ_DEEP_FEATURE] = "a step of the observable, or a pruning rule, lies deeper in a laminar "
-                            "region than the cycles go",
+        [CZ_DEEP_FEATURE] =
+            "a step or a spike of the observable, or a pruning rule, lies deeper in a laminar "
+            "region than the cycles go",
         [CZ_CROSSOVER] = "the map takes on its marginal exponent only deeper than the cycles go",
     };
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {

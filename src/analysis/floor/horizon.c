@@ -20,6 +20,11 @@ static const double length_margin = 3;
 /* A fit's own terms take up much of a crossover that changes the tail by less than this share. */
 static const double mild_crossover = 0.1;
 
+/* A plateau of the observable is sought between so many halvings of a laminar region, and must be
+ * this share of the observable's size from the value at the marginal point. */
+enum { SHALLOWEST_PLATEAU = 6, DEEPEST_PLATEAU = 46 };
+static const double least_plateau = 1e-3;
+
 static int step_count(const cz_map *map)
 {
     return map->observe ? map->description->observable_breaks.count : 0;
@@ -65,6 +70,11 @@ static void find_extremes(const cz_map *map, double extremes[CZ_VARIABLE_COUNT][
             include(extremes[CZ_OBSERVED],
                     map->observe(map, x + (i % 2 ? 1 : -1) * cz_map_rounding(map)));
     }
+    for (int i = 0; i < 2 * map->sharp_count; i++)
+        if (map->sharps[i / 2].observed)
+            include(extremes[CZ_OBSERVED], map->sharps[i / 2].extremes[i % 2]);
+    for (int i = 0; i < map->system.structure.marginal_count; i++)
+        include(extremes[CZ_OBSERVED], map->system.structure.marginals[i].observable);
 }
 
 cz_outline cz_outline_of(const cz_map *map, const cz_system *system)
@@ -85,6 +95,8 @@ cz_outline cz_outline_of(const cz_map *map, const cz_system *system)
                 outline.narrowest = fmin(outline.narrowest, gap / cz_map_width(map));
         }
     }
+    for (int i = 0; i < map->sharp_count; i++)
+        outline.narrowest = fmin(outline.narrowest, map->sharps[i].scale / cz_map_width(map));
     return outline;
 }
 
@@ -295,6 +307,47 @@ static void follow(inquiry *work, double x, bool is_step)
     hidden->open_ended = true;
 }
 
+/* A sharp place is like a step, until many cycles pass through it. */
+static void look_into(inquiry *work, const cz_sharp *sharp)
+{
+    const cz_branch *branch = cz_map_branch_at(work->map, sharp->peak);
+    if (!branch || (sharp->observed && work->variable != CZ_OBSERVED))
+        return;
+    work->spread = 1;
+    work->hidden.open_ended |=
+        cz_is_by_length(work->limit) ||
+        sharp->scale * work->limit.cutoff < rule_margin * cz_map_width(work->map);
+    if (branch->marginal)
+        look_past(work, branch, sharp->peak, 1, 0, sharp->observed);
+}
+
+/* An observable that is not smooth at a marginal point has no sharp place there. But it may keep to
+ * a plateau, and begin to near its value with even half its final exponent only far in. */
+static void look_for_plateau(inquiry *work, const cz_branch *branch, int side)
+{
+    const cz_map *map = work->map;
+    const cz_marginal point = cz_branch_side(map, branch, side);
+    if (branch->timeless || point.gamma == 0 || map->system.structure.rough_observable)
+        return;
+    const double exponent = cz_observable_exponent(map, &point, side);
+    if (!cz_is_fractional(exponent))
+        return;
+    const double reach = branch->domain[side > 0] - branch->fixed_point;
+    const double least_growth = exp2(fmin(exponent, 1) / 2);
+    double inner = 0;
+    for (int halvings = DEEPEST_PLATEAU; halvings >= SHALLOWEST_PLATEAU; halvings--) {
+        const double x = branch->fixed_point + ldexp(reach, -halvings);
+        const double gap = fabs(map->observe(map, x) - point.observable);
+        if (inner > least_plateau * map->system.structure.observable_size &&
+            gap < least_growth * inner) {
+            work->spread = 1;
+            look_past(work, branch, x, 1, 0, true);
+            return;
+        }
+        inner = gap;
+    }
+}
+
 cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, double mean, double range,
                            cz_truncation limit)
 {
@@ -305,6 +358,11 @@ cz_hidden cz_features_hide(const cz_map *map, cz_variable variable, double mean,
         work.spread = i < 2 * ends ? fmax(map->branches[i % ends / 2].least_slope, 1) : 1;
         follow(&work, feature(map, i), i >= 2 * ends);
     }
+    for (int i = 0; i < map->sharp_count; i++)
+        look_into(&work, &map->sharps[i]);
+    for (int i = 0; i < ends && variable == CZ_OBSERVED && map->observe; i++)
+        if (map->branches[i / 2].marginal)
+            look_for_plateau(&work, &map->branches[i / 2], 2 * (i % 2) - 1);
     /* Only very unstable cycles enter a steep branch, and no flow defect tells an open map so. */
     for (int i = 0; i < map->branch_count; i++)
         work.hidden.open_ended |= map->branches[i].least_slope * rule_margin > limit.cutoff;

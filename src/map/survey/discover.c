@@ -233,6 +233,13 @@ static cz_status run_survey(cz_survey *survey, cz_error *error)
 
     CZ_TRY(cz_survey_sample(survey, error));
     CZ_TRY(cz_survey_find_branches(survey, error));
+    CZ_TRY(cz_map_find_sharps(survey->map, error));
+    /* The map's own come first. The samples may have missed them, and now will not. */
+    if (survey->map->sharp_count > 0 && !survey->map->sharps[0].observed) {
+        survey->count = 0;
+        CZ_TRY(cz_survey_sample(survey, error));
+        CZ_TRY(cz_survey_find_branches(survey, error));
+    }
     CZ_TRY(examine_branches(survey, hull, error));
     if (isnan(hull[0]))
         return CZ_OK;

@@ -96,5 +96,8 @@ cz_status cz_survey_observable(const cz_survey *survey, cz_error *error)
             *greatest = fmax(*greatest, isfinite(size) ? size : 0);
         }
     }
+    for (const cz_sharp *sharp = map->sharps; sharp < map->sharps + map->sharp_count; sharp++)
+        if (sharp->observed)
+            *greatest = fmax(*greatest, fmax(-sharp->extremes[0], sharp->extremes[1]));
     return CZ_OK;
 }

@@ -123,6 +123,15 @@ static cz_status check_singularity(const stretch *part, const cz_sample trio[3])
     return CZ_OK;
 }
 
+static bool could_hide_a_spike(const cz_map *map, double low, double high)
+{
+    for (const cz_sharp *sharp = map->sharps; sharp < map->sharps + map->sharp_count; sharp++)
+        if (!sharp->observed && sharp->ends[0] < high && sharp->ends[1] > low &&
+            high - low > sharp->scale)
+            return true;
+    return false;
+}
+
 /* Keeps the samples after `left`, up to and including `right`. */
 static cz_status refine(const stretch *part, cz_sample left, cz_sample right)
 {
@@ -132,7 +141,8 @@ static cz_status refine(const stretch *part, cz_sample left, cz_sample right)
     const double spacing = right.x - left.x;
     const double bend = left.jet.slope - 2 * trio[1].jet.slope + right.jet.slope;
     const double mismatch = excess_slope(&left, &right) + bend / 3; /* Simpson's rule */
-    const bool linear = isfinite(bend) && fabs(bend) <= bend_tolerance * steepest(trio);
+    const bool linear = isfinite(bend) && fabs(bend) <= bend_tolerance * steepest(trio) &&
+                        !could_hide_a_spike(map, left.x, right.x);
     const bool matches =
         fabs(mismatch) <= mismatch_tolerance * steepest(trio) + noise(map, trio) / spacing;
     if (!(linear && matches) && !escapes(map, trio)) {

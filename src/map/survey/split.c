@@ -247,6 +247,7 @@ cz_status cz_survey_find_branches(const cz_survey *survey, cz_error *error)
     cz_map *map = survey->map;
     const cz_sample *samples = survey->samples;
     splitter split = {.map = map, .accepted.label.course = ABOVE, .error = error};
+    map->branch_count = 0;
     for (size_t first = 0, end = 0; first < survey->count; first = end) {
         while (end < survey->count && samples[end].stretch == samples[first].stretch)
             end++;

@@ -26,6 +26,7 @@ typedef struct {
 
 cz_status cz_survey_sample(cz_survey *survey, cz_error *error);
 cz_status cz_survey_find_branches(const cz_survey *survey, cz_error *error);
+cz_status cz_map_find_sharps(cz_map *map, cz_error *error);
 cz_status cz_survey_bound_slopes(const cz_survey *survey, cz_error *error);
 /* Sets *weak if |f'| is under 1 somewhere, or is 1 on an interval. */
 cz_status cz_map_check_expansion(cz_map *map, bool *weak, cz_error *error);

@@ -479,8 +479,11 @@ static cz_status fill(cz_alphabet *alphabet, const cz_map *map, cz_truncation li
                        structure->rough_map ? "map" : "observable");
     cz_partition parts;
     cz_partition_init(&parts, map);
+    if (!cz_partition_isolate_sharps(&parts))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "a spike or a ramp is too narrow for polynomial tables");
     CZ_TRY(start(alphabet, &parts, limit, error));
-    for (int terms = FIRST_TERMS;;) {
+    for (int terms = parts.split ? SPLIT_TERMS : FIRST_TERMS;;) {
         double cuts[CZ_MAX_STATES];
         cz_chebyshev_init(&alphabet->basis, terms);
         int count = make_steps(alphabet, &parts, cuts);

@@ -90,6 +90,23 @@ bool cz_partition_split(cz_partition *parts, double x)
     return true;
 }
 
+bool cz_partition_isolate_sharps(cz_partition *parts)
+{
+    const cz_map *map = parts->map;
+    for (int i = 0; i < 2 * map->sharp_count; i++) {
+        const cz_sharp *sharp = &map->sharps[i / 2];
+        const double x = sharp->ends[i % 2];
+        const double margin = sharp->scale / 16;
+        bool inside = false;
+        for (int k = parts->first_kept; k < parts->count; k++)
+            inside |= x > parts->intervals[k].ends[0] + margin &&
+                      x < parts->intervals[k].ends[1] - margin;
+        if (inside && !cz_partition_split(parts, x))
+            return false;
+    }
+    return true;
+}
+
 cz_domain cz_partition_covered(const cz_partition *parts, int from, int to)
 {
     const cz_interval *target = &parts->intervals[to];

@@ -38,6 +38,10 @@ void cz_partition_init(cz_partition *parts, const cz_map *map);
  * part would be too narrow. */
 bool cz_partition_split(cz_partition *parts, double x);
 
+/* Gives each sharp place of the map a state of its own, whose polynomials cannot miss it. Returns
+ * false if that cannot be done. */
+bool cz_partition_isolate_sharps(cz_partition *parts);
+
 /* The part of one interval that the image of another covers, from -1 to 1 across the first. */
 cz_domain cz_partition_covered(const cz_partition *parts, int from, int to);
 
