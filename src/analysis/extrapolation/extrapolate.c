@@ -69,19 +69,24 @@ typedef struct {
     int order;
 } fit;
 
+/* See cz_decay.slower. */
+static double slower_by(const workspace *data, int index)
+{
+    const cz_marginal *point = &data->points[index];
+    return data->exponents[index] * point->gamma / (1 + point->cusp) + (index >= data->timed_count);
+}
+
 static cz_decay decay_of(const workspace *data, int lengths, int sum)
 {
     cz_decay decay = {.count = data->point_count, .logarithm = sum == CZ_SUM_LOGARITHM};
     for (int i = 0; i < decay.count; i++) {
-        const double beta = data->exponents[i];
         decay.gammas[i] = data->points[i].gamma;
         decay.lengths[i] = i < data->timed_count ? lengths : 0;
         decay.least_slower[i] = i >= data->timed_count;
         if (data->points[i].cusp > 0)
             decay.finer[i] = 1 / cz_marginal_exponent(&data->points[i]);
-        if (sum == CZ_CHANNEL_OBSERVABLE && fabs(beta - round(beta)) > 1e-3)
-            decay.slower[i] =
-                beta * decay.gammas[i] / (1 + data->points[i].cusp) + (i >= data->timed_count);
+        if (sum == CZ_CHANNEL_OBSERVABLE && cz_is_fractional(data->exponents[i]))
+            decay.slower[i] = slower_by(data, i);
     }
     return decay;
 }
@@ -125,6 +130,41 @@ static noisy lone_limit(const workspace *data, const fit *range)
     return limit;
 }
 
+/* What is fitted is the excess over what the steps would add at the stickiest point. That does not
+ * grow with the length of a run there, so the slowest term drops out, and with it the one that
+ * magnifies noise most. A step of the observable may lie deeper than the runs go, and a table does
+ * not say how the observable nears its value, so these keep the term. */
+static noisy mean_of(const workspace *data, const fit *range, cz_quantity quantity, noisy time)
+{
+    const cz_variable variable = cz_quantities[quantity].variable;
+    const int sum = cz_variable_sums[variable].sum;
+    const bool settles = variable == CZ_STRETCHING ||
+                         (data->floor->map && !(variable == CZ_OBSERVED &&
+                                                data->floor->system->structure.rough_observable));
+    const cz_marginal *stickiest = data->points;
+    for (int i = 1; i < data->timed_count; i++)
+        stickiest = data->points[i].gamma < stickiest->gamma ? &data->points[i] : stickiest;
+    const double rest =
+        settles && data->timed_count > 0 ? cz_resting_value(stickiest, variable) : 0;
+    cz_decay decay = decay_of(data, 1, sum);
+    for (int i = 0; settles && i < data->timed_count; i++) {
+        if (cz_resting_value(&data->points[i], variable) != rest)
+            continue;
+        decay.lengths[i] = 0;
+        decay.least_slower[i] = 1;
+        if (variable == CZ_OBSERVED && isfinite(data->exponents[i]))
+            decay.slower[i] = slower_by(data, i);
+    }
+    double values[CZ_MAX_SAMPLES];
+    for (int i = 0; i < range->count; i++)
+        values[i] = range->samples[i][sum] - rest * range->samples[i][CZ_CHANNEL_LENGTH];
+    noisy excess;
+    excess.value = cz_sum_limit(&decay, range->order, values, range->count, &excess.noise);
+    noisy mean = ratio_of(quantity, excess, time);
+    mean.value += cz_ratio(quantity, rest, 1);
+    return mean;
+}
+
 /* Returns the sum of t n, by which every quantity is divided, or 1 for a lone sum. */
 static double fit_once(const workspace *data, int window, int order, int first, int count,
                        noisy targets[TARGETS])
@@ -143,12 +183,8 @@ static double fit_once(const workspace *data, int window, int order, int first, 
     const noisy time = limit_of(data, &range, CZ_CHANNEL_LENGTH, 1);
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_quantity_row *row = &cz_quantities[quantity];
-        /* Along a run log|Lambda| grows like the logarithm of its length, the others like that. */
-        const int lengths = row->variable != CZ_STRETCHING;
         if (row->formula == CZ_MEAN && row->applies(data->floor->system))
-            targets[quantity] = ratio_of(
-                quantity, limit_of(data, &range, cz_variable_sums[row->variable].sum, lengths),
-                time);
+            targets[quantity] = mean_of(data, &range, quantity, time);
     }
     for (cz_quantity quantity = 0; quantity < CZ_QUANTITY_COUNT; quantity++) {
         const cz_decay *decay = &data->variance_decays[quantity];

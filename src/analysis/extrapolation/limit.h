@@ -15,8 +15,8 @@ typedef struct {
     double finer[CZ_MAX_MARGINALS];
     int lengths[CZ_MAX_MARGINALS]; /* the power of the run's length */
     /* An observable that nears its value at the point as the distance to the beta has a part that
-     * grows more slowly along a run, by the power beta gamma. 0 where beta is whole, which adds
-     * nothing new. */
+     * grows more slowly along a run, by the power beta gamma. 0 where that adds nothing new,
+     * as when beta is whole and the sum grows with the length. */
     double slower[CZ_MAX_MARGINALS];
     int least_slower[CZ_MAX_MARGINALS]; /* in how many of the factors it is the leading part */
     bool logarithm;                     /* whether there is a factor log|Lambda| too */
