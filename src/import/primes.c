@@ -10,6 +10,8 @@ static const double longest_length = 1e7;
 /* Mirror images cancel to this, relatively, whatever digits a table gives them. */
 static const double symmetry_tolerance = 1e-9;
 
+enum { OCTAVES = 48, BUCKETS_AN_OCTAVE = 256, BUCKETS = OCTAVES * BUCKETS_AN_OCTAVE };
+
 /* The ties matter, so that the sums do not depend on the order of the rows. */
 static int by_stability(const void *left, const void *right)
 {
@@ -50,14 +52,22 @@ static cz_status read_row(const cz_cycle_list *list, size_t row, bool flow, cz_p
                    list->lines ? (size_t)list->lines[row] : row + 1, longest_length);
 }
 
-cz_status cz_import_primes(const cz_cycle_list *list, const cz_column *drift,
-                           const cz_column *observable, bool mirrored, cz_prime **primes,
-                           cz_prime_list *result, cz_error *error)
+/* Rises with |Lambda|. */
+static size_t bucket_of(double stability)
 {
-    cz_prime *next = *primes = calloc(list->count * (mirrored ? 2 : 1) + 1, sizeof *next);
-    CZ_NEED(next, error);
-    const bool flow = is_flow(list);
-    for (size_t row = 0; row < list->count; row++, next++) {
+    int octave = 0;
+    const double fraction = frexp(fmin(fmax(fabs(stability), 1), ldexp(1, OCTAVES - 1)), &octave);
+    return (size_t)((octave - 1 + (2 * fraction - 1)) * BUCKETS_AN_OCTAVE);
+}
+
+/* Puts each prime at the head of its bucket, and moves that head on. */
+static cz_status deal(const cz_cycle_list *list, const cz_column *drift,
+                      const cz_column *observable, bool mirrored, bool flow, cz_prime *primes,
+                      size_t heads[BUCKETS], cz_error *error)
+{
+    for (size_t row = 0; row < list->count; row++) {
+        size_t *head = &heads[bucket_of(list->stabilities[row])];
+        cz_prime *next = &primes[(*head)++];
         next->row = row;
         next->drift = drift ? drift->values[row] : 0;
         next->observable = observable ? observable->values[row] : 0;
@@ -71,12 +81,31 @@ cz_status cz_import_primes(const cz_cycle_list *list, const cz_column *drift,
                            "and leave out --symmetric",
                            list->lines ? (size_t)list->lines[row] : row + 1);
         next->multiplicity /= 2;
-        next[1] = *next;
-        next++;
-        next->drift = -next->drift;
+        primes[(*head)++] = *next;
+        next[1].drift = -next->drift;
     }
-    *result = (cz_prime_list){*primes, (size_t)(next - *primes), flow};
-    qsort(*primes, result->count, sizeof **primes, by_stability);
+    return CZ_OK;
+}
+
+/* The primes are dealt into buckets of like stability, which are then small enough to be sorted
+ * within the cache. */
+cz_status cz_import_primes(const cz_cycle_list *list, const cz_column *drift,
+                           const cz_column *observable, bool mirrored, cz_prime **primes,
+                           cz_prime_list *result, cz_error *error)
+{
+    size_t heads[BUCKETS + 1] = {0};
+    for (size_t row = 0; row < list->count; row++)
+        heads[bucket_of(list->stabilities[row]) + 1] +=
+            mirrored && drift && drift->values[row] != 0 ? 2 : 1;
+    for (int bucket = 0; bucket < BUCKETS; bucket++)
+        heads[bucket + 1] += heads[bucket];
+    *primes = calloc(heads[BUCKETS] + 1, sizeof **primes);
+    CZ_NEED(*primes, error);
+    const bool flow = is_flow(list);
+    CZ_TRY(deal(list, drift, observable, mirrored, flow, *primes, heads, error));
+    for (size_t bucket = 0, first = 0; bucket < BUCKETS; first = heads[bucket++])
+        qsort(*primes + first, heads[bucket] - first, sizeof **primes, by_stability);
+    *result = (cz_prime_list){*primes, heads[BUCKETS], flow};
     return CZ_OK;
 }
 
