@@ -202,6 +202,14 @@ cz_marginal cz_branch_side(const cz_map *map, const cz_branch *branch, int direc
     return found;
 }
 
+cz_marginal cz_branch_pole(const cz_map *map, const cz_branch *branch)
+{
+    return (cz_marginal){
+        .position = branch->fixed_point,
+        .gamma = 1 / branch->exponent,
+        .observable = map->observe ? map->given->observe(map->given, branch->fixed_point) : 0};
+}
+
 double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction)
 {
     const cz_marginal side = cz_branch_side(map, branch, direction);

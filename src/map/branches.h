@@ -3,7 +3,6 @@
 #define CZ_MAP_BRANCHES_H
 
 #include <cyclezeta/map.h>
-#include <math.h>
 #include <stdbool.h>
 
 enum { CZ_MAX_BRANCHES = 64, CZ_MAX_DIPS = 32, CZ_MAX_BANDS = 64, CZ_MAX_CRITICALS = 64 };
@@ -115,6 +114,12 @@ static inline const cz_map *cz_map_as_given(const cz_map *map)
     return map->given ? map->given : map;
 }
 
+/* The map that has the observable as the user wrote it. A slowed one has only its differences. */
+static inline const cz_map *cz_map_observer(const cz_map *map)
+{
+    return map->system.structure.recast == CZ_SLOWED ? map->given : map;
+}
+
 /* The distance to the nearest critical point. Its index goes to *nearest, which may be NULL. */
 double cz_critical_distance(const cz_map *map, double x, int *nearest);
 
@@ -158,6 +163,9 @@ static inline double cz_marginal_exponent(const cz_marginal *point)
 /* What is listed for one side (-1 or +1) of the branch's marginal point; zeros if it has none. */
 cz_marginal cz_branch_side(const cz_map *map, const cz_branch *branch, int direction);
 
+/* The pole on a timeless branch, as a marginal point. */
+cz_marginal cz_branch_pole(const cz_map *map, const cz_branch *branch);
+
 /* The exponent on one side (-1 or +1) of a marginal point, which may be less than the branch's. */
 double cz_branch_exponent(const cz_map *map, const cz_branch *branch, int direction);
 
@@ -170,12 +178,6 @@ const cz_branch *cz_map_branch_at(const cz_map *map, double x);
 /* The power of the distance with which the observable nears its value at a marginal point, on one
  * side (-1 or +1). Infinite if it is constant there. */
 double cz_observable_exponent(const cz_map *map, const cz_marginal *point, int direction);
-
-/* Whether such a power is finite and not whole, so that the observable is not smooth there. */
-static inline bool cz_is_fractional(double exponent)
-{
-    return fabs(exponent - round(exponent)) > 1e-3;
-}
 
 /* Along a run of n steps, such an observable adds up to n^(1 - exponent / alpha) more than n times
  * that value, where alpha is the map's exponent. Whether the mean square of that is infinite. */

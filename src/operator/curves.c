@@ -126,7 +126,7 @@ static cz_status correlate(workspace *work, int resolution, const cz_curve *curv
     cz_steps *steps = &work->steps[resolution];
     cz_matrix *matrix = &steps->timed;
     const cz_map *map = &work->mesh.map;
-    const cz_map *observer = map->system.structure.recast == CZ_SLOWED ? map->given : map;
+    const cz_map *observer = cz_map_observer(map);
     const int size = steps->transfer.size;
     CZ_TRY(cz_steps_weigh(steps, 1, error));
     CZ_TRY(weigh_nodes(work, resolution, matrix, error));

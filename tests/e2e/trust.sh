@@ -91,6 +91,11 @@ for deep in 'exp(-(x/1e-5)^2)' 'tanh(1e4x)' 'sqrt(x)/(1e-4+sqrt(x))'; do
     cyclezeta run --map lsv --set alpha=0.9 --observable "$deep" --lambda-max 1e6 --json
     ok "$deep changes too deep to be known well" honest observable_mean "$(json check.observable_mean.value)"
 done
+cyclezeta run --formula '1/x mod 1' --observable 'exp(-x/0.00518)' --lambda-max 284000 --json
+ok "so does a ramp among endless branches" honest observable_variance 0.00365036176176
+cyclezeta run --formula 'if(x<.5,x+x(2x)^0.7568,x-(1-x)(2-2x)^0.7568)' --cell 0,1 \
+    --observable 'exp(-abs(x-0.5)/0.000194)' --lambda-max 277000 --json
+ok "and a spike that leads to a marginal point" honest observable_mean "$(json check.observable_mean.value)"
 ok "too many spikes are refused" refuses "more than 255 narrow spikes" \
     run --formula 2x --cell 0,1 --observable 'exp(-5000 sin(1000x)^2)' --lambda-max 1e4
 cyclezeta run --formula 'x(1+2|2x|^0.927)+0.00352x^3' --cell -0.5,0.5 --observable 'x^2' --lambda-max 1e6 --json

@@ -85,7 +85,8 @@ static cz_decay decay_of(const workspace *data, int lengths, int sum)
         decay.least_slower[i] = i >= data->timed_count;
         if (data->points[i].cusp > 0)
             decay.finer[i] = 1 / cz_marginal_exponent(&data->points[i]);
-        if (sum == CZ_CHANNEL_OBSERVABLE && cz_is_fractional(data->exponents[i]))
+        if (sum == CZ_CHANNEL_OBSERVABLE &&
+            fabs(data->exponents[i] - round(data->exponents[i])) > 1e-3)
             decay.slower[i] = slower_by(data, i);
     }
     return decay;
@@ -348,12 +349,7 @@ static void list_points(workspace *data, double gamma)
     data->point_count = data->timed_count = cz_law_points(data->floor->system, gamma, data->points);
     for (int i = 0; map && i < map->branch_count && data->point_count < CZ_MAX_MARGINALS; i++)
         if (map->branches[i].timeless)
-            data->points[data->point_count++] = (cz_marginal){
-                .position = map->branches[i].fixed_point,
-                .gamma = 1 / map->branches[i].exponent,
-                .observable = map->observe
-                                  ? map->given->observe(map->given, map->branches[i].fixed_point)
-                                  : 0};
+            data->points[data->point_count++] = cz_branch_pole(map, &map->branches[i]);
     for (int i = 0; i < data->point_count; i++) {
         const cz_marginal *point = &data->points[i];
         data->exponents[i] = INFINITY;

@@ -21,8 +21,8 @@ static const double length_margin = 3;
 static const double mild_crossover = 0.1;
 
 /* A plateau of the observable is sought between so many halvings of a laminar region, and must be
- * this share of the observable's size from the value at the marginal point. */
-enum { SHALLOWEST_PLATEAU = 6, DEEPEST_PLATEAU = 46 };
+ * this share of the observable's range from the value at the marginal point. */
+enum { SHALLOWEST_PLATEAU = 4, DEEPEST_PLATEAU = 46 };
 static const double least_plateau = 1e-3;
 
 static int step_count(const cz_map *map)
@@ -75,6 +75,9 @@ static void find_extremes(const cz_map *map, double extremes[CZ_VARIABLE_COUNT][
             include(extremes[CZ_OBSERVED], map->sharps[i / 2].extremes[i % 2]);
     for (int i = 0; i < map->system.structure.marginal_count; i++)
         include(extremes[CZ_OBSERVED], map->system.structure.marginals[i].observable);
+    for (int i = 0; i < map->branch_count; i++)
+        if (map->branches[i].timeless)
+            include(extremes[CZ_OBSERVED], cz_branch_pole(map, &map->branches[i]).observable);
 }
 
 cz_outline cz_outline_of(const cz_map *map, const cz_system *system)
@@ -246,15 +249,15 @@ static void look_past(inquiry *work, const cz_branch *branch, double x, double w
     const int side = x > branch->fixed_point ? 1 : -1;
     const double y = fabs(x - branch->fixed_point);
     const double alpha = cz_branch_exponent(map, branch, side);
-    /* A run that takes no time counts only by its weight. */
-    const double order = 1 + (branch->timeless ? alpha : cz_branch_side(map, branch, side).cusp);
+    const double order = 1 + cz_branch_side(map, branch, side).cusp;
     const double step = y * fmax(creep(map, branch, side, x).slope, DBL_MIN) / (1 + alpha);
     const double reach = fabs(branch->domain[side > 0] - branch->fixed_point);
     const double cost = cz_is_by_length(limit)
                             ? length_margin * (steps + y / (alpha * step)) / limit.length
                             : fit_margin * cz_map_width(map) / (step * weight * limit.cutoff);
     const double unseen = weight * pow(fmin(cost, 1), 2);
-    const double time = unseen * pow(y / reach, fmax(order - alpha, 0));
+    /* A run that takes no time counts only by its weight. */
+    const double time = unseen * pow(y / reach, branch->timeless ? 1 : fmax(order - alpha, 0));
     hidden->time += time;
     hidden->flux += unseen;
     hidden->rate += unseen * pow(y / reach, order) / work->spread;
@@ -307,39 +310,54 @@ static void follow(inquiry *work, double x, bool is_step)
     hidden->open_ended = true;
 }
 
-/* A sharp place is like a step, until many cycles pass through it. */
+/* A sharp place is like a step, until many cycles pass through it. Its images are ever wider, so
+ * none lies deeper in a laminar region than its own scale. */
 static void look_into(inquiry *work, const cz_sharp *sharp)
 {
-    const cz_branch *branch = cz_map_branch_at(work->map, sharp->peak);
-    if (!branch || (sharp->observed && work->variable != CZ_OBSERVED))
+    const cz_map *map = work->map;
+    if (sharp->observed && work->variable != CZ_OBSERVED)
         return;
     work->spread = 1;
-    work->hidden.open_ended |=
-        cz_is_by_length(work->limit) ||
-        sharp->scale * work->limit.cutoff < rule_margin * cz_map_width(work->map);
-    if (branch->marginal)
-        look_past(work, branch, sharp->peak, 1, 0, sharp->observed);
+    work->hidden.open_ended |= cz_is_by_length(work->limit) ||
+                               sharp->scale * work->limit.cutoff < rule_margin * cz_map_width(map);
+    const cz_branch *before = NULL;
+    const cz_branch *branch = NULL;
+    double x = sharp->peak;
+    double weight = 1;
+    for (int steps = 0; steps < MOST_STEPS && (branch = cz_map_branch_at(map, x)); steps++) {
+        const double scale = sharp->scale / weight;
+        if (branch->marginal && branch != before) {
+            const double point = branch->fixed_point;
+            const int side = x > point || point <= branch->domain[0] ? 1 : -1;
+            const double y = fmax(side * ((steps == 0 ? sharp->ends[side < 0] : x) - point), scale);
+            if (y < side * (branch->domain[side > 0] - point))
+                look_past(work, branch, point + side * y, weight, steps, sharp->observed);
+        }
+        if (scale > cz_map_width(map))
+            return;
+        const cz_jet image = cz_branch_step(map, branch, x);
+        weight /= fabs(image.slope);
+        x = fmin(fmax(image.value, branch->image[0]), branch->image[1]);
+        before = branch;
+    }
 }
 
-/* An observable that is not smooth at a marginal point has no sharp place there. But it may keep to
- * a plateau, and begin to near its value with even half its final exponent only far in. */
+/* Without any sharp place, an observable may keep to a plateau far into a laminar region, and only
+ * then begin to near its value at the marginal point with even half its final exponent. */
 static void look_for_plateau(inquiry *work, const cz_branch *branch, int side)
 {
-    const cz_map *map = work->map;
-    const cz_marginal point = cz_branch_side(map, branch, side);
-    if (branch->timeless || point.gamma == 0 || map->system.structure.rough_observable)
-        return;
-    const double exponent = cz_observable_exponent(map, &point, side);
-    if (!cz_is_fractional(exponent))
-        return;
+    const cz_map *map = cz_map_observer(work->map);
+    const cz_marginal point = branch->timeless ? cz_branch_pole(work->map, branch)
+                                               : cz_branch_side(work->map, branch, side);
     const double reach = branch->domain[side > 0] - branch->fixed_point;
-    const double least_growth = exp2(fmin(exponent, 1) / 2);
+    if (point.gamma == 0 || !(side * reach > 0) || work->map->system.structure.rough_observable)
+        return;
+    const double least_growth = exp2(fmin(cz_observable_exponent(map, &point, side), 1) / 2);
     double inner = 0;
     for (int halvings = DEEPEST_PLATEAU; halvings >= SHALLOWEST_PLATEAU; halvings--) {
         const double x = branch->fixed_point + ldexp(reach, -halvings);
         const double gap = fabs(map->observe(map, x) - point.observable);
-        if (inner > least_plateau * map->system.structure.observable_size &&
-            gap < least_growth * inner) {
+        if (inner > least_plateau * work->range && gap < least_growth * inner) {
             work->spread = 1;
             look_past(work, branch, x, 1, 0, true);
             return;
