@@ -1,6 +1,7 @@
 #include "base/fail.h"
 #include "record/record.h"
 
+#include <math.h>
 #include <string.h>
 
 #define CURE "; use the same arguments, or another file"
@@ -93,6 +94,14 @@ cz_status cz_record_match_units(const cz_record *found, const char *path, const 
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "'%s' has the kernel %s, but %s has %s; give both the same --kernel", path,
                        found->provenance.kernel, source, wanted->provenance.kernel);
+    /* The sums are held in units of the observable's size. */
+    const double sizes[2] = {found->system.structure.observable_size,
+                             wanted->system.structure.observable_size};
+    if (fmax(sizes[0], sizes[1]) > 2 * fmin(sizes[0], sizes[1]))
+        return CZ_FAIL(error, CZ_BAD_INPUT,
+                       "'%s' takes the observable to be of size %g, but %s of size %g, so the sums "
+                       "of the one may have overflowed; start the run again in a new file",
+                       path, sizes[0], source, sizes[1]);
     if (found->checkpoint.layout != wanted->checkpoint.layout)
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "'%s' cuts the work into other units than %s; use the build that wrote it, "

@@ -96,6 +96,12 @@ ok "so does a ramp among endless branches" honest observable_variance 0.00365036
 cyclezeta run --formula 'if(x<.5,x+x(2x)^0.7568,x-(1-x)(2-2x)^0.7568)' --cell 0,1 \
     --observable 'exp(-abs(x-0.5)/0.000194)' --lambda-max 277000 --json
 ok "and a spike that leads to a marginal point" honest observable_mean "$(json check.observable_mean.value)"
+cyclezeta run --map lsv --set alpha=0.3362 --observable 'cos(128 pi x)' --lambda-max 2.3e6 --json
+ok "a wave whose zeros are evenly spaced has its full size" sharp observable_variance 0.833076013911 0.4
+cyclezeta run --formula 2x --cell 0,1 --observable '1e12 (0.31 < x < 0.311)' --lambda-max 1e6 --json
+ok "and so has a tall, narrow step" sharp observable_variance "$(json check.observable_variance.value)" 2e20
+ok "tables that hold a fast wave at a low cutoff hold it at a high one" cyclezeta run --no-check \
+    --formula 'if(x<0.5,x(1+(2x)^0.2788),((2x-1)^(1/2)+2x-1)/2)' --cell 0,1 --observable 'cos(1890x)' --lambda-max 1.9e6
 ok "too many spikes are refused" refuses "more than 255 narrow spikes" \
     run --formula 2x --cell 0,1 --observable 'exp(-5000 sin(1000x)^2)' --lambda-max 1e4
 cyclezeta run --formula 'x(1+2|2x|^0.927)+0.00352x^3' --cell -0.5,0.5 --observable 'x^2' --lambda-max 1e6 --json

@@ -56,8 +56,8 @@ static void find_extremes(const cz_map *map, double extremes[CZ_VARIABLE_COUNT][
         include(extremes[CZ_STRETCHING], log(branch->least_slope));
         include(extremes[CZ_STRETCHING], log(branch->greatest_slope));
         for (int i = 0; i < RANGE_SAMPLES; i++) {
-            const double x = branch->domain[0] +
-                             (branch->domain[1] - branch->domain[0]) * (i + 0.5) / RANGE_SAMPLES;
+            const double x = branch->domain[0] + (branch->domain[1] - branch->domain[0]) *
+                                                     cz_uneven_share(i, RANGE_SAMPLES);
             include(extremes[CZ_STRETCHING], log(fabs(cz_branch_step(map, branch, x).slope)));
             include(extremes[CZ_OBSERVED], map->observe ? map->observe(map, x) : 0);
         }

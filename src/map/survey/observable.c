@@ -10,6 +10,9 @@ static const double farthest_probe = 1e-6;
 static const double probe_ratio = 1e-3;
 static const double pole_growth = 30;
 
+/* The sums have room for an observable that is many times this much larger than their unit. */
+static const double unit_leeway = 1024;
+
 static double size_at(const cz_map *map, double x)
 {
     return fabs(map->observe(map, x));
@@ -83,21 +86,49 @@ static cz_status check_poles(const cz_map *map, const cz_branch *branch, cz_erro
     return CZ_OK;
 }
 
+static void include(double *greatest, double size)
+{
+    *greatest = fmax(*greatest, isfinite(size) ? size : 0);
+}
+
+/* Even samples can all fall on the zeros of a wave, or beside a spike or a narrow step. */
+static double size_between_samples(const cz_map *map)
+{
+    const cz_breaks *steps = &map->description->observable_breaks;
+    double greatest = 0;
+    for (int i = 0; i < SIZE_SAMPLES * map->branch_count; i++)
+        include(&greatest, size_at(map, point_of(&map->branches[i / SIZE_SAMPLES],
+                                                 cz_uneven_share(i % SIZE_SAMPLES, SIZE_SAMPLES))));
+    for (const cz_sharp *sharp = map->sharps; sharp < map->sharps + map->sharp_count; sharp++)
+        if (sharp->observed)
+            include(&greatest, fmax(-sharp->extremes[0], sharp->extremes[1]));
+    for (int i = -1; i < steps->count && steps->count > 0; i++) {
+        const double x = ((i < 0 ? map->system.cell[0] : steps->positions[i]) +
+                          (i + 1 < steps->count ? steps->positions[i + 1] : map->system.cell[1])) /
+                         2;
+        include(&greatest, cz_map_branch_at(map, x) ? size_at(map, x) : 0);
+    }
+    return greatest;
+}
+
+/* The size sets the unit of the sums in a checkpoint, and a size of 0 the unit 1. So that of the
+ * even samples stands, unless its unit is far out. */
 cz_status cz_survey_observable(const cz_survey *survey, cz_error *error)
 {
     cz_map *map = survey->map;
-    double *greatest = &map->system.structure.observable_size;
-    for (int i = 0; map->observe && i < map->branch_count; i++) {
+    double *size = &map->system.structure.observable_size;
+    if (!map->observe)
+        return CZ_OK;
+    for (int i = 0; i < map->branch_count; i++) {
         const cz_branch *branch = &map->branches[i];
         CZ_TRY(check_defined(survey, branch, error));
         CZ_TRY(check_poles(map, branch, error));
-        for (int sample = 0; sample < SIZE_SAMPLES; sample++) {
-            const double size = size_at(map, point_of(branch, (sample + 0.5) / SIZE_SAMPLES));
-            *greatest = fmax(*greatest, isfinite(size) ? size : 0);
-        }
+        for (int sample = 0; sample < SIZE_SAMPLES; sample++)
+            include(size, size_at(map, point_of(branch, (sample + 0.5) / SIZE_SAMPLES)));
     }
-    for (const cz_sharp *sharp = map->sharps; sharp < map->sharps + map->sharp_count; sharp++)
-        if (sharp->observed)
-            *greatest = fmax(*greatest, fmax(-sharp->extremes[0], sharp->extremes[1]));
+    const double between = size_between_samples(map);
+    if (*size > 0 ? between > unit_leeway * *size
+                  : between > unit_leeway || between < 1 / unit_leeway)
+        *size = between;
     return CZ_OK;
 }

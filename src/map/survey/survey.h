@@ -77,6 +77,14 @@ static inline bool cz_breaks_include(const cz_breaks *breaks, double x, double t
     return false;
 }
 
+/* A point in the index-th of so many equal parts of [0, 1], placed so that no period fits them all.
+ */
+static inline double cz_uneven_share(int index, int count)
+{
+    const double golden_ratio = 1.618033988749895;
+    return (index + fmod((index + 1) * (index + 1) * golden_ratio, 1)) / count;
+}
+
 /* How far the slope at x is uncertain because x is rounded, looking to one side (+1 or -1). */
 double cz_slope_blur(const cz_map *map, int piece, double x, double side);
 

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { TERMS = 16, LEVELS = 30, MAX_PIECES = 4096 };
+enum { TERMS = 16, LEVELS = 30, MOST_HALVINGS = 7 };
 
 static const double tail_tolerance = 1e-15;
 
@@ -118,21 +118,20 @@ static long double find_bottom(const cz_map *map, const cz_branch *branch, doubl
     return logl(fabsl(y));
 }
 
-/* Narrows the pieces until the outermost, which is the hardest, is accurate. */
+/* Narrows the pieces until the outermost, which is the hardest, is accurate. The cutoff plays no
+ * part, so a small search shows whether a large one can have its tables. */
 static bool choose_width(cz_laminar *laminar, const cz_map *map, const cz_branch *branch,
-                         double side, double depth)
+                         double side)
 {
     piece trial;
     laminar->pieces = &trial;
     bool accurate = false;
-    for (laminar->width = 0.5 / fmax(1, branch->exponent); depth < laminar->width * MAX_PIECES;
-         laminar->width /= 2) {
+    for (int halvings = 0; !accurate && halvings <= MOST_HALVINGS; halvings++) {
+        laminar->width = ldexp(0.5 / fmax(1, branch->exponent), -halvings);
         fill_single_steps(laminar, 0, map, branch, side);
         accurate =
             cz_chebyshev_tail(trial.levels[0].slope, TERMS) < tail_tolerance + 8 * map->epsilon &&
             cz_chebyshev_holds_sum(trial.levels[0].sum, TERMS, 0);
-        if (accurate)
-            break;
     }
     laminar->pieces = NULL;
     return accurate;
@@ -151,7 +150,7 @@ cz_status cz_laminar_alloc(const cz_map *map, const cz_branch *branch, double ed
     tables->top = logl(fabs(reach));
     const double depth =
         fmax((double)(tables->top - find_bottom(map, branch, reach, least_step)), 0.01);
-    if (!choose_width(tables, map, branch, side, depth))
+    if (!choose_width(tables, map, branch, side))
         return CZ_FAIL(error, CZ_BAD_INPUT,
                        "the branch through the marginal point %g is not smooth enough to "
                        "tabulate",
