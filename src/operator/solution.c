@@ -46,15 +46,22 @@ static long double integrate(const solver *work, const long double *image)
     return cz_dot(work->matrix.left, image, work->transfer.size) / work->matrix.eigenvalue;
 }
 
-/* Notes how well each panel resolves a function, beside `factor` times the size of another. */
-static void note_remainders(const solver *work, const long double *function,
-                            const long double *measure, long double factor, cz_solution *solution)
+/* About the mean of a function's absolute value. */
+static long double size_of(const solver *work, const long double *function)
 {
     const cz_transfer *transfer = &work->transfer;
     long double size = 0;
     for (int i = 0; i < transfer->size; i++)
-        size += factor * fabsl(measure[i]) *
-                cz_panel_share(transfer->mesh, i / transfer->nodes.count) / transfer->nodes.count;
+        size += fabsl(function[i]) * cz_panel_share(transfer->mesh, i / transfer->nodes.count) /
+                transfer->nodes.count;
+    return size;
+}
+
+/* Notes how well each panel resolves a function, beside this size. */
+static void note_remainders(const solver *work, const long double *function, long double size,
+                            cz_solution *solution)
+{
+    const cz_transfer *transfer = &work->transfer;
     for (int panel = 0; panel < transfer->mesh->count && size > 0; panel++) {
         const long double remainder = cz_nodes_remainder(
             &transfer->nodes, &function[(size_t)panel * (size_t)transfer->nodes.count]);
@@ -119,7 +126,8 @@ static cz_status find_means(solver *work, cz_centre *centres, cz_solution *solut
     CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
     work->passage_time = integrate(work, times);
     for (int sum = 0; sum < CZ_ADDENDS; sum++) {
-        note_remainders(work, work->images[sum].first, times, largest[sum], solution);
+        note_remainders(work, work->images[sum].first, largest[sum] * size_of(work, times),
+                        solution);
         centres[sum].value = integrate(work, work->images[sum].first) / work->passage_time;
         centres[sum].tolerance =
             largest[sum] * (4 * DBL_EPSILON + 1e3 * work->rounding / work->passage_time);
@@ -210,8 +218,8 @@ static cz_status find_lingering(solver *work, cz_law *law, double *returns, cz_s
     const cz_centre centres[CZ_ADDENDS] = {[CZ_JUMPS].value =
                                                isnan(law->velocity) ? 0 : law->velocity};
     CZ_TRY(cz_transfer_apply(&work->transfer, work->matrix.right, centres, work->images, error));
-    note_remainders(work, work->images[CZ_STRETCHING].first, work->images[CZ_STRETCHING].first, 1,
-                    solution);
+    note_remainders(work, work->images[CZ_STRETCHING].first,
+                    size_of(work, work->images[CZ_STRETCHING].first), solution);
     returns[CZ_RETURN_STRETCHING] = (double)integrate(work, work->images[CZ_STRETCHING].first);
     returns[CZ_RETURN_JUMP] = (double)integrate(work, work->images[CZ_JUMPS].first);
     if (law->flight_gamma > 1 &&
@@ -282,7 +290,7 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
         values[CZ_ESCAPE_RATE] = average(rate, 1 + rate, work->rounding);
     }
     CZ_TRY(cz_matrix_find_right(matrix, error));
-    note_remainders(work, matrix->right, matrix->right, 1, solution);
+    note_remainders(work, matrix->right, size_of(work, matrix->right), solution);
     work->rounding += 4 * matrix->defect;
     if (system->structure.pruned)
         CZ_TRY(magnify_rounding(work, error));
@@ -305,6 +313,14 @@ static cz_status find_moments(solver *work, cz_solution *solution, cz_error *err
         if (row->formula == CZ_VARIANCE && row->applies(system))
             CZ_TRY(find_variance(work, centres, (int)row->variable, row->factor, &values[quantity],
                                  error));
+        /* The response holds the later images of the observable, which may need panels of their
+         * own. */
+        if (quantity == CZ_OBSERVABLE_VARIANCE && values[quantity].present)
+            note_remainders(work, work->response,
+                            size_of(work, work->response) + work->transfer.largest[CZ_OBSERVED] *
+                                                                work->passage_time *
+                                                                size_of(work, matrix->right),
+                            solution);
     }
     if (cz_quantity_applies(system, CZ_ANOMALOUS_DIFFUSION))
         CZ_TRY(find_law(work, solution, error));
@@ -357,7 +373,7 @@ static cz_status find_dimension(solver *work, cz_solution *solution, cz_error *e
     solution->values[CZ_DIMENSION] = average(dimension, 1, work->rounding + width + dropped);
 
     if (!isnan(dimension))
-        note_remainders(work, work->matrix.right, work->matrix.right, 1, solution);
+        note_remainders(work, work->matrix.right, size_of(work, work->matrix.right), solution);
     return CZ_OK;
 }
 

@@ -204,6 +204,14 @@ cyclezeta "${job[@]}" --shard 1/7 -o early.h5 --time-limit 0.001s
 exited_with 75
 ok "an unfinished shard is named" refuses "early.h5.*not finished" merge shard0.h5 early.h5
 
+refuses_other_units() {
+    cyclezeta run --map lanford --lambda-max 1e3 --shard 0/2 -o sized0.h5 &&
+        cyclezeta run --map lanford --lambda-max 1e3 --shard 1/2 -o sized1.h5 &&
+        python_script <<<'import h5py; h5py.File("sized1.h5", "r+")["map"].attrs.modify("observable_size", 1e-14)' &&
+        refuses "sized1.h5.*size 1e-14" merge sized[01].h5
+}
+ok_with PYTHON "so is one whose sums are in other units" refuses_other_units
+
 pruned=(run --formula 'x(1 + 2.6 |2x|^0.7)' "--cell=-0.5,0.5" --lambda-max 1e8 --no-check --quiet)
 cyclezeta "${pruned[@]}" -o pruned.h5
 pruned_stages_agree() {

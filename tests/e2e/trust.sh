@@ -102,6 +102,9 @@ cyclezeta run --formula 2x --cell 0,1 --observable '1e12 (0.31 < x < 0.311)' --l
 ok "and so has a tall, narrow step" sharp observable_variance "$(json check.observable_variance.value)" 2e20
 ok "tables that hold a fast wave at a low cutoff hold it at a high one" cyclezeta run --no-check \
     --formula 'if(x<0.5,x(1+(2x)^0.2788),((2x-1)^(1/2)+2x-1)/2)' --cell 0,1 --observable 'cos(1890x)' --lambda-max 1.9e6
+# The true value is a sum over the Fourier series of the observable on the conjugate tent map.
+cyclezeta operator --formula '4x(1-x)' --cell 0,1 --observable 'exp(-((x-0.4411)/0.00833)^2)' --json
+ok "the operator resolves the later images of a spike" sharp observable_variance 0.005901425929196 1e-12
 ok "too many spikes are refused" refuses "more than 255 narrow spikes" \
     run --formula 2x --cell 0,1 --observable 'exp(-5000 sin(1000x)^2)' --lambda-max 1e4
 cyclezeta run --formula 'x(1+2|2x|^0.927)+0.00352x^3' --cell -0.5,0.5 --observable 'x^2' --lambda-max 1e6 --json

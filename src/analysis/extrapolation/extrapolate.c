@@ -277,7 +277,7 @@ static void plan_variance(workspace *data, cz_quantity variance, const cz_estima
     data->centres[variance] = mean->present ? NAN : 0;
     for (int i = 0; i < data->timed_count; i++) {
         const cz_marginal *point = &data->points[i];
-        const double own = cz_resting_value(point, variable);
+        const double own = cz_resting_value(point, variable) + 0.0; /* not -0 */
         const cz_rest rest = cz_floor_rest(data->floor, point, variable, mean);
         if (rest != CZ_MOVES && (!mean->present || point->gamma <= 2)) {
             if (variable == CZ_OBSERVED && cz_observable_too_steep(data->exponents[i], point)) {
