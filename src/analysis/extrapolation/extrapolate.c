@@ -131,17 +131,19 @@ static noisy lone_limit(const workspace *data, const fit *range)
     return limit;
 }
 
-/* What is fitted is the excess over what the steps would add at the stickiest point. That does not
- * grow with the length of a run there, so the slowest term drops out, and with it the one that
- * magnifies noise most. A step of the observable may lie deeper than the runs go, and a table does
- * not say how the observable nears its value, so these keep the term. */
+/* A variable's excess over what the steps would add at the stickiest point does not grow with the
+ * length of a run there. So its fit lacks the slowest term, which is the one that magnifies noise
+ * most. That is always so for log|Lambda|, and is put to use for the others where pruning makes
+ * noise. A step of the observable may lie deeper than the runs go, and a table does not say how the
+ * observable nears its value, so these keep the term. */
 static noisy mean_of(const workspace *data, const fit *range, cz_quantity quantity, noisy time)
 {
     const cz_variable variable = cz_quantities[quantity].variable;
     const int sum = cz_variable_sums[variable].sum;
-    const bool settles = variable == CZ_STRETCHING ||
-                         (data->floor->map && !(variable == CZ_OBSERVED &&
-                                                data->floor->system->structure.rough_observable));
+    const cz_structure *structure = &data->floor->system->structure;
+    const bool settles =
+        variable == CZ_STRETCHING || (structure->pruned && data->floor->map &&
+                                      !(variable == CZ_OBSERVED && structure->rough_observable));
     const cz_marginal *stickiest = data->points;
     for (int i = 1; i < data->timed_count; i++)
         stickiest = data->points[i].gamma < stickiest->gamma ? &data->points[i] : stickiest;
